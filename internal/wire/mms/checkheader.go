@@ -74,7 +74,7 @@ func (d *decoder) garbled(r *reading) bool {
 		case c.Problem == "":
 		case c.Kind == wsp.KindTextControl:
 			// Text that lacks its 0x00 looks like this, and swallows the headers after it.
-			d.mayHideHeaders = true
+			d.distrust(r.valueStart, r.Offset())
 			return true
 		case c.Kind == KindCharsetText, c.Kind == KindCharsetNumber:
 			return true

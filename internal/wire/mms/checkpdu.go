@@ -29,8 +29,10 @@ func (d *decoder) checkPDU() {
 	}
 }
 
-// complete reports whether a header that was not seen is sure to be absent.
-func (c pduChecker) complete() bool { return !c.lost && !c.mayHideHeaders }
+// certain reports whether these headers, if they were not seen, are sure to be absent.
+func (c pduChecker) certain(fields ...Field) bool {
+	return !c.lost && !slices.ContainsFunc(fields, func(f Field) bool { return slices.Contains(c.suspect, byte(f)) })
+}
 
 // at records a check on the first header f, or at the end of the headers when there is none.
 func (c pduChecker) at(rule Rule, f Field, met bool, problem string) {
@@ -47,7 +49,7 @@ func (c pduChecker) present(rule Rule, fields ...Field) {
 		c.at(rule, fields[i], true, "")
 		return
 	}
-	if !c.complete() {
+	if !c.certain(fields...) {
 		return
 	}
 	problem := "the header is missing"
@@ -87,7 +89,7 @@ func (c pduChecker) checkOrder() {
 
 func (c pduChecker) checkForeign() {
 	for _, f := range c.typ.foreign() {
-		if has := c.p.Has(f); has || c.complete() {
+		if has := c.p.Has(f); has || c.certain(f) {
 			c.at(Rule{KindForeignHeader, c.typ, f}, f, !has, "the header does not belong in "+c.typ.String())
 		}
 	}
@@ -102,7 +104,7 @@ func (c pduChecker) checkRepeats() {
 			repeated = true
 		}
 	}
-	if !repeated && c.complete() {
+	if !repeated && !c.lost {
 		c.record(Rule{Kind: KindRepeated}, "", 0, true, "")
 	}
 }
@@ -152,7 +154,7 @@ func (c pduChecker) checkAutoReport() {
 			return
 		}
 	}
-	if c.complete() {
+	if c.certain(Field(DeliveryReport), Field(ReadReport)) {
 		c.at(c.rule(KindAutoReport), Field(MessageClass), true, "")
 	}
 }

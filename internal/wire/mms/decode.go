@@ -45,10 +45,11 @@ type decoder struct {
 
 	// lost is set once the boundaries between headers are in doubt. Reading goes
 	// on, but only the first trusted headers are judged.
-	lost           bool
-	trusted        int
-	mayHideHeaders bool
-	bodyStart      int
+	lost    bool
+	trusted int
+	// suspect holds the octets of faulty values, which may have swallowed a header.
+	suspect   []byte
+	bodyStart int
 }
 
 // check records a check while headers are read. The problem is kept only when it is not met.

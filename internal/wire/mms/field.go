@@ -40,6 +40,10 @@ const (
 	contentTypeForm
 )
 
+func (g grammar) oneOctet() bool {
+	return g == yesNoForm || g == enumForm || g == classForm || g == versionForm || g == attributeForm
+}
+
 type fieldInfo struct {
 	name    string
 	grammar grammar
@@ -95,9 +99,9 @@ func (f Field) info() fieldInfo {
 	case Field(Date):
 		return fieldInfo{"Date", dateForm, Spec}
 	case Field(DeliveryReport):
-		return fieldInfo{"X-Mms-Delivery-Report", yesNoForm, Practice}
+		return fieldInfo{"X-Mms-Delivery-Report", yesNoForm, Spec}
 	case Field(DeliveryTime):
-		return fieldInfo{"X-Mms-Delivery-Time", timeForm, Practice}
+		return fieldInfo{"X-Mms-Delivery-Time", timeForm, Spec}
 	case Field(Expiry):
 		return fieldInfo{"X-Mms-Expiry", timeForm, Spec}
 	case Field(From):
@@ -115,15 +119,15 @@ func (f Field) info() fieldInfo {
 	case Field(Priority):
 		return fieldInfo{"X-Mms-Priority", enumForm, Spec}
 	case Field(ReadReport):
-		return fieldInfo{"X-Mms-Read-Report", yesNoForm, Practice}
+		return fieldInfo{"X-Mms-Read-Report", yesNoForm, Spec}
 	case Field(ReportAllowed):
-		return fieldInfo{"X-Mms-Report-Allowed", yesNoForm, Practice}
+		return fieldInfo{"X-Mms-Report-Allowed", yesNoForm, Spec}
 	case Field(ResponseStatus):
 		return fieldInfo{"X-Mms-Response-Status", enumForm, Spec}
 	case Field(ResponseText):
 		return fieldInfo{"X-Mms-Response-Text", encodedForm, Spec}
 	case Field(SenderVisibility):
-		return fieldInfo{"X-Mms-Sender-Visibility", enumForm, Practice}
+		return fieldInfo{"X-Mms-Sender-Visibility", enumForm, Spec}
 	case Field(Status):
 		return fieldInfo{"X-Mms-Status", enumForm, Spec}
 	case Field(Subject):
@@ -137,7 +141,7 @@ func (f Field) info() fieldInfo {
 	case Field(RetrieveText):
 		return fieldInfo{"X-Mms-Retrieve-Text", encodedForm, Practice}
 	case Field(ReadStatus):
-		return fieldInfo{"X-Mms-Read-Status", enumForm, Practice}
+		return fieldInfo{"X-Mms-Read-Status", enumForm, Spec}
 	case Field(ReplyCharging):
 		return fieldInfo{"X-Mms-Reply-Charging", enumForm, Spec}
 	case Field(ReplyChargingDeadline):
@@ -157,7 +161,7 @@ func (f Field) info() fieldInfo {
 	case Field(MMFlags):
 		return fieldInfo{"X-Mms-MM-Flags", flagForm, Spec}
 	case Field(StoreStatus):
-		return fieldInfo{"X-Mms-Store-Status", enumForm, Spec}
+		return fieldInfo{"X-Mms-Store-Status", enumForm, Practice}
 	case Field(StoreStatusText):
 		return fieldInfo{"X-Mms-Store-Status-Text", encodedForm, Practice}
 	case Field(Stored):
@@ -165,11 +169,11 @@ func (f Field) info() fieldInfo {
 	case Field(Attributes):
 		return fieldInfo{"X-Mms-Attributes", attributeForm, Practice}
 	case Field(Totals):
-		return fieldInfo{"X-Mms-Totals", yesNoForm, Spec}
+		return fieldInfo{"X-Mms-Totals", yesNoForm, Practice}
 	case Field(MboxTotals):
 		return fieldInfo{"X-Mms-Mbox-Totals", quantityForm, Practice}
 	case Field(Quotas):
-		return fieldInfo{"X-Mms-Quotas", yesNoForm, Spec}
+		return fieldInfo{"X-Mms-Quotas", yesNoForm, Practice}
 	case Field(MboxQuotas):
 		return fieldInfo{"X-Mms-Mbox-Quotas", quantityForm, Practice}
 	case Field(MessageCount):
@@ -209,7 +213,7 @@ func (f Field) info() fieldInfo {
 	case Field(CancelID):
 		return fieldInfo{"X-Mms-Cancel-ID", textForm, Practice}
 	case Field(CancelStatus):
-		return fieldInfo{"X-Mms-Cancel-Status", enumForm, Practice}
+		return fieldInfo{"X-Mms-Cancel-Status", enumForm, Spec}
 	}
 	return fieldInfo{source: Practice}
 }

@@ -69,6 +69,11 @@ func (d *decoder) header(offset int) int {
 		d.checkHeader(r, offset)
 	} else {
 		r, end = d.salvage(r, offset)
+		d.distrust(r.valueStart, end)
+		// A wrong length in the header before shows only now.
+		if n := len(d.pdu.Headers); n > 0 {
+			d.distrust(d.pdu.Headers[n-1].Offset+1, offset)
+		}
 	}
 	h := r.header
 	h.Offset, h.Length = offset, end-offset
@@ -78,6 +83,13 @@ func (d *decoder) header(offset int) int {
 		d.trusted = len(d.pdu.Headers)
 	}
 	return end
+}
+
+// distrust notes a value that may have swallowed a header, which one octet cannot.
+func (d *decoder) distrust(start, end int) {
+	if end > start+1 {
+		d.suspect = append(d.suspect, d.data[start:end]...)
+	}
 }
 
 // salvage reports one problem for a malformed header, and finds where the next begins.
@@ -103,6 +115,10 @@ func (d *decoder) salvage(r *reading, offset int) (*reading, int) {
 func (d *decoder) nextBoundary(r *reading) (end int, found bool) {
 	if r.header.Field == 0 && r.header.Token == "" {
 		return len(d.data), false
+	}
+	// A value of one octet that lacks its top bit only looks like a length.
+	if end := r.valueStart + 1; r.header.Field.info().grammar.oneOctet() && end <= len(d.data) && d.data[r.valueStart] < ' ' && d.inStep(end) {
+		return end, true
 	}
 	skipper := wsp.NewReader(d.data, r.valueStart)
 	skipper.Skip()

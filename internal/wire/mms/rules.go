@@ -28,7 +28,7 @@ func fixedRules() []ruleInfo {
 		{wsp.KindTextQuote, 0, Spec, "The quote 0x7F precedes just the text that begins with an octet of 0x80 or more"},
 		{wsp.KindTextControl, 0, Spec, "Text holds no control character other than white space"},
 		{wsp.KindLongMinimal, 0, Spec, "A Long-integer has as few octets as possible"},
-		{KindCounted, 0, Practice, "A delete confirmation gives locations, statuses and texts in the counted form"},
+		{KindCounted, 0, Spec, "A delete confirmation gives locations, statuses and texts in the counted form"},
 		{KindCharsetNumber, 0, Spec, "A character set is given as an IANA MIBenum"},
 		{KindCharsetText, 0, Spec, "The text of a header is valid in the character set it states"},
 		{KindCharsetDeclared, 0, Recommended, "A header in UTF-8 states its character set"},

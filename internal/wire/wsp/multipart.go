@@ -96,7 +96,7 @@ func (d *bodyDecoder) content(t ContentType, start, end, depth int) []Part {
 	case !sound:
 		// With one length wrong, no part is known to lie where we read it.
 		d.checks = d.checks[:mark]
-	case legible && t.Is(MediaRelated):
+	case legible && uint64(len(parts)) >= l.count && t.Is(MediaRelated): // else the root may be what is lost
 		d.checkRelated(t, parts, start)
 	}
 	return parts
@@ -135,6 +135,8 @@ func (d *bodyDecoder) part(e entry, depth int) (p Part, legible bool) {
 		if start < e.data && d.checkRead(KindPartHeaders, "", start, r) {
 			d.keepContentIDChecks(r.checks)
 		}
+	}
+	if r.fault == nil {
 		p.Parts = d.content(p.ContentType, e.data, e.end, depth+1)
 	}
 	p.spelling = NewSpelling(d.data[e.head:e.data], p.head())
