@@ -1,0 +1,83 @@
+package mime
+
+import (
+	"bytes"
+	"fmt"
+)
+
+// MaxParts is how many parts of one multipart body are read.
+const MaxParts = 4096
+
+// Join writes a multipart body. The boundary must occur in no part.
+func Join(boundary string, parts ...Entity) []byte {
+	var out []byte
+	for _, part := range parts {
+		out = append(out, "--"+boundary+"\r\n"...)
+		out = append(append(out, part.Bytes()...), "\r\n"...)
+	}
+	return append(out, "--"+boundary+"--\r\n"...)
+}
+
+// Split reads the parts of a multipart body (RFC 2046 5.1.1). Offsets count from the start of body.
+func Split(boundary string, body []byte) ([]Entity, []Problem) {
+	if boundary == "" {
+		return nil, []Problem{{0, "the multipart type has no boundary parameter"}}
+	}
+	s := splitter{body: body, start: -1}
+	next := 0
+	for line := range bytes.Lines(body) {
+		at := next
+		next += len(line)
+		rest, found := bytes.CutPrefix(line, []byte("--"+boundary))
+		rest, closing := bytes.CutPrefix(rest, []byte("--"))
+		if !found || len(bytes.TrimRight(rest, " \t\r\n")) > 0 {
+			continue
+		}
+		s.endPart(at)
+		switch {
+		case closing && s.start < 0:
+			return nil, []Problem{{at, "the multipart has no parts"}}
+		case closing:
+			return s.parts, s.problems
+		case len(s.parts) == MaxParts:
+			return s.parts, append(s.problems, Problem{at, fmt.Sprintf("there are more than %d parts", MaxParts)})
+		}
+		s.start = next
+	}
+	if s.start < 0 {
+		return nil, []Problem{{0, fmt.Sprintf("the boundary %q never occurs", boundary)}}
+	}
+	if len(bytes.TrimSpace(body[s.start:])) > 0 {
+		s.add(len(body))
+	}
+	return s.parts, append(s.problems, Problem{len(body), "the closing boundary is missing"})
+}
+
+type splitter struct {
+	body     []byte
+	start    int // of the part being read, or -1 in the preamble
+	parts    []Entity
+	problems []Problem
+}
+
+// endPart closes the part before a boundary line. The line end before that line belongs to the boundary.
+func (s *splitter) endPart(boundary int) {
+	if s.start < 0 {
+		return
+	}
+	end := boundary - 2
+	if !bytes.HasSuffix(s.body[:boundary], []byte("\r\n")) {
+		end++
+		s.problems = append(s.problems, Problem{end, "LF, not CRLF, comes before a boundary"})
+	}
+	s.add(max(end, s.start))
+}
+
+func (s *splitter) add(end int) {
+	part, problems := Parse(s.body[s.start:end])
+	for _, problem := range problems {
+		s.problems = append(s.problems, Problem{s.start + problem.Offset, problem.Text})
+	}
+	part.Offset += s.start
+	s.parts = append(s.parts, part)
+}

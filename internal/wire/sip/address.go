@@ -1,0 +1,85 @@
+package sip
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// An Address is one value of From, To, Contact, Route, Call-Info and their like.
+type Address struct {
+	Display   string
+	URI       URI
+	Bracketed bool
+	Params    Params
+}
+
+var (
+	nameAddr    = regexp.MustCompile(`(?s)^("(?:[^"\\]|\\.)*"[ \t]*|[^<]*)<([^>]*)>(.*)$`)
+	displayName = regexp.MustCompile(`^(?:` + quotedPattern + `|(?:` + tokenPattern + `[ \t]*)*)$`)
+)
+
+// ParseAddress reads a name-addr or an addr-spec with its parameters.
+// With an error it still returns what it could read.
+func ParseAddress(text string) (Address, error) {
+	var a Address
+	var uri, params string
+	var formErr, uriErr, paramsErr error
+	if m := nameAddr.FindStringSubmatch(text); m != nil && !isAddrSpecWithParams(m[1]) {
+		a.Display, uri, params, a.Bracketed = trim(m[1]), m[2], m[3], true
+		if !displayName.MatchString(a.Display) {
+			formErr = fmt.Errorf("the display name %s is malformed", quote(a.Display))
+		}
+	} else {
+		uri, _, _ = strings.Cut(text, ";")
+		uri, params = trim(uri), text[len(uri):]
+		if strings.ContainsAny(uri, "?,") {
+			formErr = fmt.Errorf("%s needs angle brackets", quote(uri))
+		}
+	}
+	a.URI, uriErr = ParseURI(uri)
+	a.Params, paramsErr = parseParams(params)
+	return a, errors.Join(formErr, uriErr, paramsErr)
+}
+
+// isAddrSpecWithParams tells `sip:a@b;x="` from a display name: the bracket after it is inside a parameter.
+func isAddrSpecWithParams(beforeBracket string) bool {
+	return !strings.HasPrefix(beforeBracket, `"`) && strings.Contains(beforeBracket, ":") &&
+		strings.Contains(beforeBracket, ";")
+}
+
+func (a Address) String() string {
+	return strings.TrimLeft(a.Display+" ", " ") + a.URI.Bracketed() + a.Params.String()
+}
+
+// A Via is one hop of a request's path.
+type Via struct {
+	Transport string // in upper case
+	Host      string
+	Port      int
+	Params    Params
+}
+
+// BranchCookie starts every branch that follows RFC 3261.
+const BranchCookie = "z9hG4bK"
+
+var viaValue = regexp.MustCompile(`^(?i:SIP)[ \t]*/[ \t]*2\.0[ \t]*/[ \t]*(` + tokenPattern + `)[ \t]+([^;]+)(.*)$`)
+
+// ParseVia reads one Via value. With an error it still returns what it could read.
+func ParseVia(text string) (Via, error) {
+	m := viaValue.FindStringSubmatch(text)
+	if m == nil {
+		return Via{}, fmt.Errorf("%s is not SIP/2.0/transport and a host", quote(text))
+	}
+	params, err := parseParams(m[3])
+	host, port, valid := parseHostPort(trim(m[2]))
+	if !valid {
+		err = fmt.Errorf("%s is not a host and port", quote(trim(m[2])))
+	}
+	return Via{Transport: strings.ToUpper(m[1]), Host: host, Port: port, Params: params}, err
+}
+
+func (v Via) String() string {
+	return Version + "/" + v.Transport + " " + HostPort(v.Host, v.Port) + v.Params.String()
+}
