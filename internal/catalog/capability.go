@@ -1,0 +1,71 @@
+package catalog
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Capability is something that a product declares about itself, or about the network it stands in.
+// As a condition, "no-" before a capability means that it is not declared.
+type Capability string
+
+// The capabilities that the harness itself acts on.
+const (
+	TLS            Capability = "tls"
+	SecuredLink    Capability = "secured-link"
+	DigestAKA      Capability = "digest-aka"
+	UntrustedRelay Capability = "untrusted-relay"
+)
+
+// Capabilities lists what a profile can declare.
+func Capabilities() []Capability {
+	return []Capability{
+		"address-hiding", "content-indirection", "deferred-delivery", DigestAKA, "direct-notification",
+		"forwarding", "gruu", "ims", "mm10", "mm3", "mm4", "mm7", "msrp", "msrp-relay", "page-mode",
+		"read-report", "reg-event", "reply-charging", "sctp", "secure-user-plane", SecuredLink,
+		"service-termination", "sip-push", TLS, UntrustedRelay,
+	}
+}
+
+// UnmarshalText reads a capability or its negation, in any letter case.
+func (c *Capability) UnmarshalText(text []byte) error {
+	name, negated := Capability(strings.ToLower(strings.TrimSpace(string(text)))).Negated()
+	known, err := oneOf("capability", string(name), Capabilities())
+	if negated {
+		known = "no-" + known
+	}
+	*c = known
+	return err
+}
+
+// Negated returns the capability that a condition speaks of, and whether it asks for its absence.
+func (c Capability) Negated() (Capability, bool) {
+	name, negated := strings.CutPrefix(string(c), "no-")
+	return Capability(name), negated
+}
+
+// Unmet says which of the conditions the declared capabilities break, or returns "".
+func Unmet(conditions, declared []Capability) string {
+	for _, condition := range conditions {
+		name, negated := condition.Negated()
+		switch has := slices.Contains(declared, name); {
+		case has && negated:
+			return fmt.Sprintf("the profile declares %s", name)
+		case !has && !negated:
+			return fmt.Sprintf("the profile does not declare %s", name)
+		}
+	}
+	return ""
+}
+
+func oneOf[T ~string](what, text string, allowed []T) (T, error) {
+	names := make([]string, len(allowed))
+	for i, value := range allowed {
+		if strings.EqualFold(strings.TrimSpace(text), string(value)) {
+			return value, nil
+		}
+		names[i] = string(value)
+	}
+	return "", fmt.Errorf("%q is not a %s; allowed: %s", text, what, strings.Join(names, ", "))
+}

@@ -1,0 +1,92 @@
+package catalog
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"github.com/mmspec/mmspec/fixtures"
+)
+
+// A Catalog is every requirement, in the order of the specs.
+type Catalog struct {
+	All  []Requirement
+	byID map[string]Requirement
+}
+
+// Load reads the embedded catalogue.
+func Load() (*Catalog, error) { return read(fixtures.FS()) }
+
+// Find returns the requirement with the given id, in any letter case.
+func (c *Catalog) Find(id string) (Requirement, bool) {
+	r, ok := c.byID[strings.ToUpper(id)]
+	return r, ok
+}
+
+func read(files fs.FS) (*Catalog, error) {
+	sources := map[string]string{}
+	if err := eachRow(files, "sources.tsv", 2, func(row []string) error {
+		sources[row[0]] = row[1]
+		return nil
+	}); err != nil {
+		return nil, err
+	}
+	names, err := fs.Glob(files, "requirements/*.tsv")
+	if err != nil {
+		return nil, err
+	}
+	c := &Catalog{byID: map[string]Requirement{}}
+	for _, name := range names {
+		if err := eachRow(files, name, 7, func(row []string) error { return c.add(row, sources) }); err != nil {
+			return nil, err
+		}
+	}
+	return c, nil
+}
+
+func (c *Catalog) add(row []string, sources map[string]string) error {
+	family, _, _ := strings.Cut(row[0], "-")
+	r := Requirement{ID: row[0], Source: sources[family], Clause: row[1], Text: row[6]}
+	if r.Source == "" {
+		return fmt.Errorf("sources.tsv lacks the family %s", family)
+	}
+	if _, taken := c.Find(r.ID); taken {
+		return fmt.Errorf("the id %s is used twice", r.ID)
+	}
+	var levelErr error
+	r.Level, levelErr = oneOf("level", row[3], []Level{Shall, Should, May})
+	check, checkErr := oneOf("check", row[4], []string{"wire", "hook", "none"})
+	err := errors.Join(r.Role.UnmarshalText([]byte(row[2])), levelErr, checkErr)
+	for _, name := range strings.FieldsFunc(row[5], func(c rune) bool { return c == ',' }) {
+		var condition Capability
+		err = errors.Join(err, condition.UnmarshalText([]byte(name)))
+		r.When = append(r.When, condition)
+	}
+	if check == "none" {
+		if r.Text, r.Untestable, _ = strings.Cut(r.Text, " Not testable: "); r.Untestable == "" {
+			return fmt.Errorf("%s has the check none, but no \"Not testable:\" reason", r.ID)
+		}
+	}
+	c.All = append(c.All, r)
+	c.byID[strings.ToUpper(r.ID)] = r
+	return err
+}
+
+// eachRow visits the rows of a tab-separated file after its heading. Fields are never quoted.
+func eachRow(files fs.FS, name string, columns int, visit func([]string) error) error {
+	data, err := fs.ReadFile(files, name)
+	if err != nil {
+		return err
+	}
+	for i, line := range strings.Split(strings.TrimRight(string(data), "\r\n"), "\n")[1:] {
+		row := strings.Split(strings.TrimSuffix(line, "\r"), "\t")
+		if len(row) != columns {
+			return fmt.Errorf("%s:%d: %d columns, not %d", name, i+2, len(row), columns)
+		}
+		if err := visit(row); err != nil {
+			return fmt.Errorf("%s:%d: %w", name, i+2, err)
+		}
+	}
+	return nil
+}

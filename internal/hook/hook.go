@@ -1,0 +1,93 @@
+// Package hook carries the JSON protocol that asks a system under test for what the wire cannot.
+// docs/hooks.md describes it.
+package hook
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Version is the version of the protocol.
+const Version = 1
+
+// An Action is one thing that a hook can be asked to do.
+type Action string
+
+// The actions of a UA, and then those of a relay.
+const (
+	Register   Action = "register"
+	Deregister Action = "deregister"
+	Reset      Action = "reset"
+	Submit     Action = "submit"
+	Message    Action = "message"
+	Errors     Action = "errors"
+
+	Terminate Action = "terminate"
+	Deny      Action = "deny"
+	Allow     Action = "allow"
+)
+
+// Actions lists every action.
+func Actions() []Action {
+	return []Action{Register, Deregister, Reset, Submit, Message, Errors, Terminate, Deny, Allow}
+}
+
+// UnmarshalText reads an action in any letter case.
+func (a *Action) UnmarshalText(text []byte) error {
+	*a = Action(strings.ToLower(strings.TrimSpace(string(text))))
+	if !slices.Contains(Actions(), *a) {
+		return fmt.Errorf("%q is not an action; allowed: %s", text, strings.ReplaceAll(strings.Trim(fmt.Sprint(Actions()), "[]"), " ", ", "))
+	}
+	return nil
+}
+
+// A Request asks for one action on behalf of one user.
+type Request struct {
+	Version int    `json:"version"`
+	Action  Action `json:"action"`
+	User    string `json:"user"` // the public identity, as a SIP URI
+
+	Relay  string   `json:"relay,omitempty"`  // the relay's SIP URI
+	To     []string `json:"to,omitempty"`     // MMS addresses
+	Text   string   `json:"text,omitempty"`   // the content of an MM or a plain MESSAGE
+	Reason string   `json:"reason,omitempty"` // a msg-reason of Annex B
+}
+
+// A Response says whether the action was carried out.
+type Response struct {
+	OK          bool     `json:"ok"`
+	Error       string   `json:"error,omitempty"`
+	Unsupported bool     `json:"unsupported,omitempty"`
+	Errors      []string `json:"errors,omitempty"` // what the user has been shown
+}
+
+// Done returns the response to an action that ended with err.
+func Done(err error) Response {
+	if err != nil {
+		return Response{Error: err.Error()}
+	}
+	return Response{OK: true}
+}
+
+// A Caller carries a request to the SUT. An error means that no proper answer came back.
+type Caller func(context.Context, Request) (Response, error)
+
+func parseResponse(data []byte) (Response, error) {
+	var answer struct {
+		Response
+		OK *bool `json:"ok"`
+	}
+	err := json.Unmarshal(data, &answer)
+	if err == nil && answer.OK == nil {
+		err = errors.New(`it lacks "ok"`)
+	}
+	if err != nil {
+		return Response{}, fmt.Errorf("the answer %.100q is not the JSON of a hook: %w", data, err)
+	}
+	answer.Response.OK = *answer.OK
+	return answer.Response, nil
+}

@@ -1,0 +1,79 @@
+package hook
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// ByPrompt asks a person to do each action, one at a time.
+func ByPrompt(in io.Reader, out io.Writer) Caller {
+	reader := bufio.NewReader(in)
+	turn := make(chan struct{}, 1)
+	return func(ctx context.Context, request Request) (Response, error) {
+		select {
+		case turn <- struct{}{}:
+		case <-ctx.Done():
+			return Response{}, ctx.Err()
+		}
+		fmt.Fprintf(out, "\n>>> %s\n>>> ", instruction(request))
+		// A read from a terminal cannot be cancelled, so it keeps the turn until it ends.
+		lines := make(chan string, 1)
+		go func() {
+			defer func() { <-turn }()
+			defer close(lines)
+			if line, err := reader.ReadString('\n'); err == nil || line != "" {
+				lines <- strings.TrimSpace(line)
+			}
+		}()
+		select {
+		case line, ok := <-lines:
+			if !ok {
+				return Response{}, errors.New("nobody answered the prompt: standard input has ended")
+			}
+			return typedResponse(request.Action, line), nil
+		case <-ctx.Done():
+			return Response{}, ctx.Err()
+		}
+	}
+}
+
+func instruction(r Request) string {
+	const then = "\n>>> Then press Enter. If it was refused, type why; if the product cannot do this, type \"skip\"."
+	switch r.Action {
+	case Register:
+		return "Switch on the handset of " + r.User + ", so that it registers." + then
+	case Deregister:
+		return "Make the handset of " + r.User + " de-register." + then
+	case Reset:
+		return "Switch off the handset of " + r.User + "." + then
+	case Submit:
+		return fmt.Sprintf("From %s, send an MM to %s with the text %q.", r.User, strings.Join(r.To, " and "), r.Text) + then
+	case Message:
+		return fmt.Sprintf("From %s, send a plain SIP message to %s with the text %q.", r.User, r.Relay, r.Text) + then
+	case Errors:
+		return "Type the error that the handset of " + r.User + " shows, or press Enter if there is none."
+	case Terminate:
+		return "On the relay, end the MMS service of " + r.User + " for the reason " + r.Reason + "." + then
+	case Deny:
+		return "On the relay, bar " + r.User + " from MMS for the reason " + r.Reason + "." + then
+	case Allow:
+		return "On the relay, allow " + r.User + " to use MMS again." + then
+	}
+	return "Do " + string(r.Action) + " for " + r.User + "." + then
+}
+
+func typedResponse(action Action, line string) Response {
+	switch word := strings.ToLower(line); {
+	case word == "skip":
+		return Response{Unsupported: true}
+	case action == Errors && line != "":
+		return Response{OK: true, Errors: []string{line}}
+	case word == "" || word == "ok" || word == "y" || word == "yes" || word == "done":
+		return Response{OK: true}
+	}
+	return Response{Error: line}
+}

@@ -1,0 +1,193 @@
+// Package profile reads the file that describes a system under test (SUT) and the lab around it.
+package profile
+
+import (
+	"cmp"
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/process"
+	"github.com/mmspec/mmspec/internal/wire/sip"
+)
+
+// Version is the version of the file format.
+const Version = 1
+
+// A Profile is all that the harness knows of a SUT besides its bytes. docs/profile.md describes each key.
+type Profile struct {
+	Version      int                  `yaml:"version"`
+	Name         string               `yaml:"name"`
+	Role         catalog.Role         `yaml:"role"`
+	Domain       string               `yaml:"domain"`
+	Capabilities []catalog.Capability `yaml:"capabilities"`
+	SUT          SUT                  `yaml:"sut"`
+	Peers        Peers                `yaml:"peers"`
+	Users        Users                `yaml:"users"`
+	Names        map[string]IP        `yaml:"names"`
+	TLS          TLS                  `yaml:"tls"`
+	Parameters   Parameters           `yaml:"parameters"`
+	Timeouts     Timeouts             `yaml:"timeouts"`
+	Hooks        Hooks                `yaml:"hooks"`
+
+	// Path is the file that was read. Its folder is where relative paths start and commands run.
+	Path string
+}
+
+// A Node is what the SUT and a simulated peer have in common.
+type Node struct {
+	SIP  Address `yaml:"sip"`
+	URI  URI     `yaml:"uri"`
+	HTTP URL     `yaml:"http"`
+}
+
+// SUT says where the system under test is, and how to start and stop it.
+type SUT struct {
+	Node
+	Aliases    []URI           `yaml:"aliases"`
+	Diameter   string          `yaml:"diameter"`
+	OriginHost string          `yaml:"origin-host"`
+	Start      process.Command `yaml:"start"`
+	Stop       process.Command `yaml:"stop"`
+}
+
+// A Peer says where a simulator listens, and what the SUT is told if that differs.
+type Peer struct {
+	Node
+	Advertise HostPort `yaml:"advertise"`
+}
+
+// Peers are the simulators that face the SUT.
+type Peers struct {
+	UA    Peer `yaml:"ua"`
+	HSP   Peer `yaml:"hsp"`
+	Relay Peer `yaml:"relay"`
+}
+
+// Parameters are the SUT's own settings, which scenarios test against.
+type Parameters struct {
+	MinExpires      Duration `yaml:"min-expires"`
+	NonceLifetime   Duration `yaml:"nonce-lifetime"`
+	CongestionRetry Duration `yaml:"congestion-retry"`
+	ServiceKeys     struct {
+		Accept string `yaml:"accept"`
+		Modify string `yaml:"modify"`
+		Reject string `yaml:"reject"`
+	} `yaml:"service-keys"`
+}
+
+// Hooks says how to ask the SUT for what the wire cannot.
+type Hooks struct {
+	Command process.Command `yaml:"command"`
+	HTTP    URL             `yaml:"http"`
+	Prompt  bool            `yaml:"prompt"`
+	Actions []hook.Action   `yaml:"actions"`
+}
+
+// Offers reports whether the SUT may be asked for the action.
+func (h Hooks) Offers(action hook.Action) bool {
+	return h.Actions == nil || slices.Contains(h.Actions, action)
+}
+
+// Timeouts are the harness's own waits. The timers that a spec sets are not scaled.
+type Timeouts struct {
+	Scale     float64  `yaml:"scale"`
+	QuietTime Duration `yaml:"quiet"`
+}
+
+// Scaled stretches one of the harness's waits for a slow SUT.
+func (t Timeouts) Scaled(d time.Duration) time.Duration {
+	return time.Duration(float64(d) * cmp.Or(t.Scale, 1))
+}
+
+// Answer is how long a message that must come is waited for. It spans three UDP retransmissions.
+func (t Timeouts) Answer() time.Duration { return t.Scaled(4 * time.Second) }
+
+// Quiet is how long a message that must not come is waited for.
+func (t Timeouts) Quiet() time.Duration {
+	return cmp.Or(time.Duration(t.QuietTime), t.Scaled(time.Second))
+}
+
+// Hook is how long a hook, or the command that starts or stops the SUT, may take.
+func (t Timeouts) Hook() time.Duration { return t.Scaled(15 * time.Second) }
+
+// Has reports whether the profile declares a capability.
+func (p *Profile) Has(c catalog.Capability) bool { return slices.Contains(p.Capabilities, c) }
+
+// Peer returns the entry of a simulated role.
+func (p *Profile) Peer(role catalog.Role) Peer {
+	switch role {
+	case catalog.UA:
+		return p.Peers.UA
+	case catalog.HSP:
+		return p.Peers.HSP
+	case catalog.Relay:
+		return p.Peers.Relay
+	}
+	return Peer{}
+}
+
+// AddressOf returns the SIP address at which the others reach a role.
+func (p *Profile) AddressOf(role catalog.Role) Address {
+	if role == p.Role {
+		return p.SUT.SIP
+	}
+	peer := p.Peer(role)
+	address := peer.SIP
+	address.Host = cmp.Or(peer.Advertise.Host, address.Host)
+	address.Port = cmp.Or(peer.Advertise.Port, address.Port)
+	return address
+}
+
+// URIOf returns the SIP URI of a role: the declared one, or sip:host:port.
+// A peer that the SUT never talks to directly has no address, and is named in the domain.
+func (p *Profile) URIOf(role catalog.Role) sip.URI {
+	declared := p.Peer(role).URI
+	if role == p.Role {
+		declared = p.SUT.URI
+	}
+	if declared.IsSet() {
+		return declared.URI
+	}
+	if address := p.AddressOf(role); address.IsSet() {
+		return sip.URI{Scheme: "sip", Host: address.Host, Port: address.Port}
+	}
+	return sip.URI{Scheme: "sip", Host: string(role) + "." + p.Domain}
+}
+
+// Lookup returns the address of an IP literal, or of a name in the profile's table.
+func (p *Profile) Lookup(host string) (netip.Addr, bool) {
+	if ip, err := netip.ParseAddr(host); err == nil {
+		return ip.Unmap(), true
+	}
+	for name, ip := range p.Names {
+		if sip.SameHost(name, host) {
+			return ip.Addr, true
+		}
+	}
+	return netip.Addr{}, false
+}
+
+// SUTHosts lists the hosts that the profile gives for the SUT.
+func (p *Profile) SUTHosts() []string {
+	hosts := []string{p.SUT.SIP.Host, p.SUT.URI.Host, p.SUT.HTTP.Host}
+	for _, alias := range p.SUT.Aliases {
+		hosts = append(hosts, alias.Host)
+	}
+	return slices.DeleteFunc(hosts, func(host string) bool { return strings.TrimSpace(host) == "" })
+}
+
+// SameHost reports whether two hosts are the same, also by way of the name table.
+func (p *Profile) SameHost(a, b string) bool {
+	ipA, okA := p.Lookup(a)
+	ipB, okB := p.Lookup(b)
+	return sip.SameHost(a, b) || okA && okB && ipA == ipB
+}
+
+// IsSUTHost reports whether the profile gives the host for the SUT.
+func (p *Profile) IsSUTHost(host string) bool {
+	return slices.ContainsFunc(p.SUTHosts(), func(own string) bool { return p.SameHost(own, host) })
+}
