@@ -1,0 +1,192 @@
+// Package sipnet is the SIP transport and transaction layer of the simulators: sipgo's transaction
+// machines, over our own framing, connections and lossless messages.
+package sipnet
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"sync"
+
+	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/network"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/sip"
+)
+
+// The transports.
+const (
+	UDP = "udp"
+	TCP = "tcp"
+	TLS = "tls"
+)
+
+// An Addr is a transport address.
+type Addr struct {
+	Transport string
+	netip.AddrPort
+}
+
+func (a Addr) String() string { return a.Transport + "://" + a.AddrPort.String() }
+
+// An Event is something that crossed an endpoint's sockets.
+type Event struct {
+	Kind    trace.Kind
+	Inbound bool
+	Local   netip.AddrPort
+	Remote  Addr
+	Proof   network.Proof
+	Data    []byte
+	Note    string
+}
+
+// Config sets up an endpoint.
+type Config struct {
+	Network network.Network
+	// Listen names the transport that the endpoint offers in its URIs. It always takes both datagrams
+	// and streams on that port, as RFC 3261 18.2.1 asks and so that cleartext beside TLS is seen.
+	Listen Addr
+	// Host and Port are what others are told, if that differs from Listen.
+	Host     string
+	Port     int
+	Security network.Security
+	IDs      *ids.Source
+	Tap      func(Event) // optional
+	Edge     Edge        // optional
+}
+
+// An Endpoint sends and receives SIP on one port.
+type Endpoint struct {
+	config    Config
+	datagrams net.PacketConn
+	listener  net.Listener
+	ctx       context.Context
+	cancel    context.CancelFunc
+	tasks     sync.WaitGroup
+
+	mu      sync.Mutex
+	handler func(context.Context, *Request)
+	closed  bool
+	flows   map[Addr]*flow
+	dialing map[Addr]chan struct{}
+	clients map[string]*clientTx
+	servers map[string]*serverTx
+}
+
+// Listen opens the endpoint's sockets. Nothing is read until Serve.
+func Listen(config Config) (*Endpoint, error) {
+	e := &Endpoint{
+		config: config, flows: map[Addr]*flow{}, dialing: map[Addr]chan struct{}{},
+		clients: map[string]*clientTx{}, servers: map[string]*serverTx{},
+	}
+	err := e.bind()
+	// A free stream port may be taken for datagrams.
+	for tries := 0; err != nil && config.Listen.Port() == 0 && tries < 10; tries++ {
+		err = e.bind()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot listen on %s: %w", config.Listen, err)
+	}
+	e.config.Listen.AddrPort = network.AddrPort(e.listener.Addr())
+	e.ctx, e.cancel = context.WithCancel(context.Background())
+	return e, nil
+}
+
+func (e *Endpoint) bind() (err error) {
+	if e.listener, err = e.config.Network.Listen(e.config.Listen.AddrPort); err != nil {
+		return err
+	}
+	if e.datagrams, err = e.config.Network.ListenPacket(network.AddrPort(e.listener.Addr())); err != nil {
+		return errors.Join(err, e.listener.Close())
+	}
+	return nil
+}
+
+// Serve starts reading, and calls handle in a goroutine of its own for each new request.
+func (e *Endpoint) Serve(handle func(context.Context, *Request)) {
+	e.handler = handle
+	e.Go(e.readDatagrams)
+	e.Go(e.accept)
+}
+
+// Go runs a task whose context ends when the endpoint closes. Close waits for it.
+func (e *Endpoint) Go(task func(context.Context)) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if !e.closed {
+		e.tasks.Go(func() { task(e.ctx) })
+	}
+}
+
+// Close closes the sockets, and waits for all that the endpoint started.
+func (e *Endpoint) Close() {
+	e.mu.Lock()
+	e.closed = true
+	servers := e.servers
+	e.servers = map[string]*serverTx{}
+	e.mu.Unlock()
+	e.cancel()
+	e.datagrams.Close()
+	e.listener.Close()
+	e.Disconnect()
+	e.tasks.Wait()
+	for _, server := range servers {
+		server.tx.Terminate()
+	}
+}
+
+// Addr returns where the endpoint listens.
+func (e *Endpoint) Addr() Addr { return e.config.Listen }
+
+// URI returns the SIP URI at which others reach the endpoint.
+func (e *Endpoint) URI() sip.URI {
+	uri := sip.URI{
+		Scheme: "sip",
+		Host:   cmp.Or(e.config.Host, e.config.Listen.Addr().String()),
+		Port:   cmp.Or(e.config.Port, int(e.config.Listen.Port())),
+	}
+	if transport := e.config.Listen.Transport; transport != UDP {
+		uri.Params = sip.Params{{Name: "transport", Value: transport}}
+	}
+	return uri
+}
+
+// IDs returns the endpoint's source of random values.
+func (e *Endpoint) IDs() *ids.Source { return e.config.IDs }
+
+// Present makes the endpoint show another certificate, or none, and ends the connections
+// made with the old one, which it returns.
+func (e *Endpoint) Present(certificate *tls.Certificate) (old *tls.Certificate) {
+	e.mu.Lock()
+	old, e.config.Security.Certificate = e.config.Security.Certificate, certificate
+	e.mu.Unlock()
+	e.Disconnect()
+	return old
+}
+
+func (e *Endpoint) security() network.Security {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.config.Security
+}
+
+func (e *Endpoint) tap(event Event) {
+	if e.config.Tap != nil {
+		e.config.Tap(event)
+	}
+}
+
+// NewRequest starts a request outside any dialog. Do adds the Via.
+func (e *Endpoint) NewRequest(method string, target, from, to sip.URI) *sip.Message {
+	m := &sip.Message{Method: method, URI: target.String()}
+	m.Add("Max-Forwards", "70")
+	m.Add("From", from.Bracketed()+";tag="+e.config.IDs.Token())
+	m.Add("To", to.Bracketed())
+	m.Add("Call-ID", e.config.IDs.Token())
+	m.Add("CSeq", "1 "+method)
+	return m
+}

@@ -1,0 +1,97 @@
+package trace
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A Name is a value that differs between runs, such as a host or a user, and the word that stands for it.
+type Name struct{ Value, Word string }
+
+// Snapshot writes records as text that is the same whenever the SUT does the same.
+//
+// Messages on different links race, so each link has a section of its own, and in it each request is followed by
+// its responses. Retransmissions, connections and times are left out. Volatile values become numbered
+// placeholders, so that "the same value as before" stays visible.
+func Snapshot(records []Record, names []Name) string {
+	type entry struct {
+		Record
+		link  string
+		first int // the record that opened its transaction
+	}
+	var entries []entry
+	opened := map[string]int{}
+	for _, r := range records {
+		if r.Kind != Message || r.Repeat {
+			continue
+		}
+		e := entry{r, fmt.Sprint(min(r.From.Role, r.To.Role), " and ", max(r.From.Role, r.To.Role)), r.Seq}
+		if r.SIP != nil {
+			key := e.link + r.SIP.Transaction()
+			opened[key] = cmp.Or(opened[key], r.Seq)
+			e.first = opened[key]
+		}
+		entries = append(entries, e)
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(b.link, a.link), cmp.Compare(a.first, b.first)) })
+	var b strings.Builder
+	for i, e := range entries {
+		if i == 0 || entries[i-1].link != e.link {
+			fmt.Fprintf(&b, "== between %s ==\n\n", e.link)
+		}
+		fmt.Fprintf(&b, "%s -> %s  %s%s\n", e.From.Role, e.To.Role, e.Transport, e.describe())
+	}
+	return steady(b.String(), names)
+}
+
+// volatile has one named group per kind of value. Each alternative is what leads up to the value, and the value.
+var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
+	`\bbranch=(?:z9hG4bK)?(?P<branch>[^;,\s]+)`,
+	`;\s*tag=(?P<tag>[^;,\s]+)`,
+	`^\s*(?:Call-ID|i)\s*:\s*(?P<call>\S+)`,
+	`\b(?:next)?nonce="(?P<nonce>[^"]+)`,
+	`\bcnonce="(?P<cnonce>[^"]+)`,
+	`\bopaque="(?P<opaque>[^"]+)`,
+	`\b(?:response|rspauth|auts)="(?P<digest>[^"]+)`,
+	`(?:\}:|\brport=)(?P<port>[3-6]\d{4})\b`,
+	`^\s*(?:Date|X-Mms-Previously-Sent-Date):\s*(?P<date>.+)$`,
+	`\bexpiration="(?P<date>[A-Z][^"]+)`,
+	`\bhttps?://[^/\s]+/(?P<path>[^\s>"]+)`,
+	`(?:\bboundary="?|[<:]\w+@)(?P<id>[0-9a-f]{16})\b`,
+	`^\s*(?:X-Mms-Transaction-Id|Message-ID):\s*(?P<id>\S+)`,
+}, "|"))
+
+func steady(text string, names []Name) string {
+	// Longer values first, so that user10 is not taken for user1.
+	slices.SortStableFunc(names, func(a, b Name) int { return len(b.Value) - len(a.Value) })
+	var pairs []string
+	for _, name := range names {
+		if name.Value != "" {
+			pairs = append(pairs, name.Value, "{"+name.Word+"}")
+		}
+	}
+	text = strings.NewReplacer(pairs...).Replace(text)
+	var b strings.Builder
+	seen, done := map[string][]string{}, 0
+	for _, match := range volatile.FindAllStringSubmatchIndex(text, -1) {
+		for group, kind := range volatile.SubexpNames() {
+			start, end := match[2*group], match[2*group+1]
+			if kind == "" || start < 0 {
+				continue
+			}
+			// Whether two dates fall in the same second is chance.
+			if kind != "date" {
+				if !slices.Contains(seen[kind], text[start:end]) {
+					seen[kind] = append(seen[kind], text[start:end])
+				}
+				kind = fmt.Sprint(kind, "-", slices.Index(seen[kind], text[start:end])+1)
+			}
+			b.WriteString(text[done:start] + "{" + kind + "}")
+			done = end
+		}
+	}
+	return b.String() + text[done:]
+}

@@ -1,0 +1,195 @@
+package trace
+
+import (
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"hash/crc32"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/mmspec/mmspec/internal/wire/mime"
+	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/wsp"
+)
+
+// maxShown is how many bytes of one body are shown.
+const maxShown = 4096
+
+// Text writes records as evidence: all of them, in the order seen, with times and addresses.
+func Text(records []Record) string {
+	var b strings.Builder
+	for _, r := range records {
+		fmt.Fprintf(&b, "#%d  %.4fs  ", r.Seq, r.At.Sub(records[0].At).Seconds())
+		if r.Kind != HookCalled && r.Kind != HookAnswered {
+			fmt.Fprintf(&b, "%s %s -> %s %s  %s", r.From.Role, r.From.Addr, r.To.Role, r.To.Addr, r.Transport)
+		}
+		b.WriteString(r.describe() + "\n")
+	}
+	return b.String()
+}
+
+// describe returns the rest of a record's heading, and the lines below it.
+func (r Record) describe() string {
+	switch r.Kind {
+	case HookCalled:
+		request, _ := json.Marshal(r.Hook) // plain data always marshals
+		return "hook " + Printable(string(request)) + "\n"
+	case HookAnswered:
+		answer, _ := json.Marshal(r.Answer)
+		return strings.TrimSpace("hook answers "+Printable(string(answer)+" "+r.Note)) + "\n"
+	case Opened:
+		return "  connects" + r.Certificate.describe() + "\n"
+	case Closed:
+		return strings.TrimRight("  closes "+Printable(r.Note), " ") + "\n"
+	case HandshakeFailed:
+		return "  handshake fails: " + Printable(r.Note) + "\n"
+	}
+	switch {
+	case r.Repeat:
+		return "  repeats " + firstLine(r.Data) + "\n"
+	case r.SIP == nil:
+		return "  not SIP\n" + indent(dump(r.Data))
+	}
+	head, _, _ := strings.Cut(strings.ReplaceAll(string(r.Data), "\r\n", "\n"), "\n\n")
+	return "\n" + indent(lines(Mask(head))+body(mime.New(r.SIP.Get("Content-Type"), r.SIP.Body), 0))
+}
+
+func (c Certificate) describe() string {
+	switch {
+	case c.Verified():
+		return "; the SUT's certificate verifies"
+	case c.Presented:
+		return "; the SUT's certificate does not verify: " + Printable(c.Problem)
+	}
+	return ""
+}
+
+// body shows an entity's content, with multiparts and MMS PDUs taken apart.
+func body(e mime.Entity, depth int) string {
+	content, err := e.Content()
+	switch t := e.Type(); {
+	case len(e.Body) == 0:
+		return ""
+	case err != nil || depth > wsp.MaxDepth:
+		return "\n" + dump(e.Body)
+	case t.IsMultipart():
+		if parts, _ := mime.Split(t.Param("boundary"), content); len(parts) > 0 {
+			return multipart(parts, depth)
+		}
+	case t.Media == mms.MediaType && len(content) > 0 && mms.Field(content[0]) == mms.MessageType.Field():
+		return "\n" + pdu(content)
+	}
+	return "\n" + dump(content)
+}
+
+func multipart(parts []mime.Entity, depth int) string {
+	var b strings.Builder
+	for i, part := range parts {
+		var head strings.Builder
+		for _, h := range part.Headers {
+			head.WriteString(lines(h.Name + ": " + h.Value))
+		}
+		fmt.Fprintf(&b, "\npart %d\n%s", i+1, indent(head.String()+body(part, depth+1)))
+	}
+	return b.String()
+}
+
+func pdu(data []byte) string {
+	p, checks := mms.Options{DetachedBody: true}.Decode(data)
+	var b strings.Builder
+	for _, h := range p.Headers {
+		b.WriteString(Printable(h.Name()+": "+h.Text()) + "\n")
+	}
+	if len(p.Body) > 0 {
+		b.WriteString(wspParts(p.Parts()))
+	}
+	if len(checks.Problems()) > 0 {
+		b.WriteString("\nthe PDU's bytes\n" + indent(hexDump(data)))
+	}
+	return b.String()
+}
+
+func wspParts(parts []wsp.Part) string {
+	var b strings.Builder
+	for i, part := range parts {
+		text := Printable("Content-Type: "+part.ContentType.String()) + "\n"
+		for _, h := range part.Headers {
+			text += Printable(h.Name+": "+h.Value) + "\n"
+		}
+		if len(part.Parts) > 0 {
+			text += wspParts(part.Parts)
+		} else {
+			text += "\n" + dump(part.Data)
+		}
+		fmt.Fprintf(&b, "\npart %d\n%s", i+1, indent(text))
+	}
+	return b.String()
+}
+
+// dump shows text as text, with its line ends, and anything else in hexadecimal.
+func dump(data []byte) string {
+	isBinary := func(r rune) bool { return r == utf8.RuneError || unicode.IsControl(r) && !unicode.IsSpace(r) }
+	if len(data) > maxShown || strings.ContainsFunc(string(data), isBinary) {
+		return hexDump(data)
+	}
+	var b strings.Builder
+	for line := range strings.Lines(string(data)) {
+		b.WriteString(Printable(Mask(line)) + "\n")
+	}
+	return b.String()
+}
+
+func hexDump(data []byte) string {
+	if len(data) > maxShown {
+		return hex.Dump(data[:64]) + fmt.Sprintf("... %d bytes in all, CRC-32 %08x\n", len(data), crc32.ChecksumIEEE(data))
+	}
+	return hex.Dump(data)
+}
+
+func firstLine(data []byte) string {
+	line, _, _ := strings.Cut(string(data[:min(len(data), 200)]), "\r\n")
+	return Printable(line)
+}
+
+func lines(text string) string {
+	var b strings.Builder
+	for line := range strings.SplitSeq(text, "\n") {
+		b.WriteString(Printable(line) + "\n")
+	}
+	return b.String()
+}
+
+func indent(text string) string {
+	var b strings.Builder
+	for line := range strings.Lines(text) {
+		if line != "\n" {
+			b.WriteString("    ")
+		}
+		b.WriteString(line)
+	}
+	return b.String()
+}
+
+// Printable escapes control characters and invalid UTF-8, so that a SUT's bytes stay text wherever they are shown.
+func Printable(text string) string {
+	var b strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 || !unicode.IsGraphic(r) {
+			b.WriteString(strings.Trim(strconv.Quote(text[:size]), `"`))
+		} else {
+			b.WriteString(text[:size])
+		}
+		text = text[size:]
+	}
+	return b.String()
+}
+
+var secrets = regexp.MustCompile(`(?i)(authorization[ \t]*:\s*basic\s+)[^\s"]+|(sips?:[^\s:@<>"]+:)[^\s@<>";]+(@)|(\b[ci]k=")[0-9a-f]+(")`)
+
+// Mask hides the passwords and keys that a message can carry in the clear.
+func Mask(text string) string { return secrets.ReplaceAllString(text, "$1$2$4***$3$5") }

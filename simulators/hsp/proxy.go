@@ -1,0 +1,96 @@
+package hsp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/netip"
+	"strconv"
+
+	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/wire/sip"
+)
+
+// proxy forwards a request to a user's latest contact or to the relay, and nowhere else (RFC 3261 16).
+func (s *Server) proxy(ctx context.Context, request *sipnet.Request) {
+	hops, stated := request.Number("Max-Forwards")
+	if !stated {
+		hops = 71
+	}
+	if hops == 0 {
+		request.Answer(483)
+		return
+	}
+	onward := request.Clone()
+	onward.Set("Max-Forwards", strconv.FormatInt(min(hops-1, 255), 10))
+	onward.Set("Route") // every route that the HSP hands out leads to itself
+	endpoint, next, refusal := s.route(request, onward)
+	if refusal != nil {
+		request.Respond(refusal)
+		return
+	}
+	response, err := endpoint.Do(ctx, onward, next)
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		request.Answer(408)
+	case err != nil || response.Status == 503:
+		request.Answer(500)
+	default:
+		response.Set("Via", request.All("Via")...)
+		request.Respond(response)
+	}
+}
+
+// route readies the onward request and returns its next hop, or else the response that refuses it.
+func (s *Server) route(request *sipnet.Request, onward *sip.Message) (*sipnet.Endpoint, sipnet.Addr, *sip.Message) {
+	if a := s.find(request.RequestURI()); a != nil {
+		contact, next, ok := s.Locate(a.user)
+		if !ok {
+			return nil, next, request.Reply(480)
+		}
+		onward.URI = contact.String()
+		return s.config.Access, next, nil
+	}
+	if !request.RequestURI().Same(s.config.RelayURI) {
+		return nil, sipnet.Addr{}, request.Reply(404)
+	}
+	onward.Set("Authorization") // the credentials were meant for the HSP
+	return s.config.Core, s.config.Relay, s.admit(request)
+}
+
+// admit returns the response that refuses a UA's request to the relay, or nil.
+func (s *Server) admit(request *sipnet.Request) *sip.Message {
+	if s.config.Policy.Lenient {
+		return nil
+	}
+	a := s.find(request.AddressURI("From"))
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if a == nil || len(a.live()) == 0 {
+		return request.Reply(403)
+	}
+	_, refusal := s.authenticate(a, request)
+	return refusal
+}
+
+// Locate returns a user's latest contact and the address that reaches it.
+// That address is always on the host that registered, whatever the contact says.
+func (s *Server) Locate(user profile.User) (sip.URI, sipnet.Addr, bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	live := s.accountOf(user).live()
+	if len(live) == 0 {
+		return sip.URI{}, sipnet.Addr{}, false
+	}
+	contact, source := live[len(live)-1].contact.URI, live[len(live)-1].source
+	ip, err := netip.ParseAddr(contact.Host)
+	behindNAT := err == nil && ip.Unmap() != source.Addr()
+	if behindNAT || !contact.IsSIP() || s.config.Access.Connected(source) {
+		return contact, source, true
+	}
+	return contact, sipnet.Addr{
+		Transport: cmp.Or(contact.Transport(), source.Transport),
+		AddrPort:  netip.AddrPortFrom(source.Addr(), uint16(contact.EffectivePort())),
+	}, true
+}
