@@ -1,0 +1,76 @@
+Feature: X.S0016-312 3.2, SIP as the MMS nodes use it
+  REGISTER follows RFC 3261, MESSAGE follows RFC 3428, and UA and HSP support Service-Route (RFC 3608).
+
+  @sut:ua @id:ua-register-form @MM1SIP-3.2-16 @RFC3261-7-1
+  Scenario: The UA's REGISTER requests are well-formed
+    When Alice's UA is registered
+    Then its REGISTER is well-formed, with a CSeq that rises within its Call-ID
+    And all that it sends is SIP
+
+  @sut:hsp @id:hsp-register-form @MM1SIP-3.2-17 @RFC3261-7-2
+  Scenario: The HSP's REGISTER requests and responses are well-formed
+    When Alice is registered
+    Then its REGISTER requests and responses are well-formed
+    And all that it sends is SIP
+
+  @sut:relay @id:relay-register-form @MM1SIP-3.2-18 @RFC3261-7-3
+  Scenario: The relay's response to a REGISTER is well-formed
+    When Alice registers
+    Then its response to the REGISTER is well-formed
+    And all that it sends is SIP
+
+  @sut:ua @id:ua-message-form @MM1SIP-3.2-4 @MM1SIP-3.2-6
+  Scenario: The UA's MESSAGE requests are well-formed
+    Given Alice's UA is registered
+    When Alice sends the relay a MESSAGE
+    Then its MESSAGE is well-formed
+    And its MESSAGE has no Contact
+
+  @sut:relay @id:relay-message-form @MM1SIP-3.2-5 @MM1SIP-3.2-7
+  Scenario: The relay's MESSAGE requests are well-formed
+    When Alice registers
+    And the relay sends a registered MESSAGE
+    Then its MESSAGE is well-formed
+    And its MESSAGE has no Contact
+
+  @sut:ua @id:ua-message-response-form @MM1SIP-3.2-8
+  Scenario: The UA's response to a MESSAGE is well-formed
+    When Alice's UA is registered
+    Then its response to the MESSAGE is well-formed
+
+  @sut:ua @id:ua-message-success-form @MM1SIP-3.2-10
+  Scenario: The UA's 2xx to a MESSAGE is bare
+    When Alice's UA is registered
+    And the UA answers 200 or 202
+    Then its 2xx to the MESSAGE has neither a body nor a Contact
+
+  @sut:ua @id:service-route-replaced @MM1SIP-3.2-19
+  Scenario: A later 200 replaces the service route
+    Given the HSP grants only a few seconds
+    And the HSP gives the Service-Route "first"
+    And Alice's UA is registered
+    And the HSP grants 3600 seconds
+    And the HSP gives the Service-Route "second"
+    And the UA refreshes its registration
+    When Alice sends the relay a MESSAGE
+    Then its Route has nothing left of the earlier service route
+
+  @sut:ua @id:service-route-cleared @MM1SIP-3.2-19
+  Scenario: A later 200 without Service-Route clears the service route
+    Given the HSP grants only a few seconds
+    And the HSP gives the Service-Route "first"
+    And Alice's UA is registered
+    And the HSP grants 3600 seconds
+    And the HSP gives no Service-Route
+    And the UA refreshes its registration
+    When Alice sends the relay a MESSAGE
+    Then its Route has nothing left of the earlier service route
+
+  @sut:hsp @id:service-route-usable @MM1SIP-3.2-20
+  Scenario: The HSP's service route is a loose route that works
+    Given Alice is registered
+    And the 200 has a Service-Route
+    And the relay answers Alice's MESSAGEs with 200
+    Then each Service-Route value has the syntax of Route, with lr
+    When Alice sends the relay a MESSAGE whose body holds every byte value
+    Then the relay receives the MESSAGE

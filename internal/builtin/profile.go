@@ -1,0 +1,98 @@
+package builtin
+
+import (
+	"cmp"
+	"crypto/tls"
+	"crypto/x509"
+	"fmt"
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/pki"
+	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/wire/sip"
+)
+
+const domain = "mms.example"
+
+// Profiles makes the profiles of the built-in SUT on the virtual network.
+type Profiles struct {
+	certificate *tls.Certificate
+	roots       *x509.CertPool
+}
+
+// NewProfiles makes the certificate that all parties share.
+func NewProfiles() (*Profiles, error) {
+	certificate, err := pki.SelfSigned(domain)
+	if err != nil {
+		return nil, err
+	}
+	roots := x509.NewCertPool()
+	roots.AddCert(certificate.Leaf)
+	return &Profiles{certificate, roots}, nil
+}
+
+// A Setup is what one scenario needs of the built-in SUT.
+type Setup struct {
+	Role  catalog.Role
+	Needs []catalog.Capability
+	// Slot gives the scenario addresses and users of its own, so that all traces can merge into one capture.
+	// They have the same length in every slot, so that lengths on the wire do not depend on it.
+	Slot      int
+	Transport string // for a set-up without TLS; UDP if empty
+}
+
+// For returns the profile of a SUT that meets the set-up's needs. Without TLS it declares secured-link.
+func (ps *Profiles) For(setup Setup) *profile.Profile {
+	first := 10000 + 10*(setup.Slot%9000)
+	p := &profile.Profile{
+		Version: profile.Version, Name: "the built-in " + setup.Role.Title(), Role: setup.Role, Domain: domain,
+		Users: profile.Users{Pattern: "user{n}", First: &first, Invalid: "nobody", Account: profile.Account{
+			MSISDN: "+155501{n}", Password: profile.Secret{Value: "secret"},
+			AKA: profile.AKA{K: profile.Secret{Value: "000102030405060708090a0b0c0d0e0f"}, OP: profile.Secret{Value: "101112131415161718191a1b1c1d1e1f"}},
+		}},
+		Parameters: profile.Parameters{
+			MinExpires: profile.Duration(time.Minute), NonceLifetime: profile.Duration(15 * time.Minute), CongestionRetry: profile.Duration(time.Minute),
+		},
+	}
+	for _, need := range setup.Needs {
+		if _, negated := need.Negated(); !negated {
+			p.Capabilities = append(p.Capabilities, need)
+		}
+	}
+	transport, port := cmp.Or(setup.Transport, sipnet.UDP), 5060
+	if p.Has(catalog.TLS) || slices.Contains(setup.Needs, "no-"+catalog.SecuredLink) {
+		transport, port = sipnet.TLS, 5061
+		p.Capabilities = append(p.Capabilities, catalog.TLS)
+		p.TLS = profile.TLS{Own: ps.certificate, Roots: ps.roots, Mutual: p.Has(catalog.UntrustedRelay)}
+	} else {
+		p.Capabilities = append(p.Capabilities, catalog.SecuredLink)
+	}
+	place(p, setup.Slot, profile.Address{Transport: transport, HostPort: profile.HostPort{Port: port}})
+	return p
+}
+
+// place gives each role a host, and the address and URI of each to the SUT or to a peer.
+func place(p *profile.Profile, slot int, address profile.Address) {
+	p.Names = map[string]profile.IP{}
+	node := func(name string, host byte) profile.Node {
+		ip := netip.AddrFrom4([4]byte{10, byte(100 + slot/100%100), byte(100 + slot%100), host})
+		name = fmt.Sprint(name, ".", domain)
+		p.Names[name], address.Host = profile.IP{Addr: ip}, ip.String()
+		return profile.Node{SIP: address, URI: profile.URI{URI: sip.URI{Scheme: "sip", Host: name}}}
+	}
+	ua, hsp, relay := node("handset", 11), node("hsp", 12), node("mmsc", 14)
+	ua.URI = profile.URI{}
+	switch p.Role {
+	case catalog.UA:
+		p.SUT.Node, p.Peers.HSP.Node, p.Peers.Relay.Node = ua, hsp, relay
+	case catalog.HSP:
+		ua.SIP.Port = 0 // a socket for each user
+		p.Peers.UA.Node, p.SUT.Node, p.Peers.Relay.Node = ua, hsp, relay
+	default:
+		p.Peers.HSP.Node, p.SUT.Node = hsp, relay
+	}
+}

@@ -1,0 +1,115 @@
+// Package judge runs every family's rules over a trace.
+package judge
+
+import (
+	"fmt"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/rules/mm1sip"
+	"github.com/mmspec/mmspec/internal/trace"
+)
+
+// A Book is all the rules, each bound to its row of the catalogue.
+type Book struct {
+	sip []bound[*mm1sip.Event]
+}
+
+// An Entry describes one rule.
+type Entry struct {
+	Requirement catalog.Requirement
+	Says        string
+}
+
+type bound[E any] struct {
+	Entry
+	check func(E) rules.Result
+}
+
+// NewBook gathers the rules.
+func NewBook(c *catalog.Catalog) (*Book, error) {
+	sip, err := bind(c, mm1sip.Rules())
+	return &Book{sip: sip}, err
+}
+
+func bind[E any](c *catalog.Catalog, family []rules.Rule[E]) ([]bound[E], error) {
+	var all []bound[E]
+	for _, rule := range family {
+		requirement, ok := c.Find(rule.ID)
+		if !ok {
+			return nil, fmt.Errorf("a rule is bound to %s, which is not in the catalogue", rule.ID)
+		}
+		all = append(all, bound[E]{Entry{requirement, rule.Says}, rule.Check})
+	}
+	return all, nil
+}
+
+// Entries lists the rules.
+func (b *Book) Entries() []Entry {
+	var entries []Entry
+	for _, rule := range b.sip {
+		entries = append(entries, rule.Entry)
+	}
+	return entries
+}
+
+// A Judge follows one trace. It is not safe for concurrent use.
+type Judge struct {
+	// Events are the SIP events so far, and Findings all that the rules made of the SUT's.
+	Events   []*mm1sip.Event
+	Findings []rules.Finding
+
+	log     *trace.Log
+	read    int
+	tracker *mm1sip.Tracker
+}
+
+// Judge starts to judge the SUT of a profile. The users are those that the trace is about, if that is known.
+func (b *Book) Judge(p *profile.Profile, users []profile.User, log *trace.Log) *Judge {
+	j := &Judge{log: log}
+	sipRules := applicable(b.sip, p)
+	j.tracker = mm1sip.NewTracker(p, users, func(e *mm1sip.Event) {
+		j.Events = append(j.Events, e)
+		if e.FromSUT() {
+			j.Findings = apply(j.Findings, sipRules, e, e.Seq)
+		}
+	})
+	return j
+}
+
+func applicable[E any](all []bound[E], p *profile.Profile) []*bound[E] {
+	var some []*bound[E]
+	for i := range all {
+		if r := &all[i].Requirement; r.Role == p.Role && catalog.Unmet(r.When, p.Capabilities) == "" {
+			some = append(some, &all[i])
+		}
+	}
+	return some
+}
+
+func apply[E any](findings []rules.Finding, family []*bound[E], event E, record int) []rules.Finding {
+	for _, rule := range family {
+		if result := rule.check(event); result.Outcome != rules.NotSeen {
+			result.Want, result.Record = rule.Says, record
+			findings = append(findings, rules.Finding{Requirement: rule.Requirement.ID, Result: result})
+		}
+	}
+	return findings
+}
+
+// CatchUp judges what has been recorded since the last call. The channel is closed when there is more.
+func (j *Judge) CatchUp() <-chan struct{} {
+	records, grown := j.log.After(j.read)
+	j.read += len(records)
+	for _, record := range records {
+		j.tracker.Observe(record)
+	}
+	return grown
+}
+
+// Finish catches up, and judges what was still waiting for its context.
+func (j *Judge) Finish() {
+	j.CatchUp()
+	j.tracker.Flush()
+}

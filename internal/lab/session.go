@@ -1,0 +1,177 @@
+package lab
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/simulators/ua"
+)
+
+// Invalid is the actor whose identity is known not to be a subscriber's.
+const Invalid = "Mallory"
+
+// promptTime is how long a person may take over a hook.
+const promptTime = 15 * time.Minute
+
+// An Actor is a user under the name that a scenario calls it by.
+type Actor struct {
+	Name  string
+	User  profile.User
+	Agent *ua.Agent // nil if the user's UA is under test
+}
+
+// A Session is one scenario's share of the lab.
+type Session struct {
+	*Lab
+	Trace  *trace.Log
+	Actors []*Actor
+
+	claim    claim
+	indexes  []int
+	cleanups []func(context.Context)
+}
+
+// Open lends a user to each name, and waits if too few are free. An exclusive session has the lab to itself.
+func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Session, error) {
+	s := &Session{Lab: l, Trace: trace.NewLog(), claim: claim{users: len(names), exclusive: exclusive}}
+	invalid, given := l.Profile.InvalidUser()
+	if s.claim.invalid = slices.Contains(names, Invalid); s.claim.invalid {
+		if s.claim.users--; !given {
+			return nil, &LackError{"the profile lacks users.invalid"}
+		}
+	}
+	var err error
+	if s.indexes, err = l.users.take(ctx, s.claim); err != nil {
+		return nil, err
+	}
+	free := s.indexes
+	for _, name := range names {
+		actor := &Actor{Name: name, User: invalid}
+		if name != Invalid {
+			actor.User, free = l.Profile.User(free[0]), free[1:]
+		}
+		s.Actors = append(s.Actors, actor)
+	}
+	s.enrol()
+	for _, actor := range s.Actors {
+		if err := s.equip(actor); err != nil {
+			s.Close(ctx)
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func (s *Session) enrol() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.sessions = append(s.sessions, s)
+	for _, actor := range s.Actors {
+		s.owners[actor.User.Public.Identity()] = s
+		for _, alias := range actor.User.Aliases {
+			s.owners[alias.Identity()] = s
+		}
+	}
+}
+
+// equip gives an actor a clean slate at the peers, and a simulated UA unless the UA is under test.
+func (s *Session) equip(actor *Actor) error {
+	if s.HSP != nil {
+		s.HSP.Forget(actor.User)
+	}
+	if s.Relay != nil {
+		s.Relay.Forget(actor.User.Public)
+	}
+	if s.Profile.Role == catalog.UA {
+		return nil
+	}
+	device := s.device
+	if device == nil {
+		endpoint, err := s.listen(catalog.UA, s.uaPeer(), "ua "+s.IDs.Token(), s)
+		if err != nil {
+			return err
+		}
+		s.Defer(func(context.Context) { endpoint.Close() })
+		device = ua.NewDevice(endpoint)
+	}
+	actor.Agent = device.Add(ua.Config{
+		User: actor.User, Domain: s.Profile.Domain, HSP: s.uaNext, RelayURI: s.Profile.URIOf(catalog.Relay), Trusting: true,
+	})
+	return nil
+}
+
+// Actor returns the actor with the given name, or nil.
+func (s *Session) Actor(name string) *Actor {
+	if i := slices.IndexFunc(s.Actors, func(a *Actor) bool { return a.Name == name }); i >= 0 {
+		return s.Actors[i]
+	}
+	return nil
+}
+
+// Users returns the actors' users.
+func (s *Session) Users() []profile.User {
+	var users []profile.User
+	for _, actor := range s.Actors {
+		users = append(users, actor.User)
+	}
+	return users
+}
+
+// Defer adds a task for Close. The last one added runs first.
+func (s *Session) Defer(cleanup func(context.Context)) { s.cleanups = append(s.cleanups, cleanup) }
+
+// Close cleans up, even after an interrupt, and gives the users back.
+// What the SUT sends about them later still goes into the session's trace.
+func (s *Session) Close(ctx context.Context) {
+	for _, cleanup := range slices.Backward(s.cleanups) {
+		cleanup(context.WithoutCancel(ctx))
+	}
+	s.mu.Lock()
+	s.sessions = slices.DeleteFunc(s.sessions, func(open *Session) bool { return open == s })
+	s.mu.Unlock()
+	s.users.giveBack(s.claim, s.indexes)
+}
+
+// Present makes the peer that faces the SUT show another certificate, or none, until restore is called.
+// That touches every connection, so the session must be exclusive.
+func (s *Session) Present(certificate *tls.Certificate) (restore func(), err error) {
+	if !s.claim.exclusive {
+		return nil, errors.New("a scenario that changes a certificate needs the tag @exclusive")
+	}
+	own := s.facing.Present(certificate)
+	restore = func() { s.facing.Present(own) }
+	s.Defer(func(context.Context) { restore() })
+	return restore, nil
+}
+
+// Ask calls a hook for an actor. An action that the profile does not offer is unsupported.
+func (s *Session) Ask(ctx context.Context, actor *Actor, request hook.Request) (hook.Response, error) {
+	if s.hooks == nil || !s.Profile.Hooks.Offers(request.Action) {
+		return hook.Response{Unsupported: true}, nil
+	}
+	limit := s.Profile.Timeouts.Hook()
+	if s.Profile.Hooks.Prompt {
+		limit = promptTime
+	}
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	request.Version, request.User = hook.Version, actor.User.Public.String()
+	s.Trace.Add(trace.Record{Kind: trace.HookCalled, Hook: request})
+	response, err := s.hooks(ctx, request)
+	answered := trace.Record{Kind: trace.HookAnswered, Hook: request, Answer: response}
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = errors.New("no answer within " + limit.String())
+	}
+	if err != nil {
+		answered.Note = err.Error()
+	}
+	s.Trace.Add(answered)
+	return response, err
+}

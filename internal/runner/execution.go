@@ -1,0 +1,210 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/steps"
+)
+
+// An execution is one scenario being carried out, a step at a time.
+type execution struct {
+	*Outcome
+	stage   *stage
+	session *lab.Session
+	world   *steps.World
+	started time.Time
+
+	next    int
+	decided []string       // the requirements whose rule's step has been passed
+	met     []rules.Result // of Then steps; they count only if the scenario reaches its end
+	halt    *rules.Result  // why the scenario stopped early
+}
+
+// An Outcome is what one scenario brought to light.
+type Outcome struct {
+	Scenario *suite.Scenario
+
+	// findings are those of its steps. One with no requirement belongs to a scenario that is tagged with none.
+	findings []rules.Finding
+	judge    *judge.Judge // nil if it never started
+	log      *trace.Log
+	proper   int // how many records came before the clean-up
+	names    []trace.Name
+	seconds  float64
+	reached  func(catalog.Role) bool // whether an outside SUT ever reached a peer; set when the run ends
+}
+
+// Snapshot returns the scenario's wire messages as text that stays the same from run to run.
+func (o *Outcome) Snapshot() string {
+	if o.log == nil {
+		return ""
+	}
+	return trace.Snapshot(o.log.Records()[:o.proper], o.names)
+}
+
+// all returns the findings of the steps, and then those of the rules.
+func (o *Outcome) all() []rules.Finding {
+	if o.judge == nil {
+		return o.findings
+	}
+	return slices.Concat(o.findings, o.judge.Findings)
+}
+
+// begin takes users for the scenario. If it cannot, the execution is halted from the start.
+func (k *Kit) begin(sc *suite.Scenario, s *stage, err error) *execution {
+	e := &execution{Outcome: &Outcome{Scenario: sc}, stage: s, started: time.Now()}
+	if err == nil {
+		panicked := s.do(func(ctx context.Context) {
+			if e.session, err = s.lab.Open(ctx, sc.Actors, sc.Exclusive); err == nil {
+				e.log, e.names = e.session.Trace, namesOf(e.session)
+				e.judge = k.Book.Judge(s.lab.Profile, e.session.Users(), e.log)
+				e.world = steps.NewWorld(e.session, e.judge)
+			}
+		})
+		err, e.started = errors.Join(err, panicked), time.Now()
+	}
+	if lack := new(lab.LackError); errors.As(err, &lack) {
+		e.stop(rules.Skip("%v", err))
+	} else if err != nil {
+		e.stop(rules.Unclear("%v", err))
+	}
+	return e
+}
+
+func namesOf(s *lab.Session) []trace.Name {
+	var names []trace.Name
+	for _, actor := range s.Actors {
+		word := strings.ToLower(actor.Name)
+		names = append(names, trace.Name{Value: actor.User.Public.User, Word: word}, trace.Name{Value: actor.User.MSISDN, Word: word + "-number"})
+	}
+	p := s.Profile
+	return append(names, trace.Name{Value: p.SUT.SIP.Host, Word: "sut"}, trace.Name{Value: p.Peers.UA.SIP.Host, Word: "ua"},
+		trace.Name{Value: p.Peers.HSP.SIP.Host, Word: "hsp"}, trace.Name{Value: p.Peers.Relay.SIP.Host, Word: "relay"})
+}
+
+func (e *execution) stop(why rules.Result) { e.halt = &why }
+
+func (e *execution) isOver() bool { return e.halt != nil || e.next == len(e.Scenario.Steps) }
+
+// own returns the requirements that a Then step is booked to.
+func (e *execution) own() []string {
+	if len(e.Scenario.Requirements) == 0 {
+		return []string{""}
+	}
+	return e.Scenario.Own()
+}
+
+func (e *execution) book(r rules.Result, requirements []string) {
+	for _, id := range requirements {
+		e.findings = append(e.findings, rules.Finding{Requirement: id, Result: r})
+	}
+}
+
+// step runs the next step and books its result. After an interrupt the result means nothing.
+func (e *execution) step(ctx context.Context) {
+	step := e.Scenario.Steps[e.next]
+	e.next++
+	var r rules.Result
+	if err := e.stage.do(func(ctx context.Context) { r = step.Run(ctx, e.world) }); err != nil {
+		r = rules.Unclear("mmspec itself went wrong: %v", err)
+	}
+	if ctx.Err() != nil {
+		e.stop(rules.Skip(interrupted))
+		return
+	}
+	r.Want = step.Text
+	switch own := e.own(); {
+	case len(step.Rules) > 0:
+		e.decided = append(e.decided, step.Rules...)
+		if !r.Holds() {
+			e.book(r, step.Rules)
+		}
+	case r.Outcome == rules.NotSeen:
+	case step.Judges && (r.Outcome == rules.Met || r.Outcome == rules.Disputed):
+		e.met = append(e.met, r)
+	case step.Judges && r.Outcome == rules.Broken && len(own) > 0:
+		e.book(r, own)
+		e.decided, e.met, r.Cause = append(e.decided, own...), nil, own[0]
+		e.stop(blockedBy(r))
+	case r.Outcome != rules.Met && r.Outcome != rules.Disputed:
+		e.stop(blockedBy(r))
+	}
+}
+
+const interrupted = "the run was interrupted"
+
+// blockedBy turns a step that went wrong into the reason why the rest cannot be judged.
+func blockedBy(r rules.Result) rules.Result {
+	if r.Outcome == rules.Broken || r.Outcome == rules.Unknown {
+		r.Outcome, r.Got = rules.Unknown, fmt.Sprintf("%q did not hold: %s", r.Want, r.Got)
+	}
+	return r
+}
+
+// finish cleans up, and books what is left of the scenario's requirements.
+func (e *execution) finish() *Outcome {
+	var err error
+	if e.session != nil {
+		e.proper = len(e.log.Records())
+		err = e.stage.do(func(ctx context.Context) { e.session.Close(ctx) })
+	}
+	if e.stage != nil {
+		err = errors.Join(err, e.stage.leave())
+	}
+	switch {
+	case err != nil:
+		e.book(rules.Unclear("mmspec itself went wrong: %v", err), e.tagged())
+	case e.log != nil && e.log.Overflowed():
+		e.book(rules.Unclear("the SUT sent more than a trace holds (%d records or %d MiB)", trace.MaxRecords, trace.MaxBytes>>20), e.tagged())
+	}
+	if e.judge != nil {
+		e.judge.Finish()
+	}
+	e.conclude()
+	e.seconds = time.Since(e.started).Seconds()
+	return e.Outcome
+}
+
+func (e *execution) tagged() []string {
+	if len(e.Scenario.Requirements) == 0 {
+		return []string{""}
+	}
+	return e.Scenario.Requirements
+}
+
+func (e *execution) conclude() {
+	if e.halt == nil {
+		for _, r := range e.met {
+			e.book(r, e.own())
+		}
+	}
+	for _, id := range e.tagged() {
+		// A requirement that a rule and a Then both decide is open until the scenario ends.
+		settled := slices.Contains(e.decided, id) && (!slices.Contains(e.own(), id) || e.halt == nil || e.halt.Cause == id)
+		switch {
+		case e.halt != nil && !settled:
+			e.book(*e.halt, []string{id})
+		case !slices.ContainsFunc(e.all(), func(f rules.Finding) bool { return f.Requirement == id }):
+			e.book(rules.Unclear("no Then step of the scenario checked anything"), []string{id})
+		}
+	}
+}
+
+// play runs all steps.
+func (e *execution) play(ctx context.Context) *Outcome {
+	for !e.isOver() {
+		e.step(ctx)
+	}
+	return e.finish()
+}

@@ -1,0 +1,39 @@
+// Package runner selects scenarios, has godog drive them against a system under test (SUT), and collects the verdicts.
+package runner
+
+import (
+	"github.com/mmspec/mmspec/internal/builtin"
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/steps"
+)
+
+// A Kit is all that is embedded in the program. It does not change once it is loaded.
+type Kit struct {
+	Catalog *catalog.Catalog
+	Book    *judge.Book
+	Library *steps.Library
+	Suite   *suite.Suite
+
+	profiles *builtin.Profiles
+}
+
+// Load reads the catalogue, rules, steps and scenarios, and checks them against each other.
+func Load() (k *Kit, err error) {
+	k = &Kit{}
+	if k.Catalog, err = catalog.Load(); err != nil {
+		return nil, err
+	}
+	if k.Book, err = judge.NewBook(k.Catalog); err != nil {
+		return nil, err
+	}
+	k.Library = steps.NewLibrary(k.Book)
+	if k.Suite, err = k.loader().Embedded(); err != nil {
+		return nil, err
+	}
+	k.profiles, err = builtin.NewProfiles()
+	return k, err
+}
+
+func (k *Kit) loader() suite.Loader { return suite.Loader{Catalog: k.Catalog, Library: k.Library} }

@@ -1,0 +1,152 @@
+package runner
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/reports"
+)
+
+// Options say what to run, and against what.
+type Options struct {
+	Features   []string         // files and folders; the embedded scenarios if empty
+	Profile    *profile.Profile // nil for the built-in SUT
+	Role       catalog.Role     // empty for the profile's, or for all
+	Only, Skip []string
+	Slow       bool
+	Jobs       int
+	Seed       uint64
+}
+
+// A plan is the options applied to the scenarios.
+type plan struct {
+	*Kit
+	Options
+	suite *suite.Suite
+	// all is the suite's scenarios and then the embedded ones that it lacks, so that leaving those out shows.
+	all []*suite.Scenario
+}
+
+func (k *Kit) plan(options Options) (p *plan, err error) {
+	p = &plan{Kit: k, Options: options, suite: k.Suite}
+	if options.Profile != nil {
+		if p.Role != "" && p.Role != options.Profile.Role {
+			return nil, fmt.Errorf("--role is %s, but %s describes the role %s", p.Role, options.Profile.Path, options.Profile.Role)
+		}
+		p.Role = options.Profile.Role
+	}
+	if len(options.Features) > 0 {
+		if p.suite, err = k.loader().Paths(options.Features); err != nil {
+			return nil, err
+		}
+	}
+	p.all = slices.Clone(p.suite.Scenarios)
+	for _, sc := range k.Suite.Scenarios {
+		if !slices.ContainsFunc(p.suite.Scenarios, func(given *suite.Scenario) bool { return given.ID == sc.ID }) {
+			p.all = append(p.all, sc)
+		}
+	}
+	return p, p.check()
+}
+
+func (p *plan) check() error {
+	for _, prefix := range slices.Concat(p.Only, p.Skip) {
+		if !slices.ContainsFunc(p.all, func(sc *suite.Scenario) bool { return sc.Is(prefix) }) &&
+			!slices.ContainsFunc(p.Catalog.All, func(r catalog.Requirement) bool { return catalog.HasPrefix(r.ID, prefix) }) {
+			return fmt.Errorf("%q is neither a scenario id nor the start of a requirement id; \"mmspec list\" shows them", prefix)
+		}
+	}
+	if len(p.selected()) > 0 {
+		return nil
+	}
+	if p.Role != "" {
+		return fmt.Errorf("the selection holds no scenario for the role %s", p.Role)
+	}
+	return errors.New("the selection holds no scenario")
+}
+
+func (p *plan) selected() []*suite.Scenario {
+	return slices.DeleteFunc(slices.Clone(p.suite.Scenarios), func(sc *suite.Scenario) bool { return !p.selects(sc) })
+}
+
+func hasPrefix(prefixes []string, id string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return catalog.HasPrefix(id, prefix) })
+}
+
+func (p *plan) selects(sc *suite.Scenario) bool {
+	if p.Role != "" && sc.Role != p.Role || slices.ContainsFunc(p.Skip, sc.Is) {
+		return false
+	}
+	named := len(p.Only) == 0 || slices.ContainsFunc(p.Only, sc.Is)
+	if len(sc.Requirements) == 0 {
+		return named
+	}
+	return slices.ContainsFunc(sc.Requirements, func(id string) bool { return (named || hasPrefix(p.Only, id)) && !hasPrefix(p.Skip, id) })
+}
+
+// covers reports whether findings on a requirement count. One that is deselected is not judged, even in passing.
+func (p *plan) covers(id string) bool {
+	if hasPrefix(p.Skip, id) {
+		return false
+	}
+	return len(p.Only) == 0 || hasPrefix(p.Only, id) || slices.ContainsFunc(p.all, func(sc *suite.Scenario) bool {
+		return slices.ContainsFunc(p.Only, sc.Is) && slices.Contains(sc.Requirements, id)
+	})
+}
+
+// excuse says why something with the given role and conditions does not apply to the SUT, or returns "".
+func (p *plan) excuse(role catalog.Role, conditions []catalog.Capability) string {
+	switch {
+	case p.Role != "" && role != p.Role:
+		return "the " + role.Title() + " is not under test"
+	case p.Profile != nil:
+		return catalog.Unmet(conditions, p.Profile.Capabilities)
+	}
+	return ""
+}
+
+// leftOut returns the verdict on a scenario that does not run.
+func (p *plan) leftOut(sc *suite.Scenario) judgement {
+	if excuse := p.excuse(sc.Role, sc.Needs); excuse != "" {
+		return judgement{verdict: reports.NotApplicable, reason: excuse}
+	}
+	if p.selects(sc) && sc.Slow && !p.Slow && p.Profile != nil {
+		return judgement{verdict: reports.NotRun, reason: "it needs more than 5 s of waiting; give --slow"}
+	}
+	return judgement{verdict: reports.NotRun, reason: deselected}
+}
+
+const deselected = "deselected"
+
+// runs reports whether a scenario is to be carried out. In virtual time no scenario is slow.
+func (p *plan) runs(sc *suite.Scenario) bool {
+	return p.selects(sc) && p.excuse(sc.Role, sc.Needs) == "" && (!sc.Slow || p.Slow || p.Profile == nil)
+}
+
+// rerun returns the command that shows a finding again.
+func (p *plan) rerun(sc *suite.Scenario, requirement string) string {
+	words := append([]string{"mmspec", "run"}, p.Features...)
+	if p.Profile != nil {
+		words = append(words, "--profile", p.Profile.Path)
+	}
+	if sc != nil {
+		words = append(words, "--only", sc.ID)
+		if !slices.Contains(sc.Requirements, requirement) {
+			words = append(words, "--only", requirement)
+		}
+		if sc.Slow && p.Profile != nil {
+			words = append(words, "--slow")
+		}
+	}
+	for i, word := range words {
+		if strings.ContainsAny(word, " \t'\"$&;()<>|*?`\\#~") {
+			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(words, " ")
+}

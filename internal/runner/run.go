@@ -1,0 +1,182 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/textfile"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/reports"
+)
+
+// Progress hears of scenarios as they start and end, from several goroutines.
+type Progress interface {
+	Started(id string)
+	Finished(reports.Scenario)
+}
+
+// A Run is one pass over a selection of scenarios. Open it, have godog drive it, and Finish it.
+type Run struct {
+	Progress Progress // optional
+
+	plan    *plan
+	ctx     context.Context
+	outside *outside // nil for the built-in SUT
+	started time.Time
+	driven  atomic.Bool
+
+	mu       sync.Mutex
+	outcomes map[*suite.Scenario]*Outcome
+	strays   *Outcome
+	lost     error
+	reported map[string]bool // the requirements that have turned a scenario red for godog
+}
+
+// Open checks the options, and readies an outside SUT. An error is one of usage; a SUT that is not there is none.
+// Ending ctx interrupts the run.
+func (k *Kit) Open(ctx context.Context, options Options, terminal Terminal) (*Run, error) {
+	p, err := k.plan(options)
+	if err != nil {
+		return nil, err
+	}
+	r := &Run{plan: p, ctx: ctx, started: time.Now(), outcomes: map[*suite.Scenario]*Outcome{}, reported: map[string]bool{}}
+	if options.Profile == nil {
+		return r, nil
+	}
+	if r.outside, err = openOutside(ctx, options.Profile, terminal); err != nil {
+		return nil, err
+	}
+	if err := r.outside.reach(ctx); ctx.Err() == nil {
+		r.lost = err
+	}
+	return r, nil
+}
+
+// Size returns how many scenarios are selected.
+func (r *Run) Size() int { return len(r.plan.selected()) }
+
+// Unreachable says why the SUT cannot be reached, or returns nil.
+func (r *Run) Unreachable() error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.lost
+}
+
+// Outcome returns what a scenario has brought to light, or nil if it has not run.
+func (r *Run) Outcome(sc *suite.Scenario) *Outcome {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.outcomes[sc]
+}
+
+func (r *Run) begin(sc *suite.Scenario) *execution {
+	var e *execution
+	switch lost := r.Unreachable(); {
+	case lost != nil || r.ctx.Err() != nil:
+		e = r.plan.begin(sc, nil, errors.Join(lost, r.ctx.Err()))
+	case r.outside != nil:
+		e = r.plan.begin(sc, r.outside.stage(r.ctx), nil)
+	default:
+		s, err := r.plan.virtualStage(sc, variant.Variant{})
+		e = r.plan.begin(sc, s, err)
+	}
+	if r.ctx.Err() != nil {
+		e.stop(rules.Skip(interrupted))
+	}
+	if r.Progress != nil && e.halt == nil {
+		r.Progress.Started(sc.ID)
+	}
+	return e
+}
+
+func (r *Run) end(e *execution) {
+	o := e.finish()
+	r.mu.Lock()
+	r.outcomes[o.Scenario] = o
+	if e.world != nil && e.world.Lost != nil && r.outside != nil && r.lost == nil {
+		r.lost = e.world.Lost
+	}
+	cutShort := e.session == nil && (r.lost != nil || r.ctx.Err() != nil)
+	r.mu.Unlock()
+	if !cutShort {
+		r.show(o.Scenario, o)
+	}
+}
+
+func (r *Run) show(sc *suite.Scenario, o *Outcome) {
+	if r.Progress != nil {
+		r.Progress.Finished(r.plan.scenarioEntry(sc, o))
+	}
+}
+
+// Finish stops what the run started, and gives the verdicts. An error says that the SUT could not be stopped.
+func (r *Run) Finish() (*reports.Results, error) {
+	for _, sc := range r.plan.selected() {
+		if r.plan.runs(sc) && r.outcomes[sc] == nil && (r.lost != nil || r.ctx.Err() != nil) {
+			r.end(r.begin(sc))
+		}
+	}
+	var err error
+	if r.outside != nil {
+		err = r.outside.close(r.ctx)
+		r.judgeTheRest()
+	}
+	results := r.plan.results(r.outcomes, r.strays)
+	results.Started, results.Seconds = r.started.UTC().Truncate(time.Second), time.Since(r.started).Seconds()
+	if results.Interrupted = r.ctx.Err() != nil; r.lost != nil {
+		results.Unreachable = clip(r.lost.Error())
+	}
+	results.SetGrade()
+	return results, err
+}
+
+// judgeTheRest judges what the SUT sent after a scenario's end, and outside any.
+func (r *Run) judgeTheRest() {
+	l := r.outside.lab
+	r.strays = &Outcome{log: l.Strays, judge: r.plan.Book.Judge(l.Profile, nil, l.Strays)}
+	r.strays.judge.Finish()
+	for _, o := range r.outcomes {
+		if o.reached = l.HasReached; o.judge != nil {
+			o.judge.Finish()
+		}
+	}
+}
+
+// unreached reports whether silence at a peer may be the network's doing, as nothing at all came through.
+func (o *Outcome) unreached(peer catalog.Role) bool {
+	return peer != "" && o.reached != nil && !o.reached(peer)
+}
+
+// WriteEvidence writes each scenario's trace into dir, and removes those of scenarios that did not run.
+func (r *Run) WriteEvidence(dir string) error {
+	var errs []error
+	write := func(o *Outcome, heading string) {
+		errs = append(errs, textfile.Replace(filepath.Join(dir, o.evidencePath()), []byte(heading+"\n"+trace.Text(o.log.Records()))))
+	}
+	for _, sc := range r.plan.all {
+		o := r.outcomes[sc]
+		if o.evidencePath() == "" {
+			_ = os.Remove(filepath.Join(dir, "evidence", sc.ID+".txt")) // most often there is none
+			continue
+		}
+		heading := fmt.Sprintf("Scenario: %s (%s:%d)\n", sc.Name, sc.File, sc.Line)
+		for _, step := range sc.Steps {
+			heading += "  " + step.Keyword + " " + step.Text + "\n"
+		}
+		write(o, heading+fmt.Sprintf("\nRecords after #%d are the clean-up.\n", o.proper))
+	}
+	if r.strays != nil {
+		write(r.strays, "What crossed the wire outside any scenario\n")
+	}
+	return errors.Join(errs...)
+}

@@ -1,0 +1,141 @@
+package runner
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/reports"
+)
+
+// A Selftest runs variants of the built-in SUT through every scenario of their roles.
+type Selftest struct {
+	Progress Progress // optional
+
+	plan *plan
+	set  variant.Set
+}
+
+// Selftest selects variants by their id, or by a prefix of a mutant's requirement, or by a scenario of it.
+func (k *Kit) Selftest(only []string) (*Selftest, error) {
+	set, err := variant.Load(k.Catalog)
+	if err != nil {
+		return nil, err
+	}
+	p, err := k.plan(Options{Seed: 1})
+	if err != nil {
+		return nil, err
+	}
+	names := func(v variant.Variant, prefix string) bool {
+		return v.ID == prefix || v.Breaks != "" && catalog.HasPrefix(v.Breaks, prefix) ||
+			slices.ContainsFunc(p.all, func(sc *suite.Scenario) bool { return sc.Is(prefix) && slices.Contains(sc.Requirements, v.Breaks) })
+	}
+	for _, prefix := range only {
+		if !slices.ContainsFunc(slices.Concat(set.Mutants, set.Dialects), func(v variant.Variant) bool { return names(v, prefix) }) {
+			return nil, fmt.Errorf("%q selects no mutant or dialect; \"mmspec list mutants\" shows them", prefix)
+		}
+	}
+	unwanted := func(v variant.Variant) bool {
+		return len(only) > 0 && !slices.ContainsFunc(only, func(prefix string) bool { return names(v, prefix) })
+	}
+	return &Selftest{plan: p, set: variant.Set{Mutants: slices.DeleteFunc(set.Mutants, unwanted), Dialects: slices.DeleteFunc(set.Dialects, unwanted)}}, nil
+}
+
+// Size returns how many variants are selected.
+func (s *Selftest) Size() int { return len(s.set.Mutants) + len(s.set.Dialects) }
+
+// Run tries each variant, until ctx ends.
+func (s *Selftest) Run(ctx context.Context) *reports.Selftest {
+	report := &reports.Selftest{Schema: reports.Schema, Mutants: []reports.Mutant{}, Dialects: []reports.Dialect{}}
+	baseline := s.try(ctx, variant.Variant{Roles: catalog.Roles()})
+	for _, v := range slices.Concat(s.set.Mutants, s.set.Dialects) {
+		if s.Progress != nil {
+			s.Progress.Started(v.ID)
+		}
+		results := s.try(ctx, v)
+		if report.Interrupted = ctx.Err() != nil; report.Interrupted {
+			break
+		}
+		shown := reports.Scenario{ID: v.ID, Role: v.Roles[0], Verdict: reports.Pass, Name: "the dialect passes"}
+		if v.Breaks != "" {
+			m := judgeMutant(v, baseline, results)
+			report.Mutants, shown.Reason, shown.Name = append(report.Mutants, m), m.Problem, "killed by "+v.Breaks
+		} else {
+			d := judgeDialect(v, baseline, results)
+			report.Dialects, shown.Reason = append(report.Dialects, d), d.Problem
+		}
+		if shown.Reason != "" {
+			shown.Verdict, shown.Name = reports.Fail, shown.Reason
+		}
+		if s.Progress != nil {
+			s.Progress.Finished(shown)
+		}
+	}
+	return report
+}
+
+func (s *Selftest) try(ctx context.Context, v variant.Variant) *reports.Results {
+	scenarios := slices.DeleteFunc(slices.Clone(s.plan.all), func(sc *suite.Scenario) bool { return !slices.Contains(v.Roles, sc.Role) })
+	played := make([]*Outcome, len(scenarios))
+	var jobs errgroup.Group
+	jobs.SetLimit(runtime.GOMAXPROCS(0))
+	for i, sc := range scenarios {
+		jobs.Go(func() error {
+			stage, err := s.plan.virtualStage(sc, v)
+			played[i] = s.plan.begin(sc, stage, err).play(ctx)
+			return nil
+		})
+	}
+	_ = jobs.Wait() // no job fails
+	outcomes := map[*suite.Scenario]*Outcome{}
+	for _, o := range played {
+		outcomes[o.Scenario] = o
+	}
+	return s.plan.results(outcomes, nil)
+}
+
+func judgeMutant(v variant.Variant, baseline, results *reports.Results) reports.Mutant {
+	m := reports.Mutant{ID: v.ID, Requirement: v.Breaks, AlsoFailed: []string{}}
+	own, fatal := results.Find(v.Breaks), reports.Fail
+	if own.Level == catalog.Should {
+		fatal = reports.Warn
+	}
+	m.Killed = own.Verdict == fatal && baseline.Find(v.Breaks).Verdict == reports.Pass
+	for _, q := range results.Requirements {
+		if q.Verdict == reports.Fail && q.ID != v.Breaks {
+			m.AlsoFailed = append(m.AlsoFailed, q.ID)
+		}
+	}
+	switch {
+	case !m.Killed:
+		m.Problem = fmt.Sprintf("it survives: the verdict goes from %s to %s (%s)", baseline.Find(v.Breaks).Verdict, own.Verdict, own.Reason)
+	case !slices.Equal(slices.Sorted(slices.Values(m.AlsoFailed)), slices.Sorted(slices.Values(v.Also))):
+		m.Problem = fmt.Sprintf("it also fails [%s], but declares [%s]", strings.Join(m.AlsoFailed, ", "), strings.Join(v.Also, ", "))
+	}
+	return m
+}
+
+func judgeDialect(v variant.Variant, baseline, results *reports.Results) reports.Dialect {
+	var changes []string
+	for i, q := range results.Requirements {
+		want := baseline.Requirements[i].Verdict
+		if slices.Contains(v.Unused, q.ID) {
+			want = reports.NotApplicable
+		}
+		if slices.Contains(v.Roles, q.Role) && (q.Verdict != want || want == reports.Fail || want == reports.Inconclusive) {
+			changes = append(changes, fmt.Sprintf("%s is %s (%s)", q.ID, q.Verdict, q.Reason))
+		}
+	}
+	const shown = 3
+	if more := len(changes) - shown; more > 0 {
+		changes = append(changes[:shown], fmt.Sprint("and ", more, " more"))
+	}
+	return reports.Dialect{ID: v.ID, Passed: len(changes) == 0, Problem: strings.Join(changes, "; ")}
+}

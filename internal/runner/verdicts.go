@@ -1,0 +1,208 @@
+package runner
+
+import (
+	"cmp"
+	"fmt"
+	"path"
+	"slices"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/reports"
+)
+
+// A judgement is a verdict and what it rests on.
+type judgement struct {
+	verdict reports.Verdict
+	reason  string
+	result  rules.Result
+	outcome *Outcome
+	aimed   bool // it comes from a scenario that is tagged with the requirement
+}
+
+// verdictOf weighs a result by the level of its requirement. A may cannot be broken, only left unused.
+func verdictOf(r rules.Result, level catalog.Level) reports.Verdict {
+	switch r.Outcome {
+	case rules.Met:
+		return reports.Pass
+	case rules.Broken:
+		switch level {
+		case catalog.May:
+			return reports.NotApplicable
+		case catalog.Should:
+			return reports.Warn
+		}
+		return reports.Fail
+	case rules.Disputed:
+		return reports.Warn
+	case rules.Unused:
+		return reports.NotApplicable
+	case rules.Skipped:
+		return reports.NotRun
+	}
+	return reports.Inconclusive
+}
+
+func (p *plan) weigh(f rules.Finding, o *Outcome) judgement {
+	requirement, _ := p.Catalog.Find(f.Requirement)
+	if f.Outcome == rules.Broken && o.unreached(f.SilentAt) {
+		f.Outcome = rules.Unknown
+		f.Got = fmt.Sprintf("nothing from the SUT ever reached the simulated %s; check its address in the SUT, and any firewall", f.SilentAt.Title())
+	}
+	f.Got = clip(f.Got)
+	j := judgement{verdict: verdictOf(f.Result, requirement.Level), reason: f.Got, result: f.Result, outcome: o}
+	j.aimed = o.Scenario != nil && (f.Requirement == "" || slices.Contains(o.Scenario.Requirements, f.Requirement))
+	switch {
+	case f.Outcome == rules.Broken && requirement.Level == catalog.May:
+		j.reason = "the option is not used: " + f.Got
+	case j.verdict == reports.Fail || j.verdict == reports.Warn:
+		j.reason = fmt.Sprintf("expected: %s; found: %s", f.Want, f.Got)
+	}
+	return j
+}
+
+// clip makes text that may quote the SUT fit for any report.
+func clip(text string) string {
+	const most = 600
+	if len(text) > most {
+		text = text[:most] + "..."
+	}
+	return trace.Printable(trace.Mask(text))
+}
+
+// decisive returns the judgement that decides among several. Of equals it prefers one that was aimed for.
+func decisive(judgements []judgement) judgement {
+	var best judgement
+	for _, j := range judgements {
+		if j.verdict.Outranks(best.verdict) || j.verdict == best.verdict && j.aimed && !best.aimed {
+			best = j
+		}
+	}
+	return best
+}
+
+// scenarioVerdict goes by the scenario's own requirements. What rules find on others is booked to those.
+func (p *plan) scenarioVerdict(o *Outcome) judgement {
+	var own []judgement
+	for _, f := range o.all() {
+		if f.Requirement == "" || slices.Contains(o.Scenario.Requirements, f.Requirement) && p.covers(f.Requirement) {
+			own = append(own, p.weigh(f, o))
+		}
+	}
+	return decisive(own)
+}
+
+func (p *plan) scenarioEntry(sc *suite.Scenario, o *Outcome) reports.Scenario {
+	entry := reports.Scenario{ID: sc.ID, Name: sc.Name, Role: sc.Role, File: sc.File, Line: sc.Line, Requirements: append([]string{}, sc.Requirements...)}
+	j := p.leftOut(sc)
+	if o != nil {
+		j, entry.Seconds, entry.Evidence = p.scenarioVerdict(o), o.seconds, o.evidencePath()
+	}
+	if entry.Verdict = j.verdict; j.verdict != reports.Pass {
+		entry.Reason = j.reason
+	}
+	return entry
+}
+
+func (o *Outcome) evidencePath() string {
+	switch {
+	case o == nil || o.log == nil:
+		return ""
+	case o.Scenario == nil:
+		return path.Join("evidence", "_outside-any-scenario.txt")
+	}
+	return path.Join("evidence", o.Scenario.ID+".txt")
+}
+
+// results turns outcomes into a verdict on every scenario and requirement. The strays may be nil.
+func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *reports.Results {
+	r := &reports.Results{Schema: reports.Schema, Seed: p.Seed, TimeoutScale: 1, SUT: reports.SUT{Name: "the built-in SUT", BuiltIn: true, Role: p.Role}}
+	if p.Profile != nil {
+		r.SUT = reports.SUT{Name: trace.Printable(p.Profile.Name), Role: p.Role, Capabilities: p.Profile.Capabilities}
+		r.TimeoutScale = cmp.Or(p.Profile.Timeouts.Scale, 1)
+	}
+	byRequirement := map[string][]judgement{}
+	gather := func(o *Outcome) {
+		for _, f := range o.all() {
+			byRequirement[f.Requirement] = append(byRequirement[f.Requirement], p.weigh(f, o))
+		}
+	}
+	for _, sc := range p.all {
+		r.Scenarios = append(r.Scenarios, p.scenarioEntry(sc, outcomes[sc]))
+		if o := outcomes[sc]; o != nil {
+			gather(o)
+			continue
+		}
+		for _, id := range sc.Requirements {
+			j := p.leftOut(sc)
+			j.aimed = true
+			byRequirement[id] = append(byRequirement[id], j)
+		}
+	}
+	if strays != nil {
+		gather(strays)
+	}
+	failed := func(id string) bool { return p.covers(id) && decisive(byRequirement[id]).verdict == reports.Fail }
+	for _, requirement := range p.Catalog.All {
+		r.Requirements = append(r.Requirements, p.requirementEntry(requirement, byRequirement[requirement.ID], failed))
+	}
+	return r
+}
+
+func (p *plan) requirementEntry(q catalog.Requirement, judgements []judgement, failed func(string) bool) reports.Requirement {
+	entry := reports.Requirement{ID: q.ID, Role: q.Role, Level: q.Level, Source: q.Source, Clause: q.Clause, Text: q.Text, Untestable: q.Untestable != ""}
+	j := p.requirementVerdict(q, judgements)
+	entry.Verdict, entry.Reason = j.verdict, j.reason
+	if j.outcome == nil && (j.verdict == reports.NotApplicable || j.reason == deselected) {
+		return entry
+	}
+	alike := 0
+	for _, other := range judgements {
+		if other.verdict == j.verdict {
+			alike++
+		}
+		if outcome := other.result.Outcome; outcome == rules.Met || outcome == rules.Broken || outcome == rules.Disputed {
+			entry.Checks++
+		}
+		if other.verdict == reports.Pass && other.reason != "" && !slices.Contains(entry.Notes, other.reason) {
+			entry.Notes = append(entry.Notes, other.reason)
+		}
+	}
+	switch j.verdict {
+	case reports.Pass:
+		entry.Reason = "checked and met"
+	case reports.Fail, reports.Warn, reports.Inconclusive:
+		if j.verdict == reports.Inconclusive && failed(j.result.Cause) {
+			entry.Reason = "blocked by the failure of " + j.result.Cause
+		}
+		entry.Finding = &reports.Finding{
+			Expected: j.result.Want, Found: j.result.Got, Count: alike, Record: j.result.Record,
+			Evidence: j.outcome.evidencePath(), Rerun: p.rerun(j.outcome.Scenario, q.ID),
+		}
+		if j.outcome.Scenario != nil {
+			entry.Finding.Scenario = j.outcome.Scenario.ID
+		}
+	}
+	return entry
+}
+
+// requirementVerdict lets a rule fail a requirement anywhere, but pass it only if every scenario aimed at it has run.
+func (p *plan) requirementVerdict(q catalog.Requirement, judgements []judgement) judgement {
+	switch excuse := p.excuse(q.Role, q.When); {
+	case excuse != "":
+		return judgement{verdict: reports.NotApplicable, reason: excuse}
+	case q.Untestable != "":
+		return judgement{verdict: reports.NotRun, reason: "not testable: " + q.Untestable}
+	case !p.covers(q.ID):
+		return judgement{verdict: reports.NotRun, reason: deselected}
+	}
+	if !slices.ContainsFunc(judgements, func(j judgement) bool { return j.aimed }) {
+		judgements = append(judgements, judgement{verdict: reports.NotRun, reason: "no scenario decides it", aimed: true})
+	}
+	// A rule that could not judge in passing says nothing against a scenario that could.
+	return decisive(slices.DeleteFunc(slices.Clone(judgements), func(j judgement) bool {
+		return !j.aimed && (j.verdict == reports.NotRun || j.verdict == reports.Inconclusive)
+	}))
+}

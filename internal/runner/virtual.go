@@ -1,0 +1,67 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/bubble"
+	"github.com/mmspec/mmspec/internal/builtin"
+	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/network"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/variant"
+)
+
+// A stage is where a scenario plays: a lab, and the way to call into it.
+type stage struct {
+	lab *lab.Lab
+	// do runs f where the lab lives, and returns its panic if it has one.
+	do    func(f func(context.Context)) error
+	leave func() error
+}
+
+// slotTime sets the virtual clocks of two scenarios apart by more than any of them lasts.
+const slotTime = time.Hour
+
+// virtualStage builds a SUT and its lab for one scenario, on a virtual network in a bubble of its own.
+func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant) (*stage, error) {
+	slot := slices.Index(p.all, sc)
+	site := lab.Site{
+		Profile: p.profiles.For(builtin.Setup{Role: sc.Role, Needs: sc.Needs, Slot: slot, Transport: v.Settings.Transport}),
+		IDs:     ids.New(fmt.Sprint(p.Seed, "/", sc.ID)),
+	}
+	b := bubble.Start(time.Duration(slot) * slotTime)
+	var closers []func()
+	s := &stage{do: b.Do, leave: func() error {
+		return errors.Join(b.Do(func(context.Context) {
+			for _, closer := range slices.Backward(closers) {
+				closer()
+			}
+		}), b.Close())
+	}}
+	build := func() error {
+		virtual, err := network.NewVirtual()
+		if err != nil {
+			return err
+		}
+		site.Network, closers = virtual, append(closers, virtual.Close)
+		sut, err := builtin.Start(site, v)
+		if err != nil {
+			return err
+		}
+		closers = append(closers, sut.Close)
+		if s.lab, err = lab.Start(site, sut.Hook); err == nil {
+			closers = append(closers, s.lab.Close)
+		}
+		return err
+	}
+	var err error
+	if panicked := b.Do(func(context.Context) { err = build() }); panicked != nil || err != nil {
+		return nil, errors.Join(panicked, err, s.leave())
+	}
+	return s, nil
+}

@@ -1,0 +1,187 @@
+// Package reports holds the results of a run, and writes them for people and for programs.
+// docs/schemas has the JSON Schema of each file.
+package reports
+
+import (
+	"encoding/json"
+	"errors"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/textfile"
+)
+
+// Schema is the version of results.json and selftest.json.
+const Schema = 1
+
+// A Verdict is the judgement on a requirement or a scenario.
+type Verdict string
+
+// The verdicts.
+const (
+	Pass          Verdict = "pass"
+	Fail          Verdict = "fail"
+	Warn          Verdict = "warn"
+	Inconclusive  Verdict = "inconclusive"
+	NotApplicable Verdict = "not-applicable"
+	NotRun        Verdict = "not-run"
+)
+
+// Outranks reports whether v decides when it meets other on one requirement.
+// A requirement that was checked only in part is not-run, so not-run outranks pass.
+func (v Verdict) Outranks(other Verdict) bool {
+	order := []Verdict{NotApplicable, Pass, NotRun, Warn, Inconclusive, Fail}
+	return slices.Index(order, v) > slices.Index(order, other)
+}
+
+// Results are all that a run found.
+type Results struct {
+	Schema       int           `json:"schema"`
+	Grade        string        `json:"grade"`
+	SUT          SUT           `json:"sut"`
+	Started      time.Time     `json:"started"`
+	Seconds      float64       `json:"seconds"`
+	Seed         uint64        `json:"seed"`
+	TimeoutScale float64       `json:"timeoutScale"`
+	Interrupted  bool          `json:"interrupted,omitempty"`
+	Unreachable  string        `json:"unreachable,omitempty"` // why the SUT could not be reached
+	Requirements []Requirement `json:"requirements"`
+	Scenarios    []Scenario    `json:"scenarios"`
+}
+
+// SUT says what was tested.
+type SUT struct {
+	Name         string               `json:"name"`
+	BuiltIn      bool                 `json:"builtIn"`
+	Role         catalog.Role         `json:"role,omitempty"`
+	Capabilities []catalog.Capability `json:"capabilities,omitempty"`
+}
+
+// A Requirement is the verdict on one row of the catalogue.
+type Requirement struct {
+	ID         string        `json:"id"`
+	Role       catalog.Role  `json:"role"`
+	Level      catalog.Level `json:"level"`
+	Source     string        `json:"source"`
+	Clause     string        `json:"clause"`
+	Text       string        `json:"text"`
+	Untestable bool          `json:"untestable,omitempty"`
+	Verdict    Verdict       `json:"verdict"`
+	Reason     string        `json:"reason"`
+	Checks     int           `json:"checks"` // how often something that the SUT did was looked at
+	Finding    *Finding      `json:"finding,omitempty"`
+	Notes      []string      `json:"notes,omitempty"`
+}
+
+// A Finding is the evidence for a verdict of fail, warn or inconclusive.
+type Finding struct {
+	Expected string `json:"expected"`
+	Found    string `json:"found"`
+	Count    int    `json:"count"` // how many checks ended with this verdict
+	Scenario string `json:"scenario,omitempty"`
+	Evidence string `json:"evidence,omitempty"` // a path from the folder of results.json
+	Record   int    `json:"record,omitempty"`
+	Rerun    string `json:"rerun"`
+}
+
+// A Scenario is the verdict on one scenario, by its own requirements.
+type Scenario struct {
+	ID           string       `json:"id"`
+	Name         string       `json:"name"`
+	Role         catalog.Role `json:"role"`
+	File         string       `json:"file"`
+	Line         int          `json:"line"`
+	Verdict      Verdict      `json:"verdict"`
+	Reason       string       `json:"reason,omitempty"`
+	Requirements []string     `json:"requirements"`
+	Seconds      float64      `json:"seconds"`
+	Evidence     string       `json:"evidence,omitempty"`
+}
+
+// Count returns how many requirements have the verdict.
+func (r *Results) Count(verdict Verdict) int {
+	n := 0
+	for _, requirement := range r.Requirements {
+		if requirement.Verdict == verdict {
+			n++
+		}
+	}
+	return n
+}
+
+// Find returns the entry of a requirement.
+func (r *Results) Find(id string) Requirement {
+	if i := slices.IndexFunc(r.Requirements, func(q Requirement) bool { return q.ID == id }); i >= 0 {
+		return r.Requirements[i]
+	}
+	return Requirement{}
+}
+
+func (r *Results) has(verdict Verdict) bool {
+	return r.Count(verdict) > 0 || slices.ContainsFunc(r.Scenarios, func(s Scenario) bool { return s.Verdict == verdict })
+}
+
+// leavesOutShall does not count a row that no run could include.
+func (r *Results) leavesOutShall() bool {
+	return slices.ContainsFunc(r.Requirements, func(q Requirement) bool {
+		return q.Level == catalog.Shall && q.Verdict == NotRun && !q.Untestable
+	})
+}
+
+func (r *Results) isUnjudged() bool {
+	return r.Interrupted || r.Unreachable != "" || r.has(Inconclusive) || !r.has(Pass) && !r.has(Warn)
+}
+
+// SetGrade grades the run by its verdicts.
+func (r *Results) SetGrade() {
+	switch {
+	case r.has(Fail):
+		r.Grade = "non-conformant"
+	case r.isUnjudged() || r.leavesOutShall():
+		r.Grade = "partial"
+	default:
+		r.Grade = "conformant"
+	}
+}
+
+// The exit codes.
+const (
+	ExitOK       = 0
+	ExitFailed   = 1
+	ExitUsage    = 2
+	ExitUnjudged = 3
+)
+
+// ExitCode returns the code that the run ends with. A SUT that was never judged has not failed, even when strict.
+func (r *Results) ExitCode(strict bool) int {
+	switch {
+	case r.has(Fail):
+		return ExitFailed
+	case r.Interrupted || r.Unreachable != "":
+		return ExitUnjudged
+	case strict && (r.has(Warn) || r.leavesOutShall()):
+		return ExitFailed
+	case r.isUnjudged():
+		return ExitUnjudged
+	}
+	return ExitOK
+}
+
+// Write writes results.json and junit.xml into dir.
+func (r *Results) Write(dir string, strict bool) error {
+	junit, err := r.junit(strict)
+	if err != nil {
+		return err
+	}
+	return errors.Join(writeJSON(filepath.Join(dir, "results.json"), r), textfile.Replace(filepath.Join(dir, "junit.xml"), junit))
+}
+
+func writeJSON[T any](path string, value T) error {
+	data, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return err
+	}
+	return textfile.Replace(path, append(data, '\n'))
+}

@@ -1,0 +1,113 @@
+// Package steps turns the phrases of the feature files into calls on the lab and questions to the judge.
+package steps
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/rules"
+)
+
+// A Definition is what one phrase means when the SUT has one role.
+type Definition struct {
+	// Phrase has {user}, {int}, {string} and {statuses} where a scenario puts values.
+	Phrase string
+	Role   catalog.Role
+	// Rules are the requirements whose rule says this phrase. Such a step only reports what the rule found.
+	Rules   []string
+	Pattern *regexp.Regexp
+
+	run func(call) rules.Result
+}
+
+// A Library is every step.
+type Library struct {
+	Definitions []Definition
+}
+
+type step struct {
+	phrase string
+	run    func(call) rules.Result
+}
+
+// NewLibrary gathers the steps, and makes one of each rule.
+func NewLibrary(book *judge.Book) *Library {
+	l := &Library{}
+	l.add(catalog.UA, answerSteps(catalog.UA), uaSetupSteps(), uaSteps(), uaServiceSteps())
+	l.add(catalog.HSP, answerSteps(catalog.HSP), registerSteps(), registrarSteps(), proxySteps())
+	l.add(catalog.Relay, answerSteps(catalog.Relay), relaySteps())
+	for _, entry := range book.Entries() {
+		role := entry.Requirement.Role
+		at := slices.IndexFunc(l.Definitions, func(d Definition) bool { return d.Role == role && d.Phrase == entry.Says })
+		if at < 0 {
+			at = len(l.Definitions)
+			l.add(role, []step{{phrase: entry.Says}})
+		}
+		l.Definitions[at].Rules = append(l.Definitions[at].Rules, entry.Requirement.ID)
+	}
+	return l
+}
+
+func (l *Library) add(role catalog.Role, groups ...[]step) {
+	values := strings.NewReplacer(
+		`\{user\}`, `(`+actorPattern+`)`, `\{int\}`, `(\d{1,9})`, `\{string\}`, `"([^"]*)"`, `\{statuses\}`, `(\d{3}(?:(?:,| or) \d{3})*)`)
+	for _, s := range slices.Concat(groups...) {
+		pattern := regexp.MustCompile("^" + values.Replace(regexp.QuoteMeta(s.phrase)) + "$")
+		l.Definitions = append(l.Definitions, Definition{Phrase: s.phrase, Role: role, Pattern: pattern, run: s.run})
+	}
+}
+
+const actorPattern = "Alice|Bob|Carol|Dave|Mallory"
+
+// A Step is a line of a scenario, bound to its definition.
+type Step struct {
+	Text   string
+	Actors []string
+	// Rules are the requirements that the step reports on, if it is a rule's.
+	Rules []string
+
+	run  func(call) rules.Result
+	args []string
+}
+
+// Bind finds the meaning of a line. Where several rules say the same, those among the scenario's requirements are meant.
+func (l *Library) Bind(role catalog.Role, text string, requirements []string) (Step, error) {
+	var elsewhere catalog.Role
+	for _, d := range l.Definitions {
+		match := d.Pattern.FindStringSubmatch(text)
+		if match == nil {
+			continue
+		}
+		if d.Role != role {
+			elsewhere = d.Role
+			continue
+		}
+		s := Step{Text: text, run: d.run, args: match[1:]}
+		s.Actors = slices.DeleteFunc(slices.Clone(s.args), func(arg string) bool { return !isActor(arg) })
+		s.Rules = slices.DeleteFunc(slices.Clone(d.Rules), func(id string) bool { return !slices.Contains(requirements, id) })
+		if len(d.Rules) > 0 && len(s.Rules) == 0 {
+			return s, fmt.Errorf("the step %q decides %s; tag the scenario with the one that is meant", text, strings.Join(d.Rules, " or "))
+		}
+		return s, nil
+	}
+	if elsewhere != "" {
+		return Step{}, fmt.Errorf("the step %q is undefined for @sut:%s; it is a step for @sut:%s", text, role, elsewhere)
+	}
+	return Step{}, fmt.Errorf("the step %q is undefined; \"mmspec list steps\" shows those there are", text)
+}
+
+func isActor(text string) bool { return slices.Contains(strings.Split(actorPattern, "|"), text) }
+
+// Run carries the step out. A rule's step holds once the rule has looked at something, whatever it found.
+func (s Step) Run(ctx context.Context, w *World) rules.Result {
+	c := call{w, ctx, s.args}
+	if len(s.Rules) > 0 {
+		return c.awaitRules(s.Rules)
+	}
+	return s.run(c)
+}

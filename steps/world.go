@@ -1,0 +1,249 @@
+package steps
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/rules/mm1sip"
+)
+
+type (
+	event  = mm1sip.Event
+	result = rules.Result
+)
+
+// A World is the state of one scenario.
+type World struct {
+	// Lost is set when the SUT has stopped showing signs of life.
+	Lost error
+
+	session *lab.Session
+	judge   *judge.Judge
+	profile *profile.Profile
+	started time.Time
+
+	since   int           // the last record before the latest action; a Then looks at what follows
+	cause   string        // the requirement whose failure would explain a wrong answer to the latest action
+	asked   []mm1sip.Kind // what the latest action sent the SUT, apart from all that this set off
+	problem error         // why the latest action could not send its request
+	body    []byte        // of the latest MESSAGE that a step had sent
+	restore func()        // undoes a change of certificate
+}
+
+// NewWorld starts a scenario in a session, and sees to it that its users are left de-registered.
+func NewWorld(session *lab.Session, j *judge.Judge) *World {
+	w := &World{session: session, judge: j, profile: session.Profile, started: time.Now()}
+	for _, actor := range session.Actors {
+		session.Defer(func(ctx context.Context) { call{World: w, ctx: ctx}.leave(actor) })
+	}
+	return w
+}
+
+// A call is one step being run.
+type call struct {
+	*World
+	ctx  context.Context
+	args []string
+}
+
+func (c call) user(arg int) *lab.Actor { return c.session.Actor(c.args[arg]) }
+
+func (c call) number(arg int) int64 {
+	n, _ := strconv.ParseInt(c.args[arg], 10, 64) // the pattern lets only digits through
+	return n
+}
+
+func (c call) answerTime() time.Duration { return c.profile.Timeouts.Answer() }
+func (c call) quietTime() time.Duration  { return c.profile.Timeouts.Quiet() }
+
+// act marks the start of an action. The cause is the requirement that obliges the SUT to play along.
+func (c call) act(cause string, asked ...mm1sip.Kind) {
+	c.since, c.cause, c.asked, c.problem = len(c.session.Trace.Records()), cause, asked, nil
+}
+
+// within runs a peer's request under the time allowed for the given number of answers.
+func (c call) within(answers int, request func(context.Context) error) {
+	ctx, cancel := context.WithTimeout(c.ctx, time.Duration(answers)*c.answerTime())
+	defer cancel()
+	c.problem = request(ctx)
+}
+
+// until waits for a condition on what has been judged, and reports whether it came true in time.
+func (c call) until(limit time.Duration, condition func() bool) bool {
+	timer := time.NewTimer(limit)
+	defer timer.Stop()
+	for {
+		grown := c.judge.CatchUp()
+		if condition() {
+			return true
+		}
+		select {
+		case <-grown:
+		case <-timer.C:
+			c.judge.CatchUp()
+			return condition()
+		case <-c.ctx.Done():
+			return false
+		}
+	}
+}
+
+// recent returns the matching events since the latest action.
+func (c call) recent(match func(*event) bool) []*event {
+	c.judge.CatchUp()
+	return slices.DeleteFunc(slices.Clone(c.judge.Events), func(e *event) bool { return e.Seq <= c.since || !match(e) })
+}
+
+// latest returns the last matching event of the whole scenario, or nil.
+func (c call) latest(match func(*event) bool) *event {
+	c.judge.CatchUp()
+	for _, e := range slices.Backward(c.judge.Events) {
+		if match(e) {
+			return e
+		}
+	}
+	return nil
+}
+
+// await returns the first matching event since the latest action, or nil if none comes in time.
+func (c call) await(limit time.Duration, match func(*event) bool) *event {
+	var found []*event
+	if !c.until(limit, func() bool { found = c.recent(match); return len(found) > 0 }) {
+		return nil
+	}
+	return found[0]
+}
+
+// expect waits for a request that the SUT must send to a peer.
+func (c call) expect(peer catalog.Role, match func(*event) bool) (*event, result) {
+	if e := c.await(c.answerTime(), match); e != nil {
+		return e, shownBy(e, rules.OK())
+	}
+	r := c.silence()
+	r.SilentAt = peer
+	return nil, r
+}
+
+// silence judges a wait that ended with nothing. It blames the SUT only if the SUT is there, and speaks SIP.
+func (c call) silence() result {
+	if c.session.GarbledSince(c.started) {
+		garbage := map[catalog.Role]string{catalog.UA: "RFC3261-7-1", catalog.HSP: "RFC3261-7-2", catalog.Relay: "RFC3261-7-3"}
+		return rules.Unclear("nothing that could be read").Because(garbage[c.profile.Role])
+	}
+	if r := c.alive(); !r.Holds() {
+		return r
+	}
+	return rules.Breach("nothing within %s", c.answerTime())
+}
+
+// forbid waits for something that must not happen. A SUT that has died does not pass by keeping quiet.
+func (c call) forbid(limit time.Duration, match func(*event) bool) result {
+	if e := c.await(limit, match); e != nil {
+		return shownBy(e, rules.Breach("%s", e.SIP.StartLine()))
+	}
+	return c.alive()
+}
+
+// alive is OK if the SUT still answers. A UA that is not registered has no contact to be asked at.
+func (c call) alive() result {
+	if c.profile.Role == catalog.UA {
+		return rules.OK()
+	}
+	if err := c.session.Probe(c.ctx); err != nil && c.ctx.Err() == nil {
+		c.Lost = err
+		return rules.Unclear("%v", err)
+	}
+	return rules.OK()
+}
+
+// pass lets time go by, for a timer of the SUT to run out.
+func (c call) pass(d time.Duration) { c.until(d, func() bool { return false }) }
+
+// letArrive gives the SUT time to take in what a peer has just done, where no answer would show that it has.
+func (c call) letArrive() { c.pass(c.quietTime() / 4) }
+
+func (c call) awaitRules(requirements []string) result {
+	looked := c.until(c.answerTime(), func() bool {
+		return slices.ContainsFunc(c.judge.Findings, func(f rules.Finding) bool {
+			return f.Record > c.since && slices.Contains(requirements, f.Requirement)
+		})
+	})
+	if !looked {
+		return rules.Unclear("the %s sent nothing to check this on", c.profile.Role.Title()).Because(c.cause)
+	}
+	return result{}
+}
+
+func shownBy(e *event, r result) result {
+	r.Record = e.Seq
+	return r
+}
+
+// given turns the result of something that a step needs, but does not judge, into a reason to stop.
+func given(r result, cause string) result {
+	if r.Outcome == rules.Broken {
+		r.Outcome = rules.Unknown
+	}
+	if r.Holds() {
+		return result{}
+	}
+	return r.Because(cause)
+}
+
+// inTurn runs parts of a step until one does not hold.
+func inTurn(parts ...func() result) result {
+	var r result
+	for _, part := range parts {
+		if r = part(); !r.Holds() {
+			break
+		}
+	}
+	return r
+}
+
+// ask calls a hook that the SUT is free to refuse.
+func (c call) ask(actor *lab.Actor, request hook.Request) (hook.Response, result) {
+	response, err := c.session.Ask(c.ctx, actor, request)
+	switch {
+	case err != nil:
+		return response, rules.Unclear("the hook %q failed: %v", request.Action, err)
+	case response.Unsupported:
+		return response, rules.Skip("the profile has no hook for %q", request.Action)
+	}
+	return response, result{}
+}
+
+// order calls a hook that must succeed for the scenario to go on.
+func (c call) order(actor *lab.Actor, request hook.Request) result {
+	response, r := c.ask(actor, request)
+	if r.Holds() && !response.OK {
+		return rules.Unclear("the hook %q refused: %s", request.Action, response.Error).Because(c.cause)
+	}
+	return r
+}
+
+// leave de-registers a user, and waits until the relay knows, so that the next scenario finds all quiet.
+func (c call) leave(actor *lab.Actor) {
+	if actor.Agent == nil {
+		if c.latest(func(e *event) bool { return e.Hook.Action == hook.Register && e.Answer.OK }) != nil {
+			c.session.SwitchOff(c.ctx, actor)
+		}
+		return
+	}
+	c.act("")
+	registered := false
+	if c.Lost == nil {
+		c.within(2, func(ctx context.Context) error { registered = actor.Agent.Leave(ctx); return nil })
+	}
+	if registered {
+		c.settleRemoval()
+	}
+}
