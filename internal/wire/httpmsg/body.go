@@ -1,0 +1,96 @@
+package httpmsg
+
+import (
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// framing returns what reads the body, or nil if there is none to read (RFC 9112 6.3).
+func (r *reader) framing() (func() error, error) {
+	m := r.msg
+	// RFC 2616 has a coding "identity", which changes nothing.
+	coded := slices.ContainsFunc(m.Tokens("Transfer-Encoding"), func(coding string) bool { return coding != "identity" })
+	sized := m.index("Content-Length")
+	if coded && sized >= 0 {
+		r.problem(m.Headers[sized].Offset, "Content-Length stands beside Transfer-Encoding")
+	}
+	switch {
+	case m.IsChunked():
+		return r.chunks, nil
+	case coded && m.Method != "":
+		return nil, r.lost(m.Headers[m.index("Transfer-Encoding")].Offset, "the last transfer coding of a request is not chunked")
+	case !coded && sized >= 0:
+		return r.sized(m.Headers[sized].Offset)
+	case m.Method == "":
+		return r.untilClose, nil
+	}
+	return nil, nil
+}
+
+func (r *reader) sized(header int) (func() error, error) {
+	text := strings.Join(slices.Compact(r.msg.Tokens("Content-Length")), ", ")
+	length, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return nil, r.lost(header, "Content-Length is "+quote(text)+", not one number")
+	}
+	if length == 0 {
+		return nil, nil
+	}
+	return func() (err error) {
+		if r.msg.Body, err = r.take(length); errors.Is(err, io.EOF) {
+			r.problem(r.msg.BodyOffset, "Content-Length is %d, but the body has %d bytes", length, len(r.msg.Body))
+		}
+		return err
+	}, nil
+}
+
+func (r *reader) untilClose() (err error) {
+	if r.msg.Body, err = r.take(math.MaxUint64); errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+func (r *reader) chunks() error {
+	more, err := r.chunk()
+	for more && err == nil {
+		more, err = r.chunk()
+	}
+	if err == nil {
+		r.msg.Trailers, err = r.headers()
+	}
+	if errors.Is(err, io.EOF) {
+		r.problem(len(r.raw), "the chunked body is cut short")
+	}
+	return err
+}
+
+// chunk reads one chunk, and reports whether another follows.
+func (r *reader) chunk() (bool, error) {
+	at := len(r.raw)
+	line, err := r.line()
+	if err != nil {
+		return false, err
+	}
+	digits, _, _ := strings.Cut(line, ";")
+	size, err := strconv.ParseUint(trim(digits), 16, 64)
+	if err != nil {
+		return false, r.lost(at, quote(line)+" is not the size of a chunk")
+	}
+	if size == 0 {
+		return false, nil
+	}
+	data, err := r.take(size)
+	if r.msg.Body = append(r.msg.Body, data...); err != nil {
+		return false, err
+	}
+	at = len(r.raw)
+	if line, err = r.line(); line != "" {
+		return false, r.lost(at, "a chunk is longer than its size says")
+	}
+	return true, err
+}
