@@ -26,6 +26,8 @@ linters:
   settings:
     gocognit:
       min-complexity: 25
+    staticcheck:
+      checks: [all, -QF1008] # naming an embedded field says which state is meant
     misspell:
       ignore-rules: [routeing] # the spelling of TS 29.140
     nolintlint:

@@ -39,14 +39,14 @@ func proxySteps() []step {
 			return result{}
 		}},
 		{"the relay sends {user} a MESSAGE whose body holds every byte value", func(c call) result {
-			return c.relaySends(c.user(0), mime.New(mms.MediaType, everyByte()), proxiesToUA)
+			return c.relaySends(c.user(0), mime.New(mms.MediaType, everyByte()))
 		}},
 		{"the relay receives the MESSAGE", func(c call) result { _, r := c.arrives(catalog.Relay); return r }},
 		{"the UA receives the MESSAGE", func(c call) result { _, r := c.arrives(catalog.UA); return r }},
 		{"the relay receives the MESSAGE with its body unchanged", func(c call) result { return c.arrivesUnchanged(catalog.Relay) }},
 		{"the UA receives the MESSAGE with its body unchanged", func(c call) result { return c.arrivesUnchanged(catalog.UA) }},
 		{"a MESSAGE from the relay reaches {user}", func(c call) result {
-			c.relaySends(c.user(0), mime.New("text/plain", []byte("Are you there?")), proxiesToUA)
+			c.relaySends(c.user(0), mime.New("text/plain", []byte("Are you there?")))
 			e, r := c.arrives(catalog.UA)
 			if own := c.user(0).Agent.Contact(); e != nil && e.SIP.RequestURI().Port != own.Port {
 				return shownBy(e, rules.Breach("it went to %s, not to %s", e.SIP.URI, own))
@@ -54,7 +54,7 @@ func proxySteps() []step {
 			return r
 		}},
 		{"a MESSAGE from the relay does not reach {user}", func(c call) result {
-			c.relaySends(c.user(0), mime.New("text/plain", []byte("Are you there?")), proxiesToUA)
+			c.relaySends(c.user(0), mime.New("text/plain", []byte("Are you there?")))
 			// A final response shows that the HSP has dealt with it, so there is nothing to wait for.
 			if e, r := c.answer(); e == nil && r.Outcome != rules.Broken {
 				return r
@@ -70,7 +70,7 @@ func proxySteps() []step {
 // relayPeerSteps work the simulated relay, for a UA or an HSP under test.
 func relayPeerSteps() []step {
 	terminate := func(c call, reason string) result {
-		return c.relaySends(c.user(0), relay.Status(mmsstatus.New(mmsstatus.Termination, mmsstatus.Terminated, reason)), proxiesToUA)
+		return c.relaySends(c.user(0), relay.Status(mmsstatus.New(mmsstatus.Termination, mmsstatus.Terminated, reason)))
 	}
 	deny := func(c call, reason string) result {
 		c.session.Relay.Treat(c.user(0).User.Public, func(p *relay.Policy) { p.Denied, p.Reason = true, reason })
@@ -93,7 +93,8 @@ func everyByte() []byte {
 	return body
 }
 
-func (c call) relaySends(actor *lab.Actor, body mime.Entity, cause string) result {
+func (c call) relaySends(actor *lab.Actor, body mime.Entity) result {
+	cause := proxiesToUA
 	if c.profile.Role == catalog.UA {
 		cause = "" // our own HSP does the proxying
 	}

@@ -17,6 +17,7 @@ import (
 // The requirements that most scenarios with an HSP under test rest on.
 const (
 	challengesRegister = "MM1SIP-3.2.1.1.2-4"
+	refusesTooBrief    = "MM1SIP-3.2.1.1.2-6"
 	acceptsRegister    = "MM1SIP-3.2.1.1.2-8"
 	acceptsDeregister  = "MM1SIP-3.2.1.2.2-7"
 )
@@ -80,7 +81,9 @@ func registerSteps() []step {
 					return rules.NotUsed("the HSP accepts a registration of any length")
 				}
 				// RFC 3261 10.3 allows no 423 from one hour up.
-				return c.register(c.user(0), ua.Attempt{Expires: min(int64(least.Seconds())-1, 3599)})
+				r := c.register(c.user(0), ua.Attempt{Expires: min(int64(least.Seconds())-1, 3599)})
+				c.cause = refusesTooBrief
+				return r
 			})
 		}},
 		{"{user} registers for the HSP's minimum", func(c call) result {

@@ -15,6 +15,7 @@ import (
 const (
 	registersOnAttach = "MM1SIP-3.2.1-1"
 	answersChallenge  = "MM1SIP-3.2.1.1.2-15"
+	acceptsStatus     = "MM1SIP-3.2.1.1.6-6"
 	asksForRemoval    = "MM1SIP-3.2.1.2.1-5"
 )
 
@@ -94,6 +95,7 @@ func (c call) uaIsRegistered(actor *lab.Actor) result {
 	if c.await(2*c.answerTime(), isGrant) == nil {
 		return rules.Unclear("the UA did not complete its registration").Because(answersChallenge)
 	}
+	c.cause = acceptsStatus
 	c.settleStatus(c.answerTime())
 	return result{}
 }

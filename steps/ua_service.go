@@ -68,7 +68,7 @@ const unknownRecipient = "+12025550199"
 func (c call) askToSubmit(actor *lab.Actor) (hook.Response, result) {
 	c.act(submitsWhenAsked)
 	return c.ask(actor, hook.Request{
-		Action: hook.Submit, Relay: c.profile.URIOf(catalog.Relay).String(), To: []string{mms.Phone(unknownRecipient)}, Text: "Hello",
+		Action: hook.Submit, To: []string{mms.Phone(unknownRecipient)}, Text: "Hello",
 	})
 }
 
@@ -79,7 +79,7 @@ func (c call) askToSend(actor *lab.Actor) (hook.Response, result) {
 		return response, r
 	}
 	c.cause = ""
-	if response, r = c.ask(actor, hook.Request{Action: hook.Message, Relay: c.profile.URIOf(catalog.Relay).String(), Text: "Hello"}); response.Unsupported {
+	if response, r = c.ask(actor, hook.Request{Action: hook.Message, Text: "Hello"}); response.Unsupported {
 		r = rules.Skip("the profile has no hook for %q or %q", hook.Submit, hook.Message)
 	}
 	return response, r

@@ -5,12 +5,12 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"io"
 	"os"
 	"slices"
 	"strings"
 
 	"github.com/cucumber/godog"
+	"github.com/spf13/pflag"
 
 	"github.com/mmspec/mmspec/reports"
 )
@@ -22,9 +22,9 @@ import (
 func Godog(ctx context.Context, tests *godog.TestSuiteContext, args []string, streams Streams, exit func(int)) {
 	a := &app{Streams: streams}
 	var options godog.Options
-	flags := flag.NewFlagSet("godog", flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	godog.BindFlags("", flags, &options)
+	known, flags := flag.NewFlagSet("godog", flag.ContinueOnError), pflag.NewFlagSet("godog", pflag.ContinueOnError)
+	godog.BindFlags("", known, &options)
+	flags.AddGoFlagSet(known)
 	_ = flags.Parse(args) // godog has parsed them already
 	request := runRequest{profile: os.Getenv("MMSPEC_PROFILE"), out: cmp.Or(os.Getenv("MMSPEC_OUT"), defaultOut)}
 	request.Features, request.Seed, request.Slow = flags.Args(), 1, os.Getenv("MMSPEC_SLOW") == "1"

@@ -49,9 +49,9 @@ func (a *Action) UnmarshalText(text []byte) error {
 type Request struct {
 	Version int    `json:"version"`
 	Action  Action `json:"action"`
-	User    string `json:"user"` // the public identity, as a SIP URI
+	User    string `json:"user"`  // the public identity, as a SIP URI
+	Relay   string `json:"relay"` // the relay's SIP URI
 
-	Relay  string   `json:"relay,omitempty"`  // the relay's SIP URI
 	To     []string `json:"to,omitempty"`     // MMS addresses
 	Text   string   `json:"text,omitempty"`   // the content of an MM or a plain MESSAGE
 	Reason string   `json:"reason,omitempty"` // a msg-reason of Annex B

@@ -162,7 +162,7 @@ func (s *Session) Ask(ctx context.Context, actor *Actor, request hook.Request) (
 	}
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	request.Version, request.User = hook.Version, actor.User.Public.String()
+	request.Version, request.User, request.Relay = hook.Version, actor.User.Public.String(), s.Profile.URIOf(catalog.Relay).String()
 	s.Trace.Add(trace.Record{Kind: trace.HookCalled, Hook: request})
 	response, err := s.hooks(ctx, request)
 	answered := trace.Record{Kind: trace.HookAnswered, Hook: request, Answer: response}

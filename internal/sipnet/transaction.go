@@ -61,11 +61,11 @@ type clientTx struct {
 func (e *Endpoint) Do(ctx context.Context, request *sip.Message, remote Addr) (*sip.Message, error) {
 	sent := e.withVia(request, remote.Transport)
 	if remote.Transport == UDP && len(sent.Bytes()) > maxDatagram {
-		if _, err := e.connect(ctx, Addr{TCP, remote.AddrPort}); err == nil {
+		if err := e.connect(ctx, Addr{TCP, remote.AddrPort}); err == nil {
 			remote.Transport, sent = TCP, e.withVia(request, TCP)
 		}
 	} else if remote.Transport != UDP {
-		if _, err := e.connect(ctx, remote); err != nil {
+		if err := e.connect(ctx, remote); err != nil {
 			return nil, err
 		}
 	}

@@ -148,8 +148,8 @@ func (e *Endpoint) Disconnect() {
 	}
 }
 
-// connect returns the flow to an address, and dials if there is none.
-func (e *Endpoint) connect(ctx context.Context, remote Addr) (*flow, error) {
+// connect dials, unless there is a flow to the address.
+func (e *Endpoint) connect(ctx context.Context, remote Addr) error {
 	for {
 		e.mu.Lock()
 		f, other := e.flows[remote], e.dialing[remote]
@@ -158,7 +158,7 @@ func (e *Endpoint) connect(ctx context.Context, remote Addr) (*flow, error) {
 		}
 		e.mu.Unlock()
 		if f != nil {
-			return f, nil
+			return nil
 		}
 		if other == nil {
 			return e.dial(ctx, remote)
@@ -166,12 +166,12 @@ func (e *Endpoint) connect(ctx context.Context, remote Addr) (*flow, error) {
 		select {
 		case <-other:
 		case <-ctx.Done():
-			return nil, ctx.Err()
+			return ctx.Err()
 		}
 	}
 }
 
-func (e *Endpoint) dial(ctx context.Context, remote Addr) (*flow, error) {
+func (e *Endpoint) dial(ctx context.Context, remote Addr) error {
 	defer func() {
 		e.mu.Lock()
 		defer e.mu.Unlock()
@@ -182,13 +182,13 @@ func (e *Endpoint) dial(ctx context.Context, remote Addr) (*flow, error) {
 	defer cancel()
 	conn, err := e.config.Network.Dial(ctx, e.Addr().Addr(), remote.AddrPort)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	f, err := e.open(ctx, conn, remote, false)
 	if err == nil {
 		e.Go(func(context.Context) { e.readStream(f) })
 	}
-	return f, err
+	return err
 }
 
 // write taps a packet before it sends it, so that no answer is recorded before its cause.

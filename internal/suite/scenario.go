@@ -94,7 +94,7 @@ func (s *Scenario) readTag(c *catalog.Catalog, tag string) error {
 	case known:
 		s.Requirements, s.Needs = append(s.Requirements, requirement.ID), append(s.Needs, requirement.When...)
 	case hasValue:
-		return fmt.Errorf("%s is not a tag of mmspec; allowed: @id:, @sut: and @needs:", tag)
+		return fmt.Errorf("%s is not a tag of mmspec; allowed: @id:NAME, @sut:ROLE and @needs:CAPABILITY", tag)
 	case requirementID.MatchString(name) && name != lower:
 		return fmt.Errorf("%s is not a requirement of the catalogue", name)
 	}

@@ -4,7 +4,6 @@ package mm1sip
 import (
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -42,6 +41,7 @@ type Event struct {
 	profile *profile.Profile
 	tracker *Tracker
 	state   *userState // as it was before this event; valid only while the rules run
+	follows *Event     // of a third-party REGISTER: the UA's last REGISTER before it
 	cause   *grant     // of a third-party REGISTER
 }
 
@@ -83,10 +83,6 @@ func isRequest(method string) func(*Event) bool {
 
 func isResponseTo(method string) func(*Event) bool {
 	return func(e *Event) bool { return e.Request != nil && e.Request.SIP.Method == method }
-}
-
-func goesTo(role catalog.Role) func(*Event) bool {
-	return func(e *Event) bool { return e.SIP != nil && e.To.Role == role }
 }
 
 // uriIn returns the URI in a header, or the Request-URI.

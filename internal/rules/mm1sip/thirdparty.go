@@ -34,26 +34,26 @@ func thirdPartyRules() []rule {
 // so either may be seen first; unless it is now or never, the REGISTER waits for a 2xx that is still to come.
 func (t *Tracker) thirdParty(e *Event, now bool) {
 	r := &e.state.registration
+	if !now {
+		e.follows = r.last
+	}
 	seconds, stated := e.SIP.Expiry()
-	at := slices.IndexFunc(r.grants, func(g *grant) bool { return !g.announced && stated && g.seconds == seconds })
+	at := slices.IndexFunc(r.grants, func(g *grant) bool {
+		return !g.announced && stated && g.seconds == seconds && g.request.Seq < e.Seq
+	})
 	if at < 0 && r.pending && !now {
 		t.waiting = append(t.waiting, e)
 		return
 	}
-	if at < 0 {
-		at = len(r.grants) - 1
-	}
 	removal := stated && seconds == 0
+	if at < 0 {
+		// A grant may be announced again for each implicit identity, but Expires 0 after that means that it has run out.
+		at = slices.IndexFunc(r.grants, func(g *grant) bool { return g.request == e.follows && (!g.announced || !removal || g.removal) })
+	}
 	if at >= 0 {
 		e.cause, r.grants = r.grants[at], r.grants[at:]
-		// A grant may be announced again for each implicit identity. But after a later REGISTER, or with
-		// Expires 0 for a registration that has run out, something else is the cause.
-		if e.cause.announced && (e.cause.request != r.last || removal && !e.cause.removal) {
-			e.cause = nil
-		} else {
-			// With one of several contacts gone, the user may well be announced as still registered.
-			removal, e.cause.announced = e.cause.removal && (removal || !e.cause.shared), true
-		}
+		// With one of several contacts gone, the user may well be announced as still registered.
+		removal, e.cause.announced = e.cause.removal && (removal || !e.cause.shared), true
 	}
 	if e.Kind = ThirdPartyRegister; removal {
 		e.Kind = ThirdPartyDeregister

@@ -142,9 +142,11 @@ func (p *parser) body() {
 	case length > int64(len(rest)):
 		p.problem(p.next, "Content-Length is %d, but the body has %d bytes", length, len(rest))
 	default:
-		// A receiver discards what follows the body in a datagram (RFC 3261 18.3).
+		// A receiver discards what follows the body in a datagram (RFC 3261 18.3). Unless that is
+		// padding or a second request, it is the rest of the body.
 		p.msg.Body = rest[:length]
-		if extra := bytes.Trim(rest[length:], "\r\n\x00"); len(extra) > 0 {
+		extra, _, _ := bytes.Cut(bytes.Trim(rest[length:], "\r\n\x00"), []byte("\r\n"))
+		if len(extra) > 0 && !requestLine.Match(extra) {
 			p.problem(p.next, "Content-Length is %d, but %d bytes follow the headers", length, len(rest))
 		}
 	}

@@ -1,0 +1,54 @@
+# "make" lists the targets.
+
+LINT := go tool -modfile=tools/lint/go.mod golangci-lint
+# Most tests wait on timers, so more of them run at once than there are cores.
+TEST := go test -parallel 12
+RUNS ?= 50
+
+# Tests that read the reference material skip without it.
+ifneq ($(wildcard ../shared/corpus),)
+export MMSPEC_CORPUS ?= $(abspath ../shared/corpus)
+endif
+
+.PHONY: help build run test race repeat selftest godog lint interop bench snapshots
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "%-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+build: ## Build bin/mmspec
+	CGO_ENABLED=0 go build -o bin/mmspec ./cmd/mmspec
+
+run: ## Run the suite on the built-in SUT
+	go run ./cmd/mmspec run
+
+test: ## Run the tests, with every mutant and dialect; needs only Go
+	$(TEST) ./...
+
+race: ## Run the quick tests under the race detector
+	$(TEST) -race -short ./...
+
+repeat: ## Compare RUNS runs of the suite with its snapshots, under the race detector, with every core busy
+	@for core in $$(seq $$(getconf _NPROCESSORS_ONLN)); do (while :; do :; done) & busy="$$busy $$!"; done; \
+	trap 'kill $$busy' EXIT; trap exit INT TERM; \
+	go test -race -count $(RUNS) -timeout 60m -run MatchesItsSnapshots ./internal/runner
+
+selftest: ## Show what becomes of each mutant and dialect
+	go run ./cmd/mmspec selftest
+
+godog: ## Run the suite through godog's own command
+	go tool godog run features/
+
+lint: ## Check types, style and imports
+	go build ./...
+	go vet -tags interop ./...
+	$(LINT) run --build-tags interop
+
+interop: ## Test against the Debian programs that docs/interop.md lists
+	$(TEST) -tags interop -count 1 ./interop
+
+bench: ## Run the benchmarks; needs the same programs
+	go test -tags interop -run '^$$' -bench . -benchtime 5x ./interop ./internal/runner
+
+snapshots: ## Write the golden snapshots anew; read the diff before you commit it
+	rm -f fixtures/snapshots/*.snap
+	UPDATE_SNAPS=true go test -count 1 -run MatchesItsSnapshots ./internal/runner

@@ -1,0 +1,165 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/reports"
+)
+
+// TestMain lets the test binary stand in for the program.
+func TestMain(m *testing.M) {
+	if os.Getenv("MMSPEC_TEST_AS_MAIN") != "" {
+		main()
+	}
+	m.Run()
+}
+
+// start runs the program in another process, and returns once it has printed the text.
+func start(t *testing.T, text string, args ...string) *exec.Cmd {
+	t.Helper()
+	cmd := exec.CommandContext(t.Context(), os.Args[0], args...)
+	cmd.Env = append(os.Environ(), "MMSPEC_TEST_AS_MAIN=1")
+	stdout, writer, err := os.Pipe()
+	testkit.Must(t, err)
+	var stderr bytes.Buffer
+	cmd.Stdout, cmd.Stderr = writer, &stderr
+	testkit.Must(t, cmd.Start())
+	writer.Close()
+	t.Cleanup(func() { _ = cmd.Wait(); stdout.Close() })
+	if !testkit.AwaitLine(stdout, text) {
+		t.Fatalf("%v: %v\n%s", args, cmd.Wait(), &stderr)
+	}
+	return cmd
+}
+
+var examplePort = regexp.MustCompile(`:25\d\d\d`)
+
+// exampleProfile is the role's example on free ports, with the replacements made in its text.
+func exampleProfile(t *testing.T, role string, replacements ...string) string {
+	t.Helper()
+	text := strings.NewReplacer(replacements...).Replace(testkit.Read(t, "../../examples/"+role+".profile.yaml"))
+	return testkit.File(t, role+".yaml", examplePort.ReplaceAllStringFunc(text, func(string) string { return fmt.Sprint(":", testkit.Port(t)) }))
+}
+
+func TestServedSUTsGetTheVerdictsOfTheVirtualRun(t *testing.T) {
+	virtual := testkit.Main(t, "run")
+	certificate, key := testkit.Certificate(t, "mms.example")
+	for setup, replacements := range map[string][]string{
+		"udp": nil,
+		"tcp-ipv6-aka": {"udp://127.0.0.1", "tcp://[::1]", "example: 127.0.0.1", "example: '::1'", "[secured-link", "[secured-link, digest-aka",
+			"\n  pattern", "\n  aka: {k: 465b5ce8b199b49faa5f0a2ee238a6bc, op: cdc202d5123e20f62b6d676ac72cb318}\n  pattern"},
+		"mutual-tls": {"udp://", "tls://", "http://127.0.0.1:25070", "https://127.0.0.1:25070", "[secured-link", "[untrusted-relay",
+			"\nusers:", fmt.Sprintf("\ntls: {ca: %[1]q, certificate: %[1]q, key: %q, mutual: true}\nusers:", certificate, key)},
+	} {
+		for _, role := range []string{"ua", "hsp", "relay"} {
+			t.Run(role+"-"+setup, func(t *testing.T) {
+				t.Parallel()
+				if strings.Contains(setup, "ipv6") {
+					needIPv6(t)
+				}
+				profile := exampleProfile(t, role, replacements...)
+				start(t, "# Serving", "serve", role, "--profile", profile)
+				compare(t, virtual, testkit.Main(t, "run", "--slow", "--jobs", "32", "--profile", profile))
+			})
+		}
+	}
+}
+
+func needIPv6(t *testing.T) {
+	t.Helper()
+	listener, err := net.Listen("tcp", "[::1]:0")
+	if err != nil {
+		t.Skipf("this machine has no IPv6 loopback: %v", err)
+	}
+	listener.Close()
+}
+
+// compare also demands that the real run judged all that applies to it.
+func compare(t *testing.T, virtual, served testkit.Run) {
+	t.Helper()
+	if served.Code != reports.ExitOK {
+		t.Fatalf("exit %d\n%s%s", served.Code, served.Stdout, served.Stderr)
+	}
+	for i, q := range served.Requirements {
+		if want := virtual.Requirements[i].Verdict; q.Verdict != want && !strings.Contains(q.Reason, "not under test") && !strings.Contains(q.Reason, "declare") {
+			t.Errorf("%s is %s (%s), but %s in the virtual run", q.ID, q.Verdict, q.Reason, want)
+		}
+	}
+}
+
+func TestCtrlCStopsTheSUTAndWritesTheReportsSoFar(t *testing.T) {
+	t.Parallel()
+	profile := exampleProfile(t, "hsp", "nonce-lifetime: 4s", "nonce-lifetime: 1h",
+		"\nsut:", fmt.Sprintf("\nsut:\n  start: [%q, serve, hsp, --profile, hsp.yaml]", os.Args[0]))
+	out := t.TempDir()
+	cmd := start(t, "register-accepted:", "run", "--profile", profile, "--out", out, "--slow", "--only", "register-accepted,expired-nonce")
+	testkit.Must(t, cmd.Process.Signal(os.Interrupt))
+	_ = cmd.Wait()
+	run := testkit.Run{Results: testkit.Results(t, out)}
+	run.Expect(t, reports.Pass, "MM1SIP-3.2.1.1.2-8")
+	if q := run.Find("MM1SIP-3.3.1-6"); cmd.ProcessState.ExitCode() != reports.ExitUnjudged || run.Grade != "partial" || !strings.Contains(q.Reason, "interrupted") {
+		t.Errorf("%v, graded %s, and %+v", cmd.ProcessState, run.Grade, q)
+	}
+	address := regexp.MustCompile(`udp://(\S+)`).FindStringSubmatch(testkit.Read(t, profile))[1]
+	conn, err := net.ListenPacket("udp", address)
+	if err != nil {
+		t.Fatalf("the SUT is still running: %v", err)
+	}
+	conn.Close()
+}
+
+func TestGodogIsAFullWayIn(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds godog's runner")
+	}
+	t.Parallel()
+	runner := filepath.Join(t.TempDir(), "godog.test")
+	build := exec.CommandContext(t.Context(), "go", "tool", "godog", "build", "-o", runner)
+	build.Dir = "../.."
+	if output, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	godog := func(profile string, args ...string) testkit.Run {
+		cmd, out := exec.CommandContext(t.Context(), runner, args...), t.TempDir()
+		cmd.Dir, cmd.Env, cmd.Stdout = "../..", append(os.Environ(), "MMSPEC_OUT="+out, "MMSPEC_PROFILE="+profile), io.Discard
+		_ = cmd.Run()
+		return testkit.Run{Code: cmd.ProcessState.ExitCode(), Results: testkit.Results(t, out)}
+	}
+	ours, theirs := testkit.Main(t, "run"), godog("", "features/", "--strict")
+	if theirs.Code != 0 || len(theirs.Scenarios) != len(ours.Scenarios) {
+		t.Fatalf("exit %d with %d scenarios", theirs.Code, len(theirs.Scenarios))
+	}
+	for i, q := range theirs.Requirements {
+		if want := ours.Requirements[i]; q.Verdict != want.Verdict || q.Checks != want.Checks {
+			t.Errorf("under godog %+v, under run %+v", q, want)
+		}
+	}
+	own := func(then string) string {
+		return testkit.File(t, "own.feature", "Feature: F\n@sut:hsp @id:own\nScenario: S\nWhen Alice registers\nThen "+then)
+	}
+	cleartext := exampleProfile(t, "hsp", "[secured-link]", "[]")
+	testkit.Serve(t, "hsp", "--profile", cleartext)
+	for name, run := range map[string]testkit.Run{
+		"a failed verdict":                      godog("", own("the HSP answers 404")),
+		"a failed verdict, as events":           godog("", "-f", "events", own("the HSP answers 404")),
+		"a rule that fails in another scenario": godog(cleartext, own("the HSP answers 200")),
+		"an undefined step":                     godog("", own("it rains")),
+		"a filter that selects nothing":         godog("", "-t", "@nothing", "features/"),
+		"an absent SUT":                         godog(exampleProfile(t, "hsp", "udp://", "tcp://"), "features/"),
+		"a profile that is not there":           godog("none.yaml", "features/"),
+	} {
+		if run.Code == 0 {
+			t.Errorf("%s exits with 0", name)
+		}
+	}
+}

@@ -1,0 +1,184 @@
+package runner
+
+import (
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	sipgo "github.com/emiago/sipgo/sip"
+	"github.com/gkampitakis/go-snaps/snaps"
+	"go.uber.org/goleak"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/reports"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func must(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func runBuiltIn(tb testing.TB, seed uint64) (*Run, *reports.Results) {
+	tb.Helper()
+	kit, err := Load()
+	must(tb, err)
+	run, err := kit.Open(tb.Context(), Options{Seed: seed}, Terminal{})
+	must(tb, err)
+	run.Drive()
+	results, err := run.Finish()
+	must(tb, err)
+	return run, results
+}
+
+// Each repetition has another seed, so this also shows that no snapshot or verdict rests on a random value.
+// UPDATE_SNAPS=true writes the snapshots anew: read the diff before you commit it.
+func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
+	run, results := runBuiltIn(t, rand.Uint64())
+	dir, err := filepath.Abs("../../fixtures/snapshots")
+	must(t, err)
+	kept := map[string]bool{}
+	match := func(name, text string) {
+		kept[name+"_1.snap"] = true
+		snaps.WithConfig(snaps.Dir(dir), snaps.Filename(name), snaps.Raw(), snaps.Update(os.Getenv("UPDATE_SNAPS") != "")).MatchStandaloneSnapshot(t, text)
+	}
+	for _, sc := range run.plan.all {
+		match(sc.ID, run.Outcome(sc).Snapshot())
+	}
+	var verdicts strings.Builder
+	for _, q := range results.Requirements {
+		if q.Verdict == reports.Fail || q.Verdict == reports.Inconclusive {
+			t.Errorf("with seed %d, %s is %s: %s", results.Seed, q.ID, q.Verdict, q.Reason)
+		}
+		if q.Verdict != reports.NotRun {
+			verdicts.WriteString(q.ID + " " + string(q.Verdict) + "\n")
+		}
+	}
+	match("_verdicts", verdicts.String())
+	files, err := os.ReadDir(dir)
+	must(t, err)
+	for _, file := range files {
+		if !kept[file.Name()] {
+			t.Errorf("%s belongs to no scenario", file.Name())
+		}
+	}
+}
+
+// finished are the clauses whose every row must be decided, but for those that wait for another protocol.
+func finished(id string) bool {
+	clauses := []string{"MM1SIP-3.1", "MM1SIP-3.2.1", "MM1SIP-3.2.2", "MM1SIP-3.3", "MM1SIP-B", "RFC3261"}
+	waiting := []string{"MM1SIP-3.2.1.1.4-3", "MM1SIP-3.2.1.1.6-5", "MM1SIP-3.2.1.2-1", "MM1SIP-3.2.1.2.4-1", "MM1SIP-3.2.2-1"}
+	return hasPrefix(clauses, id) && !slices.Contains(waiting, id)
+}
+
+func TestEveryRowOfAFinishedClauseIsDecidedAndEveryShallHasAMutant(t *testing.T) {
+	run, results := runBuiltIn(t, 1)
+	set, err := variant.Load(run.plan.Catalog)
+	must(t, err)
+	for _, q := range results.Requirements {
+		decided := q.Checks > 0 && (q.Verdict == reports.Pass || q.Verdict == reports.Warn)
+		if finished(q.ID) && !q.Untestable && !decided {
+			t.Errorf("%s is %s: %s", q.ID, q.Verdict, q.Reason)
+		}
+		if _, found := set.Find(q.ID); decided && q.Level == catalog.Shall && !found {
+			t.Errorf("%s has no mutant", q.ID)
+		}
+	}
+	if len(set.Dialects) < 10 {
+		t.Errorf("only %d dialects", len(set.Dialects))
+	}
+}
+
+func TestEveryMutantIsKilledAndEveryDialectPasses(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs every scenario of a role for each variant")
+	}
+	kit, err := Load()
+	must(t, err)
+	selftest, err := kit.Selftest(nil)
+	must(t, err)
+	report := selftest.Run(t.Context())
+	for _, problem := range report.Problems() {
+		t.Error(problem)
+	}
+	if tried := len(report.Mutants) + len(report.Dialects); tried != selftest.Size() {
+		t.Errorf("%d of %d variants were tried", tried, selftest.Size())
+	}
+}
+
+func TestTheSelftestCanFail(t *testing.T) {
+	kit, err := Load()
+	must(t, err)
+	selftest, err := kit.Selftest([]string{"hsp-has-no-minimum"})
+	must(t, err)
+	faulty := selftest.set.Mutants[0]
+	harmless, misfiled, dialect := faulty, faulty, faulty
+	harmless.Settings, misfiled.Breaks, dialect.Breaks = variant.Settings{}, "MM1SIP-3.2.1.1.2-8", ""
+	selftest.set = variant.Set{Mutants: []variant.Variant{harmless, misfiled}, Dialects: []variant.Variant{dialect}}
+	report := selftest.Run(t.Context())
+	if report.Mutants[0].Killed || report.Mutants[1].Killed || report.Dialects[0].Passed || report.ExitCode() != reports.ExitFailed ||
+		!slices.Equal(report.Mutants[1].AlsoFailed, []string{faulty.Breaks}) {
+		t.Errorf("got %+v", report)
+	}
+}
+
+func TestEveryRuleIsTaggedAndNoStepIsAmbiguous(t *testing.T) {
+	kit, err := Load()
+	must(t, err)
+	for _, entry := range kit.Book.Entries() {
+		if !slices.ContainsFunc(kit.Suite.Scenarios, func(sc *suite.Scenario) bool { return slices.Contains(sc.Requirements, entry.Requirement.ID) }) {
+			t.Errorf("the rule for %s is tagged on no scenario", entry.Requirement.ID)
+		}
+	}
+	for _, sc := range kit.Suite.Scenarios {
+		for _, step := range sc.Steps {
+			phrases := map[string]bool{}
+			for _, d := range kit.Library.Definitions {
+				if d.Pattern.MatchString(step.Text) {
+					phrases[d.Phrase] = true
+				}
+			}
+			if len(phrases) != 1 {
+				t.Errorf("%s: %q is ambiguous under godog --strict: %v", sc.ID, step.Text, phrases)
+			}
+		}
+	}
+}
+
+// The simulators write with our own codec, so another parser is asked what it makes of all that they send.
+func TestSipgoReadsWhatTheSimulatorsSend(t *testing.T) {
+	run, _ := runBuiltIn(t, 1)
+	read := 0
+	for _, o := range run.outcomes {
+		for _, r := range o.log.Records() {
+			if r.SIP == nil {
+				continue
+			}
+			theirs, err := sipgo.ParseMessage(r.Data)
+			if err != nil {
+				t.Fatalf("%v\n%s", err, r.Data)
+			}
+			branch, _ := theirs.Via().Params.Get("branch")
+			if read++; branch != r.SIP.Branch() || theirs.To().Address.User != r.SIP.AddressURI("To").User || string(theirs.Body()) != string(r.SIP.Body) {
+				t.Fatalf("sipgo reads other values in\n%s", r.Data)
+			}
+		}
+	}
+	if read < 1000 {
+		t.Errorf("only %d messages", read)
+	}
+}
+
+func BenchmarkBuiltInSuite(b *testing.B) {
+	for b.Loop() {
+		runBuiltIn(b, 1)
+	}
+}
