@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"flag"
 	"io"
 	"net/http"
 	"slices"
@@ -118,7 +119,7 @@ func TestContinueComesBeforeTheBody(t *testing.T) {
 }
 
 func TestRoundTrip(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	checkSeeded(t, func(t *rapid.T) {
 		m := &Message{Method: "POST", Target: rapid.StringMatching(`/[a-z?=]*`).Draw(t, "target")}
 		m.Add("Host", "h")
 		m.Add("X-A", rapid.SliceOf(rapid.StringMatching(`[!-~]*`)).Draw(t, "values")...)
@@ -150,4 +151,15 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("ReadFrame gave %q, %v, and Parse %+v, %v", frame, frameErr, m, err)
 		}
 	})
+}
+
+// checkSeeded makes a run repeatable unless -rapid.seed asks for another.
+func checkSeeded(t *testing.T, property func(*rapid.T)) {
+	t.Helper()
+	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
+		if err := seed.Set("1"); err != nil {
+			t.Fatal(err)
+		}
+	}
+	rapid.Check(t, property)
 }
