@@ -117,7 +117,8 @@ func (r *parser) mandatory(s slot) bool {
 		return false
 	}
 	r.next++
-	size, whole, shown := 0, true, ""
+	var shown string
+	size, whole := 0, true
 	switch first := r.data[at]; {
 	case s.octet != nil:
 		*s.octet, shown = first, fmt.Sprintf("0x%02X", first)

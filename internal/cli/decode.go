@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmspec/mmspec/internal/decode"
+)
+
+func (a *app) decodeCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "decode FILE",
+		Short: "Show the wire message in a file",
+		Long: `Show the one message in a file, with all that it carries and what is wrong in its form.
+
+The format is detected: SIP, HTTP, an MMS PDU, a WSP push, an MM4 mail, an SMPP PDU, or a hex dump of one.
+The exit code is 0 whenever a message was found, also if it has problems.`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return fmt.Errorf("name one file to decode; see \"%s --help\"", cmd.CommandPath())
+			}
+			return nil
+		},
+		RunE: func(_ *cobra.Command, args []string) error {
+			file, err := decode.ReadFile(args[0])
+			if err != nil {
+				return err
+			}
+			if !asJSON {
+				_, err = fmt.Fprint(a.Out, file.Message().Text())
+				return err
+			}
+			out, err := decode.JSON(file.Message())
+			if err == nil {
+				_, err = a.Out.Write(out)
+			}
+			return err
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "write JSON for programs to read")
+	return cmd
+}
