@@ -1,16 +1,26 @@
-# The simulated relay, for "mmspec serve relay" and "mmspec run --profile".
+# The simulated relay with MM1 over SIP, for "mmspec serve relay" and "mmspec run --profile".
 version: 1
 name: the simulated relay
 role: relay
 domain: mms.example
-capabilities: [secured-link, service-termination] # loopback stands in for IPsec
+# Loopback stands in for IPsec.
+capabilities: [secured-link, service-termination, direct-notification, forwarding, address-hiding, deferred-delivery, mm4]
 sut:
   sip: udp://127.0.0.1:25070
+  smtp: tcp://127.0.0.1:25075
 peers:
   hsp:
     sip: udp://127.0.0.1:25072
+  foreign:
+    smtp: tcp://127.0.0.1:25076
+    domain: foreign.example
+    msisdn: "+1666{n:7}"
 users:
   pattern: "user{n}"
+  msisdn: "+1555{n:7}"
   invalid: nobody
+parameters:
+  notification-retry: 6s
+  qualifiers: ["X-Mms-Applic-ID: com.example.chess"]
 hooks:
   http: http://127.0.0.1:25079/hooks

@@ -3,7 +3,7 @@ version: 1
 name: the simulated UA
 role: ua
 domain: mms.example
-capabilities: [secured-link] # loopback stands in for IPsec
+capabilities: [secured-link, forwarding, address-hiding, read-report] # loopback stands in for IPsec
 sut:
   sip: udp://127.0.0.1:25080
 peers:

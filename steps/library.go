@@ -15,19 +15,22 @@ import (
 
 // A Definition is what one phrase means when the SUT has one role.
 type Definition struct {
-	// Phrase has {user}, {int}, {string} and {statuses} where a scenario puts values.
+	// Phrase has the names of Parameters where a scenario puts values.
 	Phrase string
 	Role   catalog.Role
 	// Rules are the requirements whose rule says this phrase. Such a step only reports what the rule found.
 	Rules   []string
 	Pattern *regexp.Regexp
 
-	run func(call) rules.Result
+	run        func(call) rules.Result
+	parameters []Parameter // one for each group of Pattern
 }
 
 // A Library is every step.
 type Library struct {
 	Definitions []Definition
+
+	parameters []Parameter
 }
 
 type step struct {
@@ -37,10 +40,12 @@ type step struct {
 
 // NewLibrary gathers the steps, and makes one of each rule.
 func NewLibrary(book *judge.Book) *Library {
-	l := &Library{}
+	l := &Library{parameters: Parameters()}
 	l.add(catalog.UA, answerSteps(catalog.UA), uaSetupSteps(), uaSteps(), uaServiceSteps())
-	l.add(catalog.HSP, answerSteps(catalog.HSP), registerSteps(), registrarSteps(), proxySteps())
+	l.add(catalog.UA, uaMessagingSteps(), uaRelaySteps())
+	l.add(catalog.HSP, answerSteps(catalog.HSP), registerSteps(), registrarSteps(), proxySteps(), sendSteps(), receiveSteps())
 	l.add(catalog.Relay, answerSteps(catalog.Relay), relaySteps())
+	l.add(catalog.Relay, sendSteps(), receiveSteps(), foreignSteps())
 	for _, entry := range book.Entries() {
 		role := entry.Requirement.Role
 		at := slices.IndexFunc(l.Definitions, func(d Definition) bool { return d.Role == role && d.Phrase == entry.Says })
@@ -53,16 +58,21 @@ func NewLibrary(book *judge.Book) *Library {
 	return l
 }
 
+var parameterName = regexp.MustCompile(`\\\{(\w+)\\\}`)
+
 func (l *Library) add(role catalog.Role, groups ...[]step) {
-	values := strings.NewReplacer(
-		`\{user\}`, `(`+actorPattern+`)`, `\{int\}`, `(\d{1,9})`, `\{string\}`, `"([^"]*)"`, `\{statuses\}`, `(\d{3}(?:(?:,| or) \d{3})*)`)
 	for _, s := range slices.Concat(groups...) {
-		pattern := regexp.MustCompile("^" + values.Replace(regexp.QuoteMeta(s.phrase)) + "$")
-		l.Definitions = append(l.Definitions, Definition{Phrase: s.phrase, Role: role, Pattern: pattern, run: s.run})
+		d := Definition{Phrase: s.phrase, Role: role, run: s.run}
+		d.Pattern = regexp.MustCompile("^" + parameterName.ReplaceAllStringFunc(regexp.QuoteMeta(s.phrase), func(name string) string {
+			p := l.parameters[slices.IndexFunc(l.parameters, func(p Parameter) bool { return regexp.QuoteMeta(p.Name) == name })]
+			if p.Name != "{is}" && p.Name != "{a}" {
+				d.parameters = append(d.parameters, p)
+			}
+			return p.pattern
+		}) + "$")
+		l.Definitions = append(l.Definitions, d)
 	}
 }
-
-const actorPattern = "Alice|Bob|Carol|Dave|Mallory"
 
 // A Step is a line of a scenario, bound to its definition.
 type Step struct {
@@ -88,7 +98,13 @@ func (l *Library) Bind(role catalog.Role, text string, requirements []string) (S
 			continue
 		}
 		s := Step{Text: text, run: d.run, args: match[1:]}
-		s.Actors = slices.DeleteFunc(slices.Clone(s.args), func(arg string) bool { return !isActor(arg) })
+		for i, p := range d.parameters {
+			if s.Actors = append(s.Actors, actorsIn(p, s.args[i])...); p.check != nil {
+				if err := p.check(s.args[i]); err != nil {
+					return s, err
+				}
+			}
+		}
 		s.Rules = slices.DeleteFunc(slices.Clone(d.Rules), func(id string) bool { return !slices.Contains(requirements, id) })
 		if len(d.Rules) > 0 && len(s.Rules) == 0 {
 			return s, fmt.Errorf("the step %q decides %s; tag the scenario with the one that is meant", text, strings.Join(d.Rules, " or "))
@@ -101,11 +117,9 @@ func (l *Library) Bind(role catalog.Role, text string, requirements []string) (S
 	return Step{}, fmt.Errorf("the step %q is undefined; \"mmspec list steps\" shows those there are", text)
 }
 
-func isActor(text string) bool { return slices.Contains(strings.Split(actorPattern, "|"), text) }
-
 // Run carries the step out. A rule's step holds once the rule has looked at something, whatever it found.
 func (s Step) Run(ctx context.Context, w *World) rules.Result {
-	c := call{w, ctx, s.args}
+	c := newCall(ctx, w, s.args)
 	if len(s.Rules) > 0 {
 		return c.awaitRules(s.Rules)
 	}

@@ -66,6 +66,9 @@ func isStatus(e *event) bool {
 }
 
 func (c call) treatAll(change func(*hsp.Policy)) result {
+	if c.session.HSP == nil {
+		return rules.Skip("the step needs MM1 over SIP")
+	}
 	for _, actor := range c.session.Actors {
 		c.session.HSP.Treat(actor.User, change)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/rules/flow"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -26,7 +27,9 @@ func uaServiceSteps() []step {
 			return c.forbid(c.quietTime(), func(e *event) bool { return e.FromSUT() && e.Is(mm1sip.Message) })
 		}},
 		{"the UA starts no MMS operation", func(c call) result {
-			return c.forbid(c.quietTime(), func(e *event) bool { return e.FromSUT() && e.Payload.PDU != nil && !c.wasAdmitted(e) })
+			return c.mms().forbid(c.quietTime(), func(e *flow.Event) bool {
+				return e.FromSUT() && (e.PDU != nil || e.HTTP != nil) && !c.wasAdmitted(e)
+			})
 		}},
 		{"the relay admits {user} after all", func(c call) result {
 			c.act("", mm1sip.StatusRegistered)
@@ -102,7 +105,7 @@ func (c call) sends(response hook.Response, r result) result {
 
 // wasAdmitted reports whether the relay's last word before an event was that MMS is available.
 // A UA may well register anew when its user wants to send.
-func (c call) wasAdmitted(at *event) bool {
+func (c call) wasAdmitted(at *flow.Event) bool {
 	told := c.latest(func(e *event) bool { return e.Seq < at.Seq && (isStatus(e) || e.Is(mm1sip.Deregister)) })
 	if told == nil || !told.Is(mm1sip.StatusRegistered) {
 		return false

@@ -3,7 +3,6 @@ package steps
 import (
 	"context"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
@@ -13,6 +12,7 @@ import (
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
+	"github.com/mmspec/mmspec/internal/wire/payload"
 )
 
 type (
@@ -36,29 +36,32 @@ type World struct {
 	problem error         // why the latest action could not send its request
 	body    []byte        // of the latest MESSAGE that a step had sent
 	restore func()        // undoes a change of certificate
+
+	// How a UA under test has been set up, and the content of the latest MM that it has been offered.
+	retrieval      hook.Retrieval
+	refusesReports bool
+	offered        payload.Content
 }
 
 // NewWorld starts a scenario in a session, and sees to it that its users are left de-registered.
 func NewWorld(session *lab.Session, j *judge.Judge) *World {
 	w := &World{session: session, judge: j, profile: session.Profile, started: time.Now()}
 	for _, actor := range session.Actors {
-		session.Defer(func(ctx context.Context) { call{World: w, ctx: ctx}.leave(actor) })
+		session.Defer(func(ctx context.Context) { newCall(ctx, w, nil).leave(actor) })
 	}
+	session.Defer(func(ctx context.Context) { newCall(ctx, w, nil).rejectLeftovers() })
 	return w
 }
 
 // A call is one step being run.
 type call struct {
 	*World
-	ctx  context.Context
+	watch[*event]
 	args []string
 }
 
-func (c call) user(arg int) *lab.Actor { return c.session.Actor(c.args[arg]) }
-
-func (c call) number(arg int) int64 {
-	n, _ := strconv.ParseInt(c.args[arg], 10, 64) // the pattern lets only digits through
-	return n
+func newCall(ctx context.Context, w *World, args []string) call {
+	return call{w, watch[*event]{w, ctx, &w.judge.Events}, args}
 }
 
 func (c call) answerTime() time.Duration { return c.profile.Timeouts.Answer() }
@@ -96,42 +99,6 @@ func (c call) until(limit time.Duration, condition func() bool) bool {
 	}
 }
 
-// recent returns the matching events since the latest action.
-func (c call) recent(match func(*event) bool) []*event {
-	c.judge.CatchUp()
-	return slices.DeleteFunc(slices.Clone(c.judge.Events), func(e *event) bool { return e.Seq <= c.since || !match(e) })
-}
-
-// latest returns the last matching event of the whole scenario, or nil.
-func (c call) latest(match func(*event) bool) *event {
-	c.judge.CatchUp()
-	for _, e := range slices.Backward(c.judge.Events) {
-		if match(e) {
-			return e
-		}
-	}
-	return nil
-}
-
-// await returns the first matching event since the latest action, or nil if none comes in time.
-func (c call) await(limit time.Duration, match func(*event) bool) *event {
-	var found []*event
-	if !c.until(limit, func() bool { found = c.recent(match); return len(found) > 0 }) {
-		return nil
-	}
-	return found[0]
-}
-
-// expect waits for a request that the SUT must send to a peer.
-func (c call) expect(peer catalog.Role, match func(*event) bool) (*event, result) {
-	if e := c.await(c.answerTime(), match); e != nil {
-		return e, shownBy(e, rules.OK())
-	}
-	r := c.silence()
-	r.SilentAt = peer
-	return nil, r
-}
-
 // silence judges a wait that ended with nothing. It blames the SUT only if the SUT is there, and speaks SIP.
 func (c call) silence() result {
 	if c.session.GarbledSince(c.started) {
@@ -142,14 +109,6 @@ func (c call) silence() result {
 		return r
 	}
 	return rules.Breach("nothing within %s", c.answerTime())
-}
-
-// forbid waits for something that must not happen. A SUT that has died does not pass by keeping quiet.
-func (c call) forbid(limit time.Duration, match func(*event) bool) result {
-	if e := c.await(limit, match); e != nil {
-		return shownBy(e, rules.Breach("%s", e.SIP.StartLine()))
-	}
-	return c.alive()
 }
 
 // alive is OK if the SUT still answers. A UA that is not registered has no contact to be asked at.
@@ -180,11 +139,6 @@ func (c call) awaitRules(requirements []string) result {
 		return rules.Unclear("the %s sent nothing to check this on", c.profile.Role.Title()).Because(c.cause)
 	}
 	return result{}
-}
-
-func shownBy(e *event, r result) result {
-	r.Record = e.Seq
-	return r
 }
 
 // given turns the result of something that a step needs, but does not judge, into a reason to stop.
@@ -232,10 +186,16 @@ func (c call) order(actor *lab.Actor, request hook.Request) result {
 
 // leave de-registers a user, and waits until the relay knows, so that the next scenario finds all quiet.
 func (c call) leave(actor *lab.Actor) {
+	if actor.IsForeign() {
+		return
+	}
 	if actor.Agent == nil {
 		if c.latest(func(e *event) bool { return e.Hook.Action == hook.Register && e.Answer.OK }) != nil {
 			c.session.SwitchOff(c.ctx, actor)
 		}
+		return
+	}
+	if c.profile.Has(catalog.MM1HTTP) {
 		return
 	}
 	c.act("")

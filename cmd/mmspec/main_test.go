@@ -58,7 +58,7 @@ func TestServedSUTsGetTheVerdictsOfTheVirtualRun(t *testing.T) {
 		"udp": nil,
 		"tcp-ipv6-aka": {"udp://127.0.0.1", "tcp://[::1]", "example: 127.0.0.1", "example: '::1'", "[secured-link", "[secured-link, digest-aka",
 			"\n  pattern", "\n  aka: {k: 465b5ce8b199b49faa5f0a2ee238a6bc, op: cdc202d5123e20f62b6d676ac72cb318}\n  pattern"},
-		"mutual-tls": {"udp://", "tls://", "http://127.0.0.1:25070", "https://127.0.0.1:25070", "[secured-link", "[untrusted-relay",
+		"mutual-tls": {"udp://", "tls://", "[secured-link", "[untrusted-relay",
 			"\nusers:", fmt.Sprintf("\ntls: {ca: %[1]q, certificate: %[1]q, key: %q, mutual: true}\nusers:", certificate, key)},
 	} {
 		for _, role := range []string{"ua", "hsp", "relay"} {
@@ -72,6 +72,27 @@ func TestServedSUTsGetTheVerdictsOfTheVirtualRun(t *testing.T) {
 				compare(t, virtual, testkit.Main(t, "run", "--slow", "--jobs", "32", "--profile", profile))
 			})
 		}
+	}
+}
+
+func TestServedSUTsOverHTTPGetTheVerdictsOfTheVirtualRun(t *testing.T) {
+	t.Parallel()
+	virtual := testkit.Main(t, "run")
+	certificate, key := testkit.Certificate(t, "mms.example")
+	for name, replacements := range map[string][]string{
+		"ua":            nil,
+		"relay":         nil,
+		"relay sendsms": {"smpp: tcp://127.0.0.1:25102", "sendsms: http://127.0.0.1:25102/cgi-bin/sendsms?username=u&password=p"},
+		"relay with TLS": {"  http: http://127.0.0.1:25100", "  http: https://127.0.0.1:25100", "\nusers:", fmt.Sprintf(
+			"\nmm4: {starttls: true, username: peer, password: secret}\ntls: {ca: %[1]q, certificate: %[1]q, key: %q}\nusers:", certificate, key)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			role := strings.Fields(name)[0]
+			profile := exampleProfile(t, role+"-http", replacements...)
+			start(t, "# Serving", "serve", role, "--profile", profile)
+			compare(t, virtual, testkit.Main(t, "run", "--slow", "--jobs", "32", "--profile", profile))
+		})
 	}
 }
 

@@ -44,6 +44,13 @@ Feature: X.S0016-312 3.2, SIP as the MMS nodes use it
     And the UA answers 200 or 202
     Then its 2xx to the MESSAGE has neither a body nor a Contact
 
+  @sut:relay @id:relay-message-response-form @MM1SIP-3.2-9 @MM1SIP-3.2-11
+  Scenario: The relay's response to a MESSAGE is well-formed, and its 2xx is bare
+    Given Alice and Bob are online
+    When Alice submits a small MM to Bob
+    Then its response to the MESSAGE is well-formed
+    And its 2xx to the MESSAGE has neither a body nor a Contact
+
   @sut:ua @id:service-route-replaced @MM1SIP-3.2-19
   Scenario: A later 200 replaces the service route
     Given the HSP grants only a few seconds

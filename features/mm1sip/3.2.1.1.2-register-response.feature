@@ -9,13 +9,13 @@ Feature: X.S0016-312 3.2.1.1.2, the HSP's response to a REGISTER
       Then a MESSAGE from the relay does not reach Bob
       And a MESSAGE from the relay reaches Alice
 
-    @sut:hsp @id:register-during-authentication @MM1SIP-3.2.1.1.2-2
+    @sut:hsp @id:register-during-authentication @optional @MM1SIP-3.2.1.1.2-2
     Scenario: A REGISTER may be refused while another is being authenticated
       Given Alice has been challenged and has not answered
       When Alice registers without credentials on another Call-ID
       Then the HSP answers 403
 
-    @sut:hsp @id:register-during-authentication-warning @MM1SIP-3.2.1.1.2-3
+    @sut:hsp @id:register-during-authentication-warning @optional @MM1SIP-3.2.1.1.2-3
     Scenario: That refusal may carry a Warning
       Given Alice has been challenged and has not answered
       When Alice registers without credentials on another Call-ID

@@ -13,13 +13,13 @@ Feature: X.S0016-312 3.2.1.2.2, the HSP's response to a de-registration
       Then a MESSAGE from the relay reaches Bob
       And a MESSAGE from the relay does not reach Alice
 
-    @sut:hsp @id:deregister-during-authentication @MM1SIP-3.2.1.2.2-2
+    @sut:hsp @id:deregister-during-authentication @optional @MM1SIP-3.2.1.2.2-2
     Scenario: A de-registration may be refused while another REGISTER is being authenticated
       Given Alice has been challenged and has not answered
       When Alice de-registers without credentials on another Call-ID
       Then the HSP answers 403
 
-    @sut:hsp @id:deregister-during-authentication-warning @MM1SIP-3.2.1.2.2-3
+    @sut:hsp @id:deregister-during-authentication-warning @optional @MM1SIP-3.2.1.2.2-3
     Scenario: That refusal may carry a Warning
       Given Alice has been challenged and has not answered
       When Alice de-registers without credentials on another Call-ID

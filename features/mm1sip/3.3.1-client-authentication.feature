@@ -29,7 +29,7 @@ Feature: X.S0016-312 3.3.1, client authentication
       When Alice has been challenged and has not answered
       Then the challenge is well-formed Digest, with a realm and a nonce
 
-    @sut:hsp @id:nonce-reused @MM1SIP-3.3.1-3
+    @sut:hsp @id:nonce-reused @optional @MM1SIP-3.3.1-3
     Scenario: A nonce may serve more than one request
       Given Alice is registered
       When Alice registers with the credentials of the last challenge

@@ -30,14 +30,14 @@ Feature: X.S0016-312 Annex B.2, what a UA does on each status (Table 15)
       | reason     |
       | congestion |
 
-  @sut:ua @id:unknown-identity-retry @MM1SIP-B.2-2
+  @sut:ua @id:unknown-identity-retry @optional @MM1SIP-B.2-2
   Scenario: After denied with identity_not_known, the UA may register again
     Given the relay denies Alice service for the reason "identity_not_known"
     When Alice's UA is registered
     And the UA has been told of the denial
     Then the UA sends a REGISTER
 
-  @sut:ua @id:unknown-identity-shown @MM1SIP-B.2-3
+  @sut:ua @id:unknown-identity-shown @optional @MM1SIP-B.2-3
   Scenario: If that is denied too, the UA may show the error
     Given the relay denies Alice service for the reason "identity_not_known"
     And Alice's UA is registered
@@ -53,7 +53,7 @@ Feature: X.S0016-312 Annex B.2, what a UA does on each status (Table 15)
     When the UA registers again and is denied again
     Then the UA sends no further request
 
-  @sut:ua @id:denied-accounting-shown @MM1SIP-B.2-6
+  @sut:ua @id:denied-accounting-shown @optional @MM1SIP-B.2-6
   Scenario: After denied with accounting, the UA may show the error
     Given the relay denies Alice service for the reason "accounting"
     When Alice's UA is registered
@@ -66,7 +66,7 @@ Feature: X.S0016-312 Annex B.2, what a UA does on each status (Table 15)
     And the UA has been told of the denial
     Then the UA waits, and then sends a new REGISTER
 
-  @sut:ua @id:terminated-accounting-shown @MM1SIP-B.2-10
+  @sut:ua @id:terminated-accounting-shown @optional @MM1SIP-B.2-10
   Scenario: After terminated with accounting, the UA may show the error
     Given Alice's UA is registered
     When the relay terminates Alice's service for the reason "accounting"

@@ -4,16 +4,17 @@ package builtin
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/pki"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/variant"
-	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/simulators/hsp"
 	"github.com/mmspec/mmspec/simulators/relay"
 	"github.com/mmspec/mmspec/simulators/ua"
@@ -26,9 +27,15 @@ func Roles() []catalog.Role { return []catalog.Role{catalog.UA, catalog.HSP, cat
 type SUT struct {
 	site     lab.Site
 	settings variant.Settings
-	endpoint *sipnet.Endpoint
+	edge     link.Edge
+	security network.Security
+	tasks    *link.Tasks
+	endpoint *sipnet.Endpoint // nil with MM1 over HTTP
 	device   *ua.Device
 	relay    *relay.Server
+
+	mu     sync.Mutex
+	agents map[string]*ua.Agent
 }
 
 // Start starts the SUT of the site's profile, changed as the variant says.
@@ -37,51 +44,74 @@ func Start(site lab.Site, v variant.Variant) (*SUT, error) {
 	if !slices.Contains(Roles(), p.Role) {
 		return nil, fmt.Errorf("there is no simulator for the role %s; there is one for each of %v", p.Role, Roles())
 	}
-	if !p.SUT.SIP.IsSet() {
-		return nil, fmt.Errorf("%s: sut.sip is missing; the %s needs it to listen on", p.Path, p.Role.Title())
+	s := &SUT{site: site, settings: v.Settings, edge: v.Edge(p), tasks: link.NewTasks(), agents: map[string]*ua.Agent{}}
+	err := s.secure()
+	if err == nil && p.Has(catalog.MM1SIP) {
+		err = s.listen()
 	}
-	s := &SUT{site: site, settings: v.Settings}
-	if err := s.listen(v); err != nil {
-		return nil, err
-	}
-	switch p.Role {
-	case catalog.HSP:
+	switch {
+	case err != nil:
+	case p.Role == catalog.HSP:
 		s.startHSP()
-	case catalog.Relay:
-		s.relay = relay.Start(relay.Config{
-			Endpoint: s.endpoint, URI: p.URIOf(catalog.Relay), Uploads: site.Uploads(), Subscriber: p.FindUser, Route: site.RouteToHSP,
-			Certified: p.TLS.Mutual && !s.settings.Trusting,
-		})
-	default:
+	case p.Role == catalog.Relay:
+		err = s.startRelay()
+	case s.endpoint != nil:
 		s.device = ua.NewDevice(s.endpoint)
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
 	}
 	return s, nil
 }
 
-func (s *SUT) listen(v variant.Variant) (err error) {
+func (s *SUT) secure() (err error) {
 	p, far := s.site.Profile, catalog.HSP
 	if p.Role == catalog.HSP {
 		far = catalog.Relay
 	}
-	security := s.site.Security(far)
-	security.Trusting = s.settings.Trusting
-	if p.SUT.SIP.Transport == sipnet.TLS && security.Certificate == nil {
-		return fmt.Errorf("%s: tls.certificate is missing; the %s needs it to listen on %s", p.Path, p.Role.Title(), p.SUT.SIP)
+	s.security = s.site.Security(far)
+	s.security.Trusting = s.settings.Trusting
+	switch {
+	case s.security.Certificate == nil && (p.SUT.SIP.Transport == link.TLS || p.SUT.HTTP.Scheme == "https"):
+		return fmt.Errorf("%s: tls.certificate is missing; the %s needs it to listen with TLS", p.Path, p.Role.Title())
+	case s.security.Certificate != nil && s.settings.ForgedCertificate:
+		s.security.Certificate, err = pki.SelfSigned(p.Domain)
 	}
-	if s.settings.ForgedCertificate && security.Certificate != nil {
-		if security.Certificate, err = pki.SelfSigned(p.Domain); err != nil {
-			return err
-		}
+	return err
+}
+
+func (s *SUT) listen() (err error) {
+	p := s.site.Profile
+	if !p.SUT.SIP.IsSet() {
+		return fmt.Errorf("%s: sut.sip is missing; the %s needs it to listen on", p.Path, p.Role.Title())
 	}
 	s.endpoint, err = sipnet.Listen(sipnet.Config{
 		Network: s.site.Network, Listen: s.site.Resolve(p.SUT.SIP), Host: p.SUT.SIP.Host,
-		Security: security, IDs: s.site.IDs.For("sut"), Edge: v.Edge(p),
+		Security: s.security, IDs: s.site.IDs.For("sut"), Edge: s.edge,
 	})
 	return err
 }
 
+// Where says at which address the SUT is reached.
+func (s *SUT) Where() string {
+	switch p := s.site.Profile; {
+	case s.endpoint != nil:
+		return p.SUT.SIP.String()
+	case s.relay != nil:
+		return p.SUT.HTTP.String()
+	default:
+		return p.User(0).WSP.String()
+	}
+}
+
 // Close stops the SUT.
-func (s *SUT) Close() { s.endpoint.Close() }
+func (s *SUT) Close() {
+	s.tasks.Close()
+	if s.endpoint != nil {
+		s.endpoint.Close()
+	}
+}
 
 func (s *SUT) startHSP() {
 	p, policy := s.site.Profile, hsp.DefaultPolicy()
@@ -94,23 +124,4 @@ func (s *SUT) startHSP() {
 		Domain: p.Domain, URI: p.URIOf(catalog.HSP), Access: s.endpoint, Core: s.endpoint,
 		RelayURI: p.URIOf(catalog.Relay), Relay: s.site.Reach(catalog.Relay), Subscriber: p.FindUser, Policy: policy,
 	})
-}
-
-func (s *SUT) agent(identity sip.URI) *ua.Agent {
-	if agent := s.device.Find(identity); agent != nil {
-		return agent
-	}
-	p := s.site.Profile
-	user, _ := p.FindUser(identity)
-	config := ua.Config{
-		User: user, Domain: p.Domain, HSP: s.site.Reach(catalog.HSP), RelayURI: p.URIOf(catalog.Relay), Trusting: s.settings.Trusting,
-		CongestionRetry: cmp.Or(time.Duration(s.settings.CongestionRetry), time.Duration(p.Parameters.CongestionRetry), time.Minute),
-	}
-	for _, name := range slices.Sorted(maps.Keys(p.Names)) {
-		if p.SameHost(name, p.SUT.SIP.Host) && !s.settings.ContactAddress {
-			config.ContactHost = name
-			break
-		}
-	}
-	return s.device.Add(config)
 }

@@ -4,42 +4,28 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/simulators/relay"
-	"github.com/mmspec/mmspec/simulators/ua"
 )
 
 // Hook is the SUT's end of the hook protocol.
 func (s *SUT) Hook(_ context.Context, request hook.Request) (hook.Response, error) {
 	identity, _ := sip.ParseURI(request.User)
-	switch _, known := s.site.Profile.FindUser(identity); {
+	switch user, known := s.site.Profile.FindUser(identity); {
 	case !known:
 		return hook.Done(fmt.Errorf("%q is no user of the profile", request.User)), nil
-	case s.device != nil:
-		return actAsUA(s.agent(identity), request), nil
+	case s.site.Profile.Role == catalog.UA:
+		agent, err := s.agent(user)
+		if err != nil {
+			return hook.Done(err), nil
+		}
+		return actAsUA(agent, request), nil
 	case s.relay != nil:
 		return actAsRelay(s.relay, identity, request), nil
 	}
 	return hook.Response{Unsupported: true}, nil
-}
-
-func actAsUA(agent *ua.Agent, request hook.Request) hook.Response {
-	switch request.Action {
-	case hook.Register:
-		agent.Attach()
-	case hook.Deregister:
-		return hook.Done(agent.Detach())
-	case hook.Reset:
-		agent.Reset()
-	case hook.Submit:
-		return hook.Done(agent.Submit(request.To, request.Text))
-	case hook.Errors:
-		return hook.Response{OK: true, Errors: agent.Errors()}
-	default:
-		return hook.Response{Unsupported: true}
-	}
-	return hook.Done(nil)
 }
 
 func actAsRelay(server *relay.Server, user sip.URI, request hook.Request) hook.Response {

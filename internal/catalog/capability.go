@@ -12,19 +12,28 @@ type Capability string
 
 // The capabilities that the harness itself acts on.
 const (
-	TLS            Capability = "tls"
-	SecuredLink    Capability = "secured-link"
-	DigestAKA      Capability = "digest-aka"
-	UntrustedRelay Capability = "untrusted-relay"
+	TLS                Capability = "tls"
+	SecuredLink        Capability = "secured-link"
+	DigestAKA          Capability = "digest-aka"
+	UntrustedRelay     Capability = "untrusted-relay"
+	AddressHiding      Capability = "address-hiding"
+	Forwarding         Capability = "forwarding"
+	DeferredDelivery   Capability = "deferred-delivery"
+	DirectNotification Capability = "direct-notification"
+	ReadReport         Capability = "read-report"
+	MM4                Capability = "mm4"
+
+	// The binding of MM1, which a profile's addresses imply.
+	MM1SIP  Capability = "mm1-sip"
+	MM1HTTP Capability = "mm1-http"
 )
 
 // Capabilities lists what a profile can declare.
 func Capabilities() []Capability {
 	return []Capability{
-		"address-hiding", "content-indirection", "deferred-delivery", DigestAKA, "direct-notification",
-		"forwarding", "gruu", "ims", "mm10", "mm3", "mm4", "mm7", "msrp", "msrp-relay", "page-mode",
-		"read-report", "reg-event", "reply-charging", "sctp", "secure-user-plane", SecuredLink,
-		"service-termination", "sip-push", TLS, UntrustedRelay,
+		AddressHiding, "content-indirection", DeferredDelivery, DigestAKA, DirectNotification, Forwarding, "gruu", "ims",
+		MM1HTTP, MM1SIP, "mm10", "mm3", MM4, "mm7", "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
+		"reply-charging", "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
 	}
 }
 

@@ -25,9 +25,9 @@ func (c *Catalog) Find(id string) (Requirement, bool) {
 }
 
 func read(files fs.FS) (*Catalog, error) {
-	sources := map[string]string{}
-	if err := eachRow(files, "sources.tsv", 2, func(row []string) error {
-		sources[row[0]] = row[1]
+	sources := map[string]family{}
+	if err := eachRow(files, "sources.tsv", 3, func(row []string) error {
+		sources[row[0]] = family{when: row[1], source: row[2]}
 		return nil
 	}); err != nil {
 		return nil, err
@@ -45,11 +45,14 @@ func read(files fs.FS) (*Catalog, error) {
 	return c, nil
 }
 
-func (c *Catalog) add(row []string, sources map[string]string) error {
-	family, _, _ := strings.Cut(row[0], "-")
-	r := Requirement{ID: row[0], Source: sources[family], Clause: row[1], Text: row[6]}
+// A family is what the rows with one id prefix share.
+type family struct{ when, source string }
+
+func (c *Catalog) add(row []string, sources map[string]family) error {
+	prefix, _, _ := strings.Cut(row[0], "-")
+	r := Requirement{ID: row[0], Source: sources[prefix].source, Clause: row[1], Text: row[6]}
 	if r.Source == "" {
-		return fmt.Errorf("sources.tsv lacks the family %s", family)
+		return fmt.Errorf("sources.tsv lacks the family %s", prefix)
 	}
 	if _, taken := c.Find(r.ID); taken {
 		return fmt.Errorf("the id %s is used twice", r.ID)
@@ -58,7 +61,7 @@ func (c *Catalog) add(row []string, sources map[string]string) error {
 	r.Level, levelErr = oneOf("level", row[3], []Level{Shall, Should, May})
 	check, checkErr := oneOf("check", row[4], []string{"wire", "hook", "none"})
 	err := errors.Join(r.Role.UnmarshalText([]byte(row[2])), levelErr, checkErr)
-	for _, name := range strings.FieldsFunc(row[5], func(c rune) bool { return c == ',' }) {
+	for _, name := range strings.FieldsFunc(sources[prefix].when+","+row[5], func(c rune) bool { return c == ',' }) {
 		var condition Capability
 		err = errors.Join(err, condition.UnmarshalText([]byte(name)))
 		r.When = append(r.When, condition)

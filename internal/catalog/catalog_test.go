@@ -39,7 +39,7 @@ func TestABadRowIsRefused(t *testing.T) {
 		"X-2\t1":                               "2 columns",
 	} {
 		_, err := read(fstest.MapFS{
-			"sources.tsv":        {Data: []byte("family\tsource\nX\tSpec X")},
+			"sources.tsv":        {Data: []byte("family\twhen\tsource\nX\t\tSpec X")},
 			"requirements/x.tsv": {Data: []byte("heading\n" + good + row)},
 		})
 		if err == nil || !strings.Contains(err.Error(), "x.tsv:3") || !strings.Contains(err.Error(), want) {

@@ -20,7 +20,13 @@ const (
 	PushReceiver Role = "push-receiver"
 )
 
-// Roles lists every role.
+// Parties that are only ever simulated.
+const (
+	SMSC    Role = "smsc"
+	Foreign Role = "foreign" // the relay of another operator, on MM4
+)
+
+// Roles lists every role that can be under test.
 func Roles() []Role { return []Role{UA, HSP, Relay, MSCF, VASP, PushSender, PushReceiver} }
 
 // UnmarshalText reads a role in any letter case.
@@ -32,8 +38,10 @@ func (r *Role) UnmarshalText(text []byte) (err error) {
 // Title returns the role as a sentence names it.
 func (r Role) Title() string {
 	switch r {
-	case UA, HSP, MSCF, VASP:
+	case UA, HSP, MSCF, VASP, SMSC:
 		return strings.ToUpper(string(r))
+	case Foreign:
+		return "foreign relay"
 	}
 	return strings.ReplaceAll(string(r), "-", " ")
 }

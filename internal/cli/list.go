@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/internal/runner"
 	"github.com/mmspec/mmspec/internal/suite"
 	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/steps"
 )
 
 // A row is one line of a listing, with what it can be selected by.
@@ -91,6 +92,9 @@ func listing(what string) ([]row, error) {
 				phrase += "  [decides " + strings.Join(d.Rules, " or ") + "]"
 			}
 			add(d.Role, d.Rules, "@sut:"+string(d.Role), phrase)
+		}
+		for _, p := range steps.Parameters() {
+			rows = append(rows, row{roles: catalog.Roles(), cells: []string{p.Name, p.Means}})
 		}
 	default:
 		return variantRows(kit, what == "mutants")

@@ -108,6 +108,7 @@ func (a *app) conclude(run *runner.Run, request runRequest, console *reports.Con
 }
 
 func (a *app) selftestCommand() *cobra.Command {
+	var all bool
 	var only []string
 	var out string
 	cmd := &cobra.Command{
@@ -125,7 +126,7 @@ func (a *app) selftestCommand() *cobra.Command {
 			}
 			console := a.console()
 			console.BeginSelftest(selftest.Size())
-			selftest.Progress = console
+			selftest.Progress, selftest.All = console, all
 			report := selftest.Run(cmd.Context())
 			console.SelftestSummary(report, out)
 			a.code = report.ExitCode()
@@ -133,6 +134,7 @@ func (a *app) selftestCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringSliceVar(&only, "only", nil, "try only this variant, or the mutants of what matches this `PREFIX`; may be repeated")
+	cmd.Flags().BoolVar(&all, "all", false, "run each mutant through every scenario of its role, not only through those aimed at it")
 	cmd.Flags().StringVar(&out, "out", defaultOut, "the `DIR` for selftest.json")
 	return cmd
 }

@@ -122,7 +122,7 @@ func TestListAndExplain(t *testing.T) {
 		"the UA answers {statuses}":                       {"list", "steps", "--role", "ua"},
 		"compact-headers":                                 {"list", "dialects"},
 		"  Then the HSP answers 423":                      {"explain", tooBrief},
-		"Mutant  hsp-has-no-minimum":                      {"explain", tooBrief},
+		"hsp-has-no-minimum":                              {"explain", tooBrief},
 		"Not testable  provider policy":                   {"explain", "MM1SIP-3.3.1-12"},
 	} {
 		if run := testkit.Main(t, args...); run.Code != reports.ExitOK || !strings.Contains(run.Stdout, want) {

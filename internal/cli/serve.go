@@ -98,7 +98,7 @@ func (a *app) serve(ctx context.Context, p *profile.Profile, v variant.Variant) 
 		return err
 	}
 	defer sut.Close()
-	where := p.SUT.SIP.String()
+	where := sut.Where()
 	if url := p.Hooks.HTTP; url.IsSet() {
 		if url.Scheme != "http" {
 			return errors.New("serve takes hooks over http://, not https://")

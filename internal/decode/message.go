@@ -2,7 +2,6 @@
 package decode
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -115,9 +114,4 @@ func header(name, value, written string) Header {
 	return h
 }
 
-// The password of a sendsms URL, and that of MM7.
-var passwords = regexp.MustCompile(`(?i)((?:^|[?&])pass(?:word)?=)[^&\s"]+|(<(?:\w+:)?Password>)[^<]+`)
-
-func clean(text string) string {
-	return passwords.ReplaceAllString(trace.Mask(wsp.Readable(text)), "$1$2***")
-}
+func clean(text string) string { return trace.Mask(wsp.Readable(text)) }

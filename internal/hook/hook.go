@@ -25,6 +25,11 @@ const (
 	Submit     Action = "submit"
 	Message    Action = "message"
 	Errors     Action = "errors"
+	Configure  Action = "configure"
+	Retrieve   Action = "retrieve"
+	Read       Action = "read"
+	Forward    Action = "forward"
+	Inbox      Action = "inbox"
 
 	Terminate Action = "terminate"
 	Deny      Action = "deny"
@@ -33,7 +38,7 @@ const (
 
 // Actions lists every action.
 func Actions() []Action {
-	return []Action{Register, Deregister, Reset, Submit, Message, Errors, Terminate, Deny, Allow}
+	return []Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow}
 }
 
 // UnmarshalText reads an action in any letter case.
@@ -52,9 +57,37 @@ type Request struct {
 	User    string `json:"user"`  // the public identity, as a SIP URI
 	Relay   string `json:"relay"` // the relay's SIP URI
 
-	To     []string `json:"to,omitempty"`     // MMS addresses
-	Text   string   `json:"text,omitempty"`   // the content of an MM or a plain MESSAGE
-	Reason string   `json:"reason,omitempty"` // a msg-reason of Annex B
+	To      []string `json:"to,omitempty"`      // MMS addresses
+	Text    string   `json:"text,omitempty"`    // the content of an MM or a plain MESSAGE
+	Parts   []Part   `json:"parts,omitempty"`   // the content of an MM, in place of Text
+	Headers []Header `json:"headers,omitempty"` // what else the user chose for an MM
+	Reason  string   `json:"reason,omitempty"`  // a msg-reason of Annex B
+
+	Retrieval     Retrieval `json:"retrieval,omitempty"`
+	RefuseReports bool      `json:"refuseReports,omitempty"`
+}
+
+// A Retrieval is what a UA does when it is notified.
+type Retrieval string
+
+// The ways of retrieving.
+const (
+	Immediate Retrieval = "immediate"
+	Deferred  Retrieval = "deferred"
+	Rejected  Retrieval = "rejected"
+)
+
+// A Header is an MMS header, with its value as "mmspec decode" shows it.
+type Header struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// A Part is one piece of an MM's content. In JSON its data is base64.
+type Part struct {
+	ContentType string `json:"contentType"`
+	Name        string `json:"name,omitempty"`
+	Data        []byte `json:"data"`
 }
 
 // A Response says whether the action was carried out.
@@ -63,6 +96,7 @@ type Response struct {
 	Error       string   `json:"error,omitempty"`
 	Unsupported bool     `json:"unsupported,omitempty"`
 	Errors      []string `json:"errors,omitempty"` // what the user has been shown
+	Parts       []Part   `json:"parts,omitempty"`  // of the latest MM in the inbox
 }
 
 // Done returns the response to an action that ended with err.

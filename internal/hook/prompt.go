@@ -51,7 +51,17 @@ func instruction(r Request) string {
 	case Reset:
 		return "Switch off the handset of " + r.User + "." + then
 	case Submit:
-		return fmt.Sprintf("From %s, send an MM to %s with the text %q.", r.User, strings.Join(r.To, " and "), r.Text) + then
+		return fmt.Sprintf("From %s, send an MM to %s with %s%s.", r.User, strings.Join(r.To, " and "), content(r), choices(r)) + then
+	case Forward:
+		return fmt.Sprintf("As %s, forward the latest MM to %s without retrieving it%s.", r.User, strings.Join(r.To, " and "), choices(r)) + then
+	case Configure:
+		return fmt.Sprintf("On the handset of %s, set retrieval to %s, and allow delivery reports: %t.", r.User, r.Retrieval, !r.RefuseReports) + then
+	case Retrieve:
+		return "As " + r.User + ", retrieve the latest MM." + then
+	case Read:
+		return "As " + r.User + ", open the latest MM, and agree to any read report." + then
+	case Inbox:
+		return "Type the text of the latest MM that " + r.User + " has received, or press Enter if there is none."
 	case Message:
 		return fmt.Sprintf("From %s, send a plain SIP message to %s with the text %q.", r.User, r.Relay, r.Text) + then
 	case Errors:
@@ -66,12 +76,29 @@ func instruction(r Request) string {
 	return "Do " + string(r.Action) + " for " + r.User + "." + then
 }
 
+func content(r Request) string {
+	if len(r.Parts) == 0 {
+		return fmt.Sprintf("the text %q", r.Text)
+	}
+	return fmt.Sprintf("%d files whose bytes must match (only an adapter can do this: type \"skip\")", len(r.Parts))
+}
+
+func choices(r Request) string {
+	var text strings.Builder
+	for _, h := range r.Headers {
+		text.WriteString(", " + strings.TrimPrefix(h.Name, "X-Mms-") + ": " + h.Value)
+	}
+	return text.String()
+}
+
 func typedResponse(action Action, line string) Response {
 	switch word := strings.ToLower(line); {
 	case word == "skip":
 		return Response{Unsupported: true}
 	case action == Errors && line != "":
 		return Response{OK: true, Errors: []string{line}}
+	case action == Inbox && line != "":
+		return Response{OK: true, Parts: []Part{{ContentType: "text/plain", Data: []byte(line)}}}
 	case word == "" || word == "ok" || word == "y" || word == "yes" || word == "done":
 		return Response{OK: true}
 	}

@@ -2,18 +2,22 @@
 package judge
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/rules/flow"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
 // A Book is all the rules, each bound to its row of the catalogue.
 type Book struct {
-	sip []bound[*mm1sip.Event]
+	sip  []bound[*mm1sip.Event]
+	flow []bound[*flow.Event]
 }
 
 // An Entry describes one rule.
@@ -29,8 +33,11 @@ type bound[E any] struct {
 
 // NewBook gathers the rules.
 func NewBook(c *catalog.Catalog) (*Book, error) {
-	sip, err := bind(c, mm1sip.Rules())
-	return &Book{sip: sip}, err
+	sip, sipErr := bind(c, mm1sip.Rules())
+	flows, flowErr := bind(c, slices.Concat(
+		mm1sip.MessagingRules(),
+	))
+	return &Book{sip, flows}, errors.Join(sipErr, flowErr)
 }
 
 func bind[E any](c *catalog.Catalog, family []rules.Rule[E]) ([]bound[E], error) {
@@ -51,13 +58,17 @@ func (b *Book) Entries() []Entry {
 	for _, rule := range b.sip {
 		entries = append(entries, rule.Entry)
 	}
+	for _, rule := range b.flow {
+		entries = append(entries, rule.Entry)
+	}
 	return entries
 }
 
 // A Judge follows one trace. It is not safe for concurrent use.
 type Judge struct {
-	// Events are the SIP events so far, and Findings all that the rules made of the SUT's.
+	// Events are the SIP events so far, Flow has the MMs, and Findings is all that the rules made of the SUT's part.
 	Events   []*mm1sip.Event
+	Flow     *flow.Tracker
 	Findings []rules.Finding
 
 	log     *trace.Log
@@ -73,6 +84,12 @@ func (b *Book) Judge(p *profile.Profile, users []profile.User, log *trace.Log) *
 		j.Events = append(j.Events, e)
 		if e.FromSUT() {
 			j.Findings = apply(j.Findings, sipRules, e, e.Seq)
+		}
+	})
+	flowRules := applicable(b.flow, p)
+	j.Flow = flow.NewTracker(p, users, func(e *flow.Event) {
+		if e.FromSUT() {
+			j.Findings = apply(j.Findings, flowRules, e, e.Seq)
 		}
 	})
 	return j
@@ -104,6 +121,7 @@ func (j *Judge) CatchUp() <-chan struct{} {
 	j.read += len(records)
 	for _, record := range records {
 		j.tracker.Observe(record)
+		j.Flow.Observe(record)
 	}
 	return grown
 }

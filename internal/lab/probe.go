@@ -21,6 +21,9 @@ func (l *Lab) Probe(ctx context.Context) error {
 	if l.Profile.Role == catalog.UA {
 		return l.probeUA(ctx)
 	}
+	if l.Profile.Has(catalog.MM1HTTP) {
+		return l.probeHTTP(ctx)
+	}
 	p, before := l.Profile, l.timesHeard()
 	target, self := p.URIOf(p.Role), sip.URI{Scheme: "sip", User: probeUser, Host: p.Domain}
 	// Some products ignore OPTIONS; all must answer a REGISTER, and one without a Contact changes nothing.
@@ -57,6 +60,9 @@ func (l *Lab) probeUA(ctx context.Context) error {
 		return fmt.Errorf("the UA's hook refused to register it: %s", response.Error)
 	}
 	defer s.SwitchOff(context.WithoutCancel(ctx), s.Actors[0])
+	if l.Profile.Has(catalog.MM1HTTP) {
+		return nil // there is no registration to see
+	}
 	if !s.awaitRecord(ctx, l.Profile.Timeouts.Answer(), func(r trace.Record) bool { return r.From.Role == catalog.UA }) {
 		return fmt.Errorf("the UA cannot be reached: its hook was asked to register it, but nothing arrived at %s within %s",
 			l.Profile.Peers.HSP.SIP, l.Profile.Timeouts.Answer())
@@ -70,7 +76,7 @@ func (l *Lab) probeUA(ctx context.Context) error {
 func (s *Session) SwitchOff(ctx context.Context, actor *Actor) {
 	if response, err := s.Ask(ctx, actor, hook.Request{Action: hook.Reset}); err == nil && response.Unsupported {
 		seen := len(s.Trace.Records())
-		if response, err = s.Ask(ctx, actor, hook.Request{Action: hook.Deregister}); err == nil && response.OK {
+		if response, err = s.Ask(ctx, actor, hook.Request{Action: hook.Deregister}); err == nil && response.OK && s.HSP != nil {
 			s.awaitRecord(ctx, s.Profile.Timeouts.Quiet(), func(r trace.Record) bool {
 				return r.Seq > seen && r.SIP != nil && r.SIP.IsSuccess() && r.SIP.Answers(sip.REGISTER)
 			})
@@ -80,6 +86,9 @@ func (s *Session) SwitchOff(ctx context.Context, actor *Actor) {
 
 // Ping returns nil if a registered UA under test answers OPTIONS at its contact, with any status.
 func (s *Session) Ping(ctx context.Context, actor *Actor) error {
+	if s.HSP == nil {
+		return errors.New("MM1 over HTTP has no contact to ask at")
+	}
 	contact, next, ok := s.HSP.Locate(actor.User)
 	if !ok {
 		return errors.New("the UA has no binding at the HSP")

@@ -1,19 +1,29 @@
 package lab
 
 import (
+	"net/url"
+	"regexp"
+	"slices"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-// record writes what a peer saw into the trace of the scenario that it belongs to.
-func (l *Lab) record(role catalog.Role, owner *Session, event sipnet.Event) {
+// tap hears what passes between a peer and the SUT. All of it belongs to the owner, if there is one.
+func (l *Lab) tap(peer catalog.Role, owner *Session) link.Tap {
+	return func(event link.Event) { l.record(recordOf(event, peer, l.Profile.Role), event, owner) }
+}
+
+func recordOf(event link.Event, near, far catalog.Role) trace.Record {
 	r := trace.Record{
-		Kind: event.Kind, Transport: event.Remote.Transport, Data: event.Data, Note: event.Note,
-		From: trace.Party{Role: role, Addr: event.Local}, To: trace.Party{Role: l.Profile.Role, Addr: event.Remote.AddrPort},
+		Kind: event.Kind, Protocol: event.Protocol, Transport: event.Remote.Transport,
+		Data: event.Data, Note: event.Note, Envelope: event.Envelope, Code: event.Code,
+		From: trace.Party{Role: near, Addr: event.Local}, To: trace.Party{Role: far, Addr: event.Remote.AddrPort},
 	}
 	if event.Inbound {
 		r.From, r.To = r.To, r.From
@@ -21,40 +31,96 @@ func (l *Lab) record(role catalog.Role, owner *Session, event sipnet.Event) {
 	if r.Certificate.Presented = event.Proof.Presented; event.Proof.Problem != nil {
 		r.Certificate.Problem = event.Proof.Problem.Error()
 	}
-	if event.Kind == trace.Message {
-		r.SIP, _ = sip.Parse(event.Data) // garbage is recorded without
+	r.Read()
+	return r
+}
+
+// record writes a record into the trace of the scenario that it belongs to.
+func (l *Lab) record(r trace.Record, event link.Event, owner *Session) {
+	about := r // a response belongs where its request does
+	if event.Request != nil {
+		about.Data = event.Request
+		about.Read()
 	}
 	l.mu.Lock()
-	if event.Inbound && event.Kind == trace.Message {
-		l.heard[role]++
-		if r.SIP == nil {
+	if r.From.Role == l.Profile.Role && r.Kind == trace.Message && r.Data != nil {
+		l.heard[r.To.Role]++
+		if r.Protocol == trace.SIP && r.SIP == nil {
 			l.garbled = time.Now()
 		}
 	}
-	log := l.logFor(r.SIP, owner)
+	if owner == nil {
+		owner, r.User = l.ownerOf(about)
+	}
+	log := l.Strays
+	if owner != nil {
+		log = owner.Trace
+		for _, id := range mailIDs(r) {
+			l.mails[id] = owner
+		}
+	}
 	l.mu.Unlock()
 	log.Add(r)
 }
 
-// logFor sorts traffic on a shared listener by the identities in it. The caller holds l.mu.
-func (l *Lab) logFor(m *sip.Message, owner *Session) *trace.Log {
-	if owner != nil {
-		return owner.Trace
+// ownerOf sorts traffic on a shared listener by the identities in it. For HTTP it also returns the user.
+// The caller holds l.mu.
+func (l *Lab) ownerOf(r trace.Record) (*Session, string) {
+	if r.SIP != nil && r.SIP.AddressURI("From").User == probeUser {
+		return nil, ""
 	}
-	if m != nil {
-		if m.AddressURI("From").User == probeUser {
-			return l.Strays
+	for _, uri := range l.identitiesIn(r) {
+		if session := l.owners[uri.Identity()]; session != nil && r.HTTP != nil {
+			return session, uri.String()
+		} else if session != nil {
+			return session, ""
 		}
-		for _, uri := range []sip.URI{m.AddressURI("To"), m.RequestURI(), m.AddressURI("From")} {
-			if session := l.owners[uri.Identity()]; session != nil {
-				return session.Trace
-			}
+	}
+	for _, id := range mailIDs(r) {
+		if session := l.mails[id]; session != nil {
+			return session, ""
 		}
 	}
 	if len(l.sessions) == 1 {
-		return l.sessions[0].Trace
+		return l.sessions[0], ""
 	}
-	return l.Strays
+	return nil, ""
+}
+
+// ownURL matches the URLs that the simulated relay hands out, which name their user.
+var ownURL = regexp.MustCompile(`/(?:mm|upload)/([^/]+)/`)
+
+func (l *Lab) identitiesIn(r trace.Record) []sip.URI {
+	if r.SIP != nil {
+		return []sip.URI{r.SIP.AddressURI("To"), r.SIP.RequestURI(), r.SIP.AddressURI("From")}
+	}
+	addresses := slices.Clone(r.Envelope.To)
+	if r.HTTP != nil {
+		addresses = append(addresses, r.HTTP.Get(l.Profile.MM1.Header()))
+		if m := ownURL.FindStringSubmatch(r.HTTP.Target); m != nil {
+			name, _ := url.PathUnescape(m[1])
+			addresses = append(addresses, name+"@"+l.Profile.Domain)
+		}
+	}
+	if r.Mail != nil {
+		for _, address := range slices.Concat(mm4.To.All(r.Mail), mm4.From.All(r.Mail)) {
+			addresses = append(addresses, address.Mailbox())
+		}
+	}
+	var uris []sip.URI
+	for _, address := range addresses {
+		uris = append(uris, profile.Identities(address)...)
+	}
+	return uris
+}
+
+func mailIDs(r trace.Record) []string {
+	if r.Mail == nil {
+		return nil
+	}
+	transaction, _ := mm4.TransactionID.Get(r.Mail)
+	id, _ := mm4.MessageID.Get(r.Mail)
+	return slices.DeleteFunc([]string{transaction, id}, func(id string) bool { return id == "" })
 }
 
 // HasReached reports whether anything from the SUT has ever arrived at a peer.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/simulators/ua"
@@ -17,6 +18,9 @@ import (
 // Invalid is the actor whose identity is known not to be a subscriber's.
 const Invalid = "Mallory"
 
+// IsForeign reports whether an actor's name is that of another operator's subscriber.
+func IsForeign(name string) bool { return name == "Erin" || name == "Frank" }
+
 // promptTime is how long a person may take over a hook.
 const promptTime = 15 * time.Minute
 
@@ -24,8 +28,11 @@ const promptTime = 15 * time.Minute
 type Actor struct {
 	Name  string
 	User  profile.User
-	Agent *ua.Agent // nil if the user's UA is under test
+	Agent *ua.Agent // nil if the user's UA is under test, or the user is foreign
 }
+
+// IsForeign reports whether the actor is another operator's subscriber.
+func (a *Actor) IsForeign() bool { return IsForeign(a.Name) }
 
 // A Session is one scenario's share of the lab.
 type Session struct {
@@ -33,6 +40,7 @@ type Session struct {
 	Trace  *trace.Log
 	Actors []*Actor
 
+	work     *link.Tasks
 	claim    claim
 	indexes  []int
 	cleanups []func(context.Context)
@@ -40,8 +48,15 @@ type Session struct {
 
 // Open lends a user to each name, and waits if too few are free. An exclusive session has the lab to itself.
 func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Session, error) {
-	s := &Session{Lab: l, Trace: trace.NewLog(), claim: claim{users: len(names), exclusive: exclusive}}
-	invalid, given := l.Profile.InvalidUser()
+	p := l.Profile
+	// With no gateway to name the sender, a handset's requests can be told apart only by time.
+	exclusive = exclusive || p.Role == catalog.UA && p.Has(catalog.MM1HTTP) && p.MM1.SenderHeader == ""
+	local := slices.DeleteFunc(slices.Clone(names), IsForeign)
+	s := &Session{Lab: l, Trace: trace.NewLog(), claim: claim{users: len(local), exclusive: exclusive}}
+	if len(local) < len(names) && p.Role == catalog.Relay && l.Foreign == nil {
+		return nil, &LackError{"the profile lacks peers.foreign"}
+	}
+	invalid, given := p.InvalidUser()
 	if s.claim.invalid = slices.Contains(names, Invalid); s.claim.invalid {
 		if s.claim.users--; !given {
 			return nil, &LackError{"the profile lacks users.invalid"}
@@ -54,12 +69,16 @@ func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Sessio
 	free := s.indexes
 	for _, name := range names {
 		actor := &Actor{Name: name, User: invalid}
-		if name != Invalid {
-			actor.User, free = l.Profile.User(free[0]), free[1:]
+		if actor.IsForeign() {
+			actor.User = l.guest()
+		} else if name != Invalid {
+			actor.User, free = p.User(free[0]), free[1:]
 		}
 		s.Actors = append(s.Actors, actor)
 	}
 	s.enrol()
+	s.work = link.NewTasks()
+	s.Defer(func(context.Context) { s.work.Close() })
 	for _, actor := range s.Actors {
 		if err := s.equip(actor); err != nil {
 			s.Close(ctx)
@@ -67,6 +86,13 @@ func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Sessio
 		}
 	}
 	return s, nil
+}
+
+func (l *Lab) guest() profile.User {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.guests++
+	return l.Profile.ForeignUser(l.guests - 1)
 }
 
 func (s *Session) enrol() {
@@ -83,6 +109,9 @@ func (s *Session) enrol() {
 
 // equip gives an actor a clean slate at the peers, and a simulated UA unless the UA is under test.
 func (s *Session) equip(actor *Actor) error {
+	if actor.IsForeign() {
+		return nil
+	}
 	if s.HSP != nil {
 		s.HSP.Forget(actor.User)
 	}
@@ -91,6 +120,15 @@ func (s *Session) equip(actor *Actor) error {
 	}
 	if s.Profile.Role == catalog.UA {
 		return nil
+	}
+	config := ua.Config{
+		User: actor.User, Tasks: s.work, IDs: s.IDs.For("agent " + s.IDs.Token()), HTTP: s.clientOf(actor), MM1: s.Profile.MM1,
+		Domain: s.Profile.Domain, HSP: s.uaNext, RelayURI: s.Profile.URIOf(catalog.Relay), Trusting: true,
+	}
+	if s.Profile.Has(catalog.MM1HTTP) {
+		config.MMSC = s.RelayURL().String()
+		actor.Agent = ua.New(config)
+		return s.catchPushes(actor)
 	}
 	device := s.device
 	if device == nil {
@@ -101,9 +139,7 @@ func (s *Session) equip(actor *Actor) error {
 		s.Defer(func(context.Context) { endpoint.Close() })
 		device = ua.NewDevice(endpoint)
 	}
-	actor.Agent = device.Add(ua.Config{
-		User: actor.User, Domain: s.Profile.Domain, HSP: s.uaNext, RelayURI: s.Profile.URIOf(catalog.Relay), Trusting: true,
-	})
+	actor.Agent = device.Add(config)
 	return nil
 }
 

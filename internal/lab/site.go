@@ -1,17 +1,21 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net"
 	"net/netip"
+	"net/url"
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/httpnet"
 	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/mailnet"
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -24,9 +28,12 @@ type Site struct {
 
 // ResolveNames adds to the profile's name table each host of an address that only DNS knows.
 func ResolveNames(ctx context.Context, p *profile.Profile) error {
-	hosts := []string{p.SUT.SIP.Host, p.SUT.HTTP.Host}
+	hosts := []string{p.SUT.SIP.Host, p.SUT.HTTP.Host, p.SUT.SMTP.Host, p.Peers.SMSC.SMPP.Host, p.Peers.SMSC.SendSMS.Host, p.Peers.Foreign.SMTP.Host}
 	for _, peer := range []profile.Peer{p.Peers.UA, p.Peers.HSP, p.Peers.Relay} {
 		hosts = append(hosts, peer.SIP.Host, peer.HTTP.Host)
+	}
+	for i := range max(1, len(p.Users.List)) {
+		hosts = append(hosts, p.User(i).WSP.Host)
 	}
 	for _, host := range hosts {
 		if _, known := p.Lookup(host); known || host == "" {
@@ -46,13 +53,13 @@ func ResolveNames(ctx context.Context, p *profile.Profile) error {
 }
 
 // Resolve turns an address of the profile into one on the network.
-func (s Site) Resolve(address profile.Address) sipnet.Addr {
+func (s Site) Resolve(address profile.Address) link.Addr {
 	ip, _ := s.Profile.Lookup(address.Host)
-	return sipnet.Addr{Transport: address.Transport, AddrPort: netip.AddrPortFrom(ip, uint16(address.Port))}
+	return link.Addr{Transport: address.Transport, AddrPort: netip.AddrPortFrom(ip, uint16(address.Port))}
 }
 
 // Reach returns where a role is reached. An advertised name that we cannot resolve stands for where the peer listens.
-func (s Site) Reach(role catalog.Role) sipnet.Addr {
+func (s Site) Reach(role catalog.Role) link.Addr {
 	if addr := s.Resolve(s.Profile.AddressOf(role)); addr.Addr().IsValid() {
 		return addr
 	}
@@ -71,21 +78,82 @@ func (s Site) Security(far catalog.Role) network.Security {
 
 // RouteToHSP is a relay's way to the HSP. It follows the Contact of a third-party REGISTER
 // to another port or transport, but never to another host.
-func (s Site) RouteToHSP(contact sip.URI) (sip.URI, sipnet.Addr) {
+func (s Site) RouteToHSP(contact sip.URI) (sip.URI, link.Addr) {
 	p, next := s.Profile, s.Reach(catalog.HSP)
 	if !contact.IsSIP() {
 		return p.URIOf(catalog.HSP), next
 	}
 	if contact.Port != 0 && p.SameHost(contact.Host, p.AddressOf(catalog.HSP).Host) {
-		next = sipnet.Addr{Transport: contact.Transport(), AddrPort: netip.AddrPortFrom(next.Addr(), uint16(contact.Port))}
-		if next.Transport != sipnet.TCP && next.Transport != sipnet.TLS {
-			next.Transport = sipnet.UDP
+		next = link.Addr{Transport: contact.Transport(), AddrPort: netip.AddrPortFrom(next.Addr(), uint16(contact.Port))}
+		if next.Transport != link.TCP && next.Transport != link.TLS {
+			next.Transport = link.UDP
 		}
 	}
 	return contact, next
 }
 
-// Uploads returns the HTTP URI below which a relay takes uploads.
-func (s Site) Uploads() string {
-	return "http://" + sip.HostPort(s.Profile.URIOf(catalog.Relay).Host, 0) + "/upload/"
+// RelayURL returns where the relay serves HTTP. If the profile does not say, that is a free port beside SIP.
+func (s Site) RelayURL() profile.URL {
+	p := s.Profile
+	url, beside := p.Peers.Relay.HTTP, cmp.Or(p.Peers.Relay.SIP.Host, p.Peers.HSP.SIP.Host)
+	if p.Role == catalog.Relay {
+		url, beside = p.SUT.HTTP, p.SUT.SIP.Host
+	}
+	if !url.IsSet() {
+		url.Scheme, url.Host = "http", beside
+		if p.Has(catalog.UntrustedRelay) && p.TLS.Own != nil {
+			url.Scheme = "https"
+		}
+	}
+	return url
+}
+
+// ServeRelay opens the relay's HTTP server, and returns it with the start of the URLs that UAs reach it by.
+func (s Site) ServeRelay(config httpnet.Config, tasks *link.Tasks) (*httpnet.Server, string, error) {
+	url, peers := s.RelayURL(), s.Profile.Peers
+	config.Network, config.Security.Mutual = s.Network, false
+	server, err := httpnet.Listen(config, tasks, s.Resolve(url.Address()))
+	if err != nil {
+		return nil, "", err
+	}
+	if url.Port = int(server.Addr().Port()); s.Profile.Role != catalog.Relay {
+		url.Host = cmp.Or(peers.Relay.Advertise.Host, peers.HSP.Advertise.Host, url.Host)
+	}
+	return server, url.Scheme + "://" + url.HostPort.String(), nil
+}
+
+// ResolveURL is a UA's way to a URL. It leads to the relay's hosts alone, whoever has named the URL.
+func (s Site) ResolveURL(u *url.URL) (link.Addr, error) {
+	p, own := s.Profile, s.RelayURL()
+	var given profile.URL
+	if err := given.UnmarshalText([]byte(u.Scheme + "://" + u.Host)); err != nil {
+		return link.Addr{}, err
+	}
+	hosts := []string{own.Host, p.Peers.Relay.Advertise.Host, p.Peers.HSP.Advertise.Host}
+	if p.Role == catalog.Relay {
+		hosts = p.SUTHosts()
+	}
+	if !slices.ContainsFunc(hosts, func(host string) bool { return host != "" && p.SameHost(host, given.Host) }) {
+		return link.Addr{}, &LackError{fmt.Sprintf("the profile does not give the host %q of a URL for the relay; add it under names, with the relay's address", given.Host)}
+	}
+	if _, known := p.Lookup(given.Host); !known {
+		given.Host = own.Host
+	}
+	return s.Resolve(given.Address()), nil
+}
+
+// From returns the local address for connections of a party that listens on the host.
+func (s Site) From(host string) netip.Addr {
+	ip, _ := s.Profile.Lookup(host)
+	return ip
+}
+
+// Mail returns the SMTP settings of the relay with the given domain.
+func (s Site) Mail(domain string) mailnet.Config {
+	p := s.Profile
+	security := s.Security(catalog.Relay)
+	security.Trusting, security.Mutual = true, false // as is usual between mail servers
+	return mailnet.Config{
+		Network: s.Network, Domain: domain, StartTLS: p.MM4.StartTLS, Security: security, Username: p.MM4.Username, Password: p.MM4.Password.Value,
+	}
 }

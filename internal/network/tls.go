@@ -32,12 +32,19 @@ type Proof struct {
 // Client runs the client's handshake on conn. On an error it closes conn.
 func (s Security) Client(ctx context.Context, conn net.Conn) (net.Conn, Proof, error) {
 	var proof Proof
+	secured := tls.Client(conn, s.ClientConfig(&proof))
+	err := handshake(ctx, secured)
+	return secured, proof, err
+}
+
+// ClientConfig returns the configuration of a client that writes the server's proof into the given place.
+func (s Security) ClientConfig(proof *Proof) *tls.Config {
 	config := &tls.Config{
 		// VerifyConnection does the checking, with SIP's forms of a name, and records the result.
 		InsecureSkipVerify: true,
 		MinVersion:         tls.VersionTLS10, // the version that X.S0016-312 cites
 		VerifyConnection: func(state tls.ConnectionState) error {
-			proof = Proof{true, pki.Verify(state.PeerCertificates, s.Roots, s.Names)}
+			*proof = Proof{true, pki.Verify(state.PeerCertificates, s.Roots, s.Names)}
 			if s.Trusting {
 				return nil
 			}
@@ -51,9 +58,7 @@ func (s Security) Client(ctx context.Context, conn net.Conn) (net.Conn, Proof, e
 		// Go would withhold a certificate whose issuer the server does not list.
 		config.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) { return s.Certificate, nil }
 	}
-	secured := tls.Client(conn, config)
-	err := handshake(ctx, secured)
-	return secured, proof, err
+	return config
 }
 
 // Server runs the server's handshake on conn. It turns no client away: the caller acts on the proof.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -125,4 +126,18 @@ func (t *tail) explain(err error) error {
 		return err
 	}
 	return fmt.Errorf("%w: %s", err, words[max(0, len(words)-400):])
+}
+
+// With returns the command with more arguments. A line for the shell finds them in "$@", never in its text.
+func (c Command) With(args ...string) Command {
+	if len(c) == 3 && slices.Equal(c, shell(c[2])) {
+		return slices.Concat(c, []string{"sh"}, args)
+	}
+	return slices.Concat(c, args)
+}
+
+// Exited reports whether an error is that of a command that ran, and ended with a status other than 0.
+func Exited(err error) bool {
+	var exit *exec.ExitError
+	return errors.As(err, &exit)
 }

@@ -3,7 +3,6 @@ package profile
 import (
 	"errors"
 	"fmt"
-	"net/netip"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -36,7 +35,8 @@ func Parse(path string, text []byte) (*Profile, error) {
 	}
 	c := checker{Profile: p, doc: doc}
 	if c.basics(); len(c.errs) == 0 {
-		c.addresses()
+		c.binding()
+		c.mail()
 		c.users()
 		c.tls()
 		c.capabilities()
@@ -81,42 +81,9 @@ func (c *checker) basics() {
 	}
 }
 
-func (c *checker) addresses() {
-	var facing catalog.Role // the peer whose address the SUT is configured with
-	switch c.Role {
-	case catalog.HSP:
-		facing = catalog.Relay
-	case catalog.UA, catalog.Relay:
-		facing = catalog.HSP
-	default:
-		return
-	}
-	if c.Role != catalog.UA && c.SUT.SIP.Port == 0 {
-		c.fail("sut.sip", "missing; give the %s's address, such as udp://127.0.0.1:5060", c.Role.Title())
-	}
-	if c.Peer(facing).SIP.Port == 0 {
-		c.fail("peers."+string(facing)+".sip", "missing; give the address at which the %s expects the %s, such as udp://127.0.0.1:5070",
-			c.Role.Title(), facing.Title())
-	}
-	for _, role := range []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay} {
-		key, peer := "peers."+string(role), c.Peer(role)
-		ip, _ := netip.ParseAddr(peer.SIP.Host)
-		switch {
-		case role == c.Role && c.doc.Has(key):
-			c.fail(key, "the %s is under test, so it belongs under sut", role.Title())
-		case ip.IsUnspecified() && !peer.Advertise.IsSet():
-			c.fail(key+".advertise", "missing; a peer that listens on every interface needs the host that the SUT reaches it by")
-		case peer.SIP.IsSet() && peer.SIP.HostPort == c.SUT.SIP.HostPort:
-			c.fail(key+".sip", "this is the SUT's own address; a peer needs another port")
-		}
-	}
-}
-
 func (c *checker) capabilities() {
 	if c.SUT.SIP.Transport == "tls" || c.Peers.HSP.SIP.Transport == "tls" {
-		if !c.Has(catalog.TLS) {
-			c.Capabilities = append(c.Capabilities, catalog.TLS)
-		}
+		c.imply(catalog.TLS)
 	} else if c.Has(catalog.TLS) {
 		c.fail("capabilities", "tls is declared, but neither sut.sip nor peers.hsp.sip starts with tls://")
 	}
@@ -178,6 +145,8 @@ func (c *checker) entry(key, field string, e Entry) {
 		c.fail(key+".msisdn", "%q is not a number; allowed: digits, with or without a leading +", e.MSISDN)
 	}
 	switch {
+	case c.Has(catalog.MM1HTTP):
+		c.httpUser(key, e)
 	case c.Role == catalog.Relay: // the simulated HSP authenticates the users
 	case c.Has(catalog.DigestAKA) && !e.AKA.K.IsSet() && !c.Users.AKA.K.IsSet():
 		c.fail(key+".aka", "missing; digest-aka needs k, and op or opc")

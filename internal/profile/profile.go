@@ -11,6 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/process"
+	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -26,6 +27,8 @@ type Profile struct {
 	Capabilities []catalog.Capability `yaml:"capabilities"`
 	SUT          SUT                  `yaml:"sut"`
 	Peers        Peers                `yaml:"peers"`
+	MM1          MM1                  `yaml:"mm1"`
+	MM4          MM4                  `yaml:"mm4"`
 	Users        Users                `yaml:"users"`
 	Names        map[string]IP        `yaml:"names"`
 	TLS          TLS                  `yaml:"tls"`
@@ -48,6 +51,8 @@ type Node struct {
 type SUT struct {
 	Node
 	Aliases    []URI           `yaml:"aliases"`
+	SMTP       Address         `yaml:"smtp"`
+	Sendmail   process.Command `yaml:"sendmail"`
 	Diameter   string          `yaml:"diameter"`
 	OriginHost string          `yaml:"origin-host"`
 	Start      process.Command `yaml:"start"`
@@ -62,21 +67,72 @@ type Peer struct {
 
 // Peers are the simulators that face the SUT.
 type Peers struct {
-	UA    Peer `yaml:"ua"`
-	HSP   Peer `yaml:"hsp"`
-	Relay Peer `yaml:"relay"`
+	UA      Peer    `yaml:"ua"`
+	HSP     Peer    `yaml:"hsp"`
+	Relay   Peer    `yaml:"relay"`
+	SMSC    SMSC    `yaml:"smsc"`
+	Foreign Foreign `yaml:"foreign"`
 }
+
+// An SMSC catches the pushes of a relay with MM1 over HTTP.
+type SMSC struct {
+	SMPP     Address `yaml:"smpp"`
+	SystemID string  `yaml:"system-id"`
+	Password Secret  `yaml:"password"`
+	SendSMS  URL     `yaml:"sendsms"`
+}
+
+// Foreign is the relay of another operator, and the numbers that the SUT routes to it.
+type Foreign struct {
+	SMTP   Address `yaml:"smtp"`
+	Domain string  `yaml:"domain"`
+	MSISDN string  `yaml:"msisdn"`
+}
+
+// MM1 holds what operators do differently with MM1 over HTTP.
+type MM1 struct {
+	SenderHeader string `yaml:"sender-header"`
+	ExplicitFrom bool   `yaml:"explicit-from"`
+	// AppendTransactionID gets round a relay whose references work only with the transaction id added.
+	AppendTransactionID bool `yaml:"append-transaction-id"`
+}
+
+// Header returns the name of the HTTP header in which a gateway tells the relay who the sender is.
+func (m MM1) Header() string { return cmp.Or(m.SenderHeader, "X-WAP-Network-Client-MSISDN") }
+
+// MM4 says how both relays use SMTP.
+type MM4 struct {
+	Domain   string `yaml:"domain"` // the SUT's, if it is not the profile's domain
+	StartTLS bool   `yaml:"starttls"`
+	Username string `yaml:"username"`
+	Password Secret `yaml:"password"`
+}
+
+// MailDomain returns the SUT's domain on MM4.
+func (p *Profile) MailDomain() string { return cmp.Or(p.MM4.Domain, p.Domain) }
 
 // Parameters are the SUT's own settings, which scenarios test against.
 type Parameters struct {
-	MinExpires      Duration `yaml:"min-expires"`
-	NonceLifetime   Duration `yaml:"nonce-lifetime"`
-	CongestionRetry Duration `yaml:"congestion-retry"`
-	ServiceKeys     struct {
+	MinExpires        Duration    `yaml:"min-expires"`
+	NonceLifetime     Duration    `yaml:"nonce-lifetime"`
+	CongestionRetry   Duration    `yaml:"congestion-retry"`
+	NotificationRetry Duration    `yaml:"notification-retry"`
+	PathMTU           int         `yaml:"path-mtu"`
+	Qualifiers        []Qualifier `yaml:"qualifiers"`
+	ServiceKeys       struct {
 		Accept string `yaml:"accept"`
 		Modify string `yaml:"modify"`
 		Reject string `yaml:"reject"`
 	} `yaml:"service-keys"`
+}
+
+// A Qualifier is an MMS header that the SUT passes on from end to end, with a value to try.
+type Qualifier struct{ mms.Header }
+
+// UnmarshalText reads "Name: value".
+func (q *Qualifier) UnmarshalText(text []byte) (err error) {
+	q.Header, err = mms.ParseLine(mms.SendReq, string(text))
+	return err
 }
 
 // Hooks says how to ask the SUT for what the wire cannot.
@@ -173,7 +229,7 @@ func (p *Profile) Lookup(host string) (netip.Addr, bool) {
 
 // SUTHosts lists the hosts that the profile gives for the SUT.
 func (p *Profile) SUTHosts() []string {
-	hosts := []string{p.SUT.SIP.Host, p.SUT.URI.Host, p.SUT.HTTP.Host}
+	hosts := []string{p.SUT.SIP.Host, p.SUT.URI.Host, p.SUT.HTTP.Host, p.SUT.SMTP.Host}
 	for _, alias := range p.SUT.Aliases {
 		hosts = append(hosts, alias.Host)
 	}

@@ -26,10 +26,10 @@ func (c *checker) tls() {
 			c.fail("tls.ca", "%s holds no PEM certificate", t.CA)
 		}
 	}
-	listens := c.Peers.HSP.SIP.Transport == "tls" || c.Peers.Relay.SIP.Transport == "tls"
+	listens := c.Peers.HSP.SIP.Transport == "tls" || c.Peers.Relay.SIP.Transport == "tls" || c.Peers.Relay.HTTP.Scheme == "https" || c.MM4.StartTLS
 	switch {
 	case t.Certificate == "" && (t.Key != "" || t.Mutual || listens):
-		c.fail("tls.certificate", "missing; a peer that listens on tls://, and tls.mutual, need a PEM certificate and its key")
+		c.fail("tls.certificate", "missing; a peer that listens with TLS, and tls.mutual, need a PEM certificate and its key")
 	case t.Certificate != "" && t.Key == "":
 		c.fail("tls.key", "missing; give the PEM file with the certificate's private key")
 	case t.Certificate != "":

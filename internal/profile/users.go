@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/wire/aka"
+	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -27,6 +28,7 @@ type Account struct {
 	Private  string `yaml:"private"`
 	MSISDN   string `yaml:"msisdn"`
 	IMSI     string `yaml:"imsi"`
+	WSP      string `yaml:"wsp"`
 	Password Secret `yaml:"password"`
 	AKA      AKA    `yaml:"aka"`
 }
@@ -65,6 +67,7 @@ type User struct {
 	Private  string    // the Digest user name
 	MSISDN   string
 	IMSI     string
+	WSP      Address // where pushes reach the user on UDP
 	Password string
 	AKA      *aka.Keys
 }
@@ -85,12 +88,63 @@ func (p *Profile) User(index int) User {
 	fill := func(pattern string) string { return fillPattern(pattern, p.Users.first()+index) }
 	account := p.Users.Account
 	account.Private, account.MSISDN, account.IMSI = fill(account.Private), fill(account.MSISDN), fill(account.IMSI)
+	account.WSP = fill(account.WSP)
 	return p.user(Entry{Public: fill(p.Users.Pattern), Account: account})
 }
 
 // InvalidUser returns the identity that the SUT knows not to be a subscriber.
 func (p *Profile) InvalidUser() (User, bool) {
-	return p.user(Entry{Public: p.Users.Invalid}), p.Users.Invalid != ""
+	entry := Entry{Public: p.Users.Invalid}
+	if phoneNumber.MatchString(entry.Public) {
+		entry.MSISDN = entry.Public
+	}
+	return p.user(entry), p.Users.Invalid != ""
+}
+
+// ForeignUser returns the subscriber of the foreign relay at an index from 0.
+// Without such a relay, it has one of the hundred numbers that are reserved for fiction.
+func (p *Profile) ForeignUser(index int) User {
+	number := fillPattern(p.Peers.Foreign.MSISDN, index+1)
+	if number == "" {
+		number = fillPattern("+120255501{n:2}", index%100)
+	}
+	return p.user(Entry{Public: number + "@" + cmp.Or(p.Peers.Foreign.Domain, "foreign.example"), Account: Account{MSISDN: number}})
+}
+
+// IsForeign reports whether the SUT is to route an address to the foreign relay.
+func (p *Profile) IsForeign(address string) bool {
+	prefix := strings.TrimPrefix(counter.Split(p.Peers.Foreign.MSISDN, 2)[0], "+")
+	return p.Peers.Foreign.Domain != "" && slices.ContainsFunc(Identities(address), func(uri sip.URI) bool {
+		return uri.Scheme == "tel" && strings.HasPrefix(uri.Opaque, prefix) || uri.IsSIP() && sip.SameHost(uri.Host, p.Peers.Foreign.Domain)
+	})
+}
+
+// Address returns the user's MMS address: its number or else, as e-mail, its public identity.
+func (u User) Address() string {
+	if u.MSISDN != "" {
+		return mms.Phone(u.MSISDN)
+	}
+	return u.Public.User + "@" + u.Public.Host
+}
+
+// Has reports whether an MMS address, a mailbox, a number or a URI is the user's.
+func (u User) Has(address string) bool { return slices.ContainsFunc(Identities(address), u.Is) }
+
+var (
+	anyNumber  = regexp.MustCompile(`^(?i:sips?:|tel:)?\+?([0-9][0-9.()-]*)(?:$|[/@;])`)
+	anyMailbox = regexp.MustCompile(`([^<>\s":]+@[^<>\s;]+)`)
+)
+
+// Identities returns the URIs that an address may stand for. A number may have lost or gained its plus sign.
+func Identities(address string) []sip.URI {
+	var uris []sip.URI
+	if m := anyNumber.FindStringSubmatch(strings.TrimSpace(address)); m != nil {
+		uris = append(uris, sip.URI{Scheme: "tel", Opaque: "+" + m[1]}, sip.URI{Scheme: "tel", Opaque: m[1]})
+	}
+	if uri, err := sip.ParseURI("sip:" + anyMailbox.FindString(address)); err == nil {
+		uris = append(uris, uri)
+	}
+	return uris
 }
 
 // FindUser returns the subscriber that has the identity.
@@ -143,6 +197,7 @@ func (p *Profile) user(e Entry) User {
 		Password: cmp.Or(e.Password, p.Users.Password).Value,
 		AKA:      cmp.Or(e.AKA, p.Users.AKA).keys(),
 	}
+	_ = user.WSP.UnmarshalText([]byte(e.WSP)) // it may be absent, and Load has checked it
 	for _, alias := range e.Aliases {
 		user.Aliases = append(user.Aliases, alias.URI)
 	}

@@ -36,7 +36,7 @@ func (h HostPort) IsSet() bool { return h.Host != "" }
 
 func (h HostPort) String() string { return sip.HostPort(h.Host, h.Port) }
 
-// An Address is a SIP transport address. A peer's port 0 asks for any free port.
+// An Address is a transport address. Without a port it has SIP's; a peer's port 0 asks for any free one.
 type Address struct {
 	Transport string
 	HostPort
@@ -45,11 +45,11 @@ type Address struct {
 // UnmarshalText reads transport://host:port.
 func (a *Address) UnmarshalText(text []byte) error {
 	transport, rest, _ := strings.Cut(strings.TrimSpace(string(text)), "://")
-	a.Transport, rest = strings.ToLower(transport), strings.TrimSuffix(rest, "/")
-	if !slices.Contains([]string{"udp", "tcp", "tls"}, a.Transport) || a.HostPort.UnmarshalText([]byte(rest)) != nil {
+	transport, rest = strings.ToLower(transport), strings.TrimSuffix(rest, "/")
+	if !slices.Contains([]string{"udp", "tcp", "tls"}, transport) || a.HostPort.UnmarshalText([]byte(rest)) != nil {
 		return fmt.Errorf("%q is not an address; allowed: udp://, tcp:// or tls:// and host:port, such as udp://127.0.0.1:5060", text)
 	}
-	if a.Port == 0 && !strings.HasSuffix(rest, ":0") {
+	if a.Transport = transport; a.Port == 0 && !strings.HasSuffix(rest, ":0") {
 		a.Port = sip.URI{Params: sip.Params{{Name: "transport", Value: a.Transport}}}.EffectivePort()
 	}
 	return nil
@@ -79,6 +79,14 @@ func (u *URL) UnmarshalText(text []byte) error {
 }
 
 func (u URL) String() string { return u.Scheme + "://" + u.HostPort.String() + u.Path }
+
+// Address returns where the URL's server listens.
+func (u URL) Address() Address {
+	if u.Scheme == "https" {
+		return Address{"tls", u.HostPort}
+	}
+	return Address{"tcp", u.HostPort}
+}
 
 // A URI is a SIP, SIPS or tel URI.
 type URI struct{ sip.URI }

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,6 +36,9 @@ type execution struct {
 type Outcome struct {
 	Scenario *suite.Scenario
 
+	twin   *Outcome // of the same scenario over HTTP, with the built-in SUT
+	suffix string   // tells a twin's files from those of the first run
+
 	// findings are those of its steps. One with no requirement belongs to a scenario that is tagged with none.
 	findings []rules.Finding
 	judge    *judge.Judge // nil if it never started
@@ -44,6 +48,14 @@ type Outcome struct {
 	seconds  float64
 	reached  func(catalog.Role) bool // whether an outside SUT ever reached a peer; set when the run ends
 }
+
+// Each returns the outcome, and that of its twin if it has one.
+func (o *Outcome) Each() []*Outcome {
+	return slices.DeleteFunc([]*Outcome{o, o.twin}, func(o *Outcome) bool { return o == nil })
+}
+
+// Name is the scenario's id, which for a twin ends in ".http".
+func (o *Outcome) Name() string { return o.Scenario.ID + o.suffix }
 
 // Snapshot returns the scenario's wire messages as text that stays the same from run to run.
 func (o *Outcome) Snapshot() string {
@@ -86,11 +98,12 @@ func namesOf(s *lab.Session) []trace.Name {
 	var names []trace.Name
 	for _, actor := range s.Actors {
 		word := strings.ToLower(actor.Name)
-		names = append(names, trace.Name{Value: actor.User.Public.User, Word: word}, trace.Name{Value: actor.User.MSISDN, Word: word + "-number"})
+		names = append(names, trace.Name{Value: actor.User.MSISDN, Word: word + "-number"}, trace.Name{Value: actor.User.Public.User, Word: word},
+			trace.Name{Value: strings.TrimPrefix(actor.User.MSISDN, "+"), Word: word + "-digits"})
 	}
 	p := s.Profile
-	return append(names, trace.Name{Value: p.SUT.SIP.Host, Word: "sut"}, trace.Name{Value: p.Peers.UA.SIP.Host, Word: "ua"},
-		trace.Name{Value: p.Peers.HSP.SIP.Host, Word: "hsp"}, trace.Name{Value: p.Peers.Relay.SIP.Host, Word: "relay"})
+	return append(names, trace.Name{Value: cmp.Or(p.SUT.SIP.Host, p.SUT.HTTP.Host), Word: "sut"}, trace.Name{Value: p.Peers.UA.SIP.Host, Word: "ua"},
+		trace.Name{Value: p.Peers.HSP.SIP.Host, Word: "hsp"}, trace.Name{Value: cmp.Or(p.Peers.Relay.SIP.Host, p.Peers.Relay.HTTP.Host), Word: "relay"})
 }
 
 func (e *execution) stop(why rules.Result) { e.halt = &why }
@@ -123,7 +136,9 @@ func (e *execution) step(ctx context.Context) {
 		e.stop(rules.Skip(interrupted))
 		return
 	}
-	r.Want = step.Text
+	if r.Want = step.Text; step.Judges && r.Outcome == rules.Broken && e.Scenario.Optional {
+		r.Outcome, r.Got = rules.Unused, "the option is not used: "+r.Got
+	}
 	switch own := e.own(); {
 	case len(step.Rules) > 0:
 		e.decided = append(e.decided, step.Rules...)

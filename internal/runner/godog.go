@@ -92,12 +92,14 @@ func (r *Run) complaint(sc *suite.Scenario, o *Outcome) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	var errs []error
-	for _, f := range o.all() {
-		j := r.plan.weigh(f, o)
-		counts := j.verdict == reports.Fail || j.verdict == reports.Inconclusive && j.aimed
-		if key := cmp.Or(f.Requirement, sc.ID) + string(j.verdict); counts && r.plan.covers(f.Requirement) && !r.reported[key] {
-			r.reported[key] = true
-			errs = append(errs, fmt.Errorf("%s %s: %s", j.verdict, f.Requirement, j.reason))
+	for _, o := range o.Each() {
+		for _, f := range o.all() {
+			j := r.plan.weigh(f, o)
+			counts := j.verdict == reports.Fail || j.verdict == reports.Inconclusive && j.aimed
+			if key := cmp.Or(f.Requirement, sc.ID) + string(j.verdict); counts && r.plan.covers(f.Requirement) && !r.reported[key] {
+				r.reported[key] = true
+				errs = append(errs, fmt.Errorf("%s %s: %s", j.verdict, f.Requirement, j.reason))
+			}
 		}
 	}
 	if j := r.plan.scenarioVerdict(o); len(errs) == 0 && (j.verdict == reports.Fail || j.verdict == reports.Inconclusive) {

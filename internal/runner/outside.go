@@ -12,10 +12,10 @@ import (
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/process"
 	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/sipnet"
 )
 
 // A Terminal is where a person is prompted for hooks.
@@ -54,6 +54,11 @@ func openOutside(ctx context.Context, p *profile.Profile, terminal Terminal) (*o
 
 // reach starts the SUT if the profile says how, and returns nil once it shows a sign of life.
 func (o *outside) reach(ctx context.Context) (err error) {
+	defer func() {
+		if err == nil {
+			o.lab.AwaitBind(ctx)
+		}
+	}()
 	p := o.lab.Profile
 	if len(p.SUT.Start) == 0 {
 		o.started = true
@@ -70,7 +75,7 @@ func (o *outside) reach(ctx context.Context) (err error) {
 			return fmt.Errorf("sut.start failed: %w", failure)
 		}
 		// A refused connection comes back at once, so the next probe waits its turn.
-		if err == nil || time.Now().After(deadline) || !sipnet.Pause(ctx, 50*time.Millisecond) {
+		if err == nil || time.Now().After(deadline) || !link.Pause(ctx, 50*time.Millisecond) {
 			return err
 		}
 	}

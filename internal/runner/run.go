@@ -101,6 +101,9 @@ func (r *Run) begin(sc *suite.Scenario) *execution {
 
 func (r *Run) end(e *execution) {
 	o := e.finish()
+	if r.outside == nil && r.ctx.Err() == nil {
+		o.twin = r.plan.playTwin(r.ctx, o.Scenario, variant.Variant{})
+	}
 	r.mu.Lock()
 	r.outcomes[o.Scenario] = o
 	if e.world != nil && e.world.Lost != nil && r.outside != nil && r.lost == nil {
@@ -165,15 +168,19 @@ func (r *Run) WriteEvidence(dir string) error {
 	}
 	for _, sc := range r.plan.all {
 		o := r.outcomes[sc]
+		for _, name := range []string{sc.ID + ".txt", sc.ID + ".http.txt"} {
+			_ = os.Remove(filepath.Join(dir, "evidence", name)) // most often there is none
+		}
 		if o.evidencePath() == "" {
-			_ = os.Remove(filepath.Join(dir, "evidence", sc.ID+".txt")) // most often there is none
 			continue
 		}
 		heading := fmt.Sprintf("Scenario: %s (%s:%d)\n", sc.Name, sc.File, sc.Line)
 		for _, step := range sc.Steps {
 			heading += "  " + step.Keyword + " " + step.Text + "\n"
 		}
-		write(o, heading+fmt.Sprintf("\nRecords after #%d are the clean-up.\n", o.proper))
+		for _, o := range o.Each() {
+			write(o, heading+fmt.Sprintf("\nRecords after #%d are the clean-up.\n", o.proper))
+		}
 	}
 	if r.strays != nil {
 		write(r.strays, "What crossed the wire outside any scenario\n")

@@ -15,9 +15,11 @@ import (
 	"github.com/mmspec/mmspec/reports"
 )
 
-// A Selftest runs variants of the built-in SUT through every scenario of their roles.
+// A Selftest runs variants of the built-in SUT. A dialect meets every scenario of its roles,
+// and a mutant those of the requirements that it declares.
 type Selftest struct {
 	Progress Progress // optional
+	All      bool     // a mutant meets every scenario of its role too
 
 	plan *plan
 	set  variant.Set
@@ -65,7 +67,7 @@ func (s *Selftest) Run(ctx context.Context) *reports.Selftest {
 		}
 		shown := reports.Scenario{ID: v.ID, Role: v.Roles[0], Verdict: reports.Pass, Name: "the dialect passes"}
 		if v.Breaks != "" {
-			m := judgeMutant(v, baseline, results)
+			m := judgeMutant(v, baseline, results, s.All)
 			report.Mutants, shown.Reason, shown.Name = append(report.Mutants, m), m.Problem, "killed by "+v.Breaks
 		} else {
 			d := judgeDialect(v, baseline, results)
@@ -82,7 +84,10 @@ func (s *Selftest) Run(ctx context.Context) *reports.Selftest {
 }
 
 func (s *Selftest) try(ctx context.Context, v variant.Variant) *reports.Results {
-	scenarios := slices.DeleteFunc(slices.Clone(s.plan.all), func(sc *suite.Scenario) bool { return !slices.Contains(v.Roles, sc.Role) })
+	scenarios := slices.DeleteFunc(slices.Clone(s.plan.all), func(sc *suite.Scenario) bool {
+		aimed := slices.ContainsFunc(sc.Requirements, func(id string) bool { return id == v.Breaks || slices.Contains(v.Also, id) })
+		return !slices.Contains(v.Roles, sc.Role) || v.Breaks != "" && !s.All && !aimed
+	})
 	played := make([]*Outcome, len(scenarios))
 	var jobs errgroup.Group
 	jobs.SetLimit(runtime.GOMAXPROCS(0))
@@ -90,6 +95,7 @@ func (s *Selftest) try(ctx context.Context, v variant.Variant) *reports.Results 
 		jobs.Go(func() error {
 			stage, err := s.plan.virtualStage(sc, v)
 			played[i] = s.plan.begin(sc, stage, err).play(ctx)
+			played[i].twin = s.plan.playTwin(ctx, sc, v)
 			return nil
 		})
 	}
@@ -101,10 +107,10 @@ func (s *Selftest) try(ctx context.Context, v variant.Variant) *reports.Results 
 	return s.plan.results(outcomes, nil)
 }
 
-func judgeMutant(v variant.Variant, baseline, results *reports.Results) reports.Mutant {
+func judgeMutant(v variant.Variant, baseline, results *reports.Results, all bool) reports.Mutant {
 	m := reports.Mutant{ID: v.ID, Requirement: v.Breaks, AlsoFailed: []string{}}
 	own, fatal := results.Find(v.Breaks), reports.Fail
-	if own.Level == catalog.Should {
+	if own.Level != catalog.Shall {
 		fatal = reports.Warn
 	}
 	m.Killed = own.Verdict == fatal && baseline.Find(v.Breaks).Verdict == reports.Pass
@@ -116,7 +122,7 @@ func judgeMutant(v variant.Variant, baseline, results *reports.Results) reports.
 	switch {
 	case !m.Killed:
 		m.Problem = fmt.Sprintf("it survives: the verdict goes from %s to %s (%s)", baseline.Find(v.Breaks).Verdict, own.Verdict, own.Reason)
-	case !slices.Equal(slices.Sorted(slices.Values(m.AlsoFailed)), slices.Sorted(slices.Values(v.Also))):
+	case slices.ContainsFunc(m.AlsoFailed, func(id string) bool { return !slices.Contains(v.Also, id) }), all && len(m.AlsoFailed) != len(v.Also):
 		m.Problem = fmt.Sprintf("it also fails [%s], but declares [%s]", strings.Join(m.AlsoFailed, ", "), strings.Join(v.Also, ", "))
 	}
 	return m

@@ -51,7 +51,9 @@ func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 		snaps.WithConfig(snaps.Dir(dir), snaps.Filename(name), snaps.Raw(), snaps.Update(os.Getenv("UPDATE_SNAPS") != "")).MatchStandaloneSnapshot(t, text)
 	}
 	for _, sc := range run.plan.all {
-		match(sc.ID, run.Outcome(sc).Snapshot())
+		for _, o := range run.Outcome(sc).Each() {
+			match(o.Name(), o.Snapshot())
+		}
 	}
 	var verdicts strings.Builder
 	for _, q := range results.Requirements {
@@ -119,6 +121,7 @@ func TestTheSelftestCanFail(t *testing.T) {
 	must(t, err)
 	selftest, err := kit.Selftest([]string{"hsp-has-no-minimum"})
 	must(t, err)
+	selftest.All = true
 	faulty := selftest.set.Mutants[0]
 	harmless, misfiled, dialect := faulty, faulty, faulty
 	harmless.Settings, misfiled.Breaks, dialect.Breaks = variant.Settings{}, "MM1SIP-3.2.1.1.2-8", ""

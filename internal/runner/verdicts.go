@@ -22,16 +22,13 @@ type judgement struct {
 	aimed   bool // it comes from a scenario that is tagged with the requirement
 }
 
-// verdictOf weighs a result by the level of its requirement. A may cannot be broken, only left unused.
+// verdictOf weighs a result by the level of its requirement. Only a shall can fail.
 func verdictOf(r rules.Result, level catalog.Level) reports.Verdict {
 	switch r.Outcome {
 	case rules.Met:
 		return reports.Pass
 	case rules.Broken:
-		switch level {
-		case catalog.May:
-			return reports.NotApplicable
-		case catalog.Should:
+		if level != catalog.Shall && level != "" {
 			return reports.Warn
 		}
 		return reports.Fail
@@ -51,13 +48,12 @@ func (p *plan) weigh(f rules.Finding, o *Outcome) judgement {
 		f.Outcome = rules.Unknown
 		f.Got = fmt.Sprintf("nothing from the SUT ever reached the simulated %s; check its address in the SUT, and any firewall", f.SilentAt.Title())
 	}
-	f.Got = clip(f.Got)
+	if f.Got != "" {
+		f.Got = clip(f.Got)
+	}
 	j := judgement{verdict: verdictOf(f.Result, requirement.Level), reason: f.Got, result: f.Result, outcome: o}
 	j.aimed = o.Scenario != nil && (f.Requirement == "" || slices.Contains(o.Scenario.Requirements, f.Requirement))
-	switch {
-	case f.Outcome == rules.Broken && requirement.Level == catalog.May:
-		j.reason = "the option is not used: " + f.Got
-	case j.verdict == reports.Fail || j.verdict == reports.Warn:
+	if j.verdict == reports.Fail || j.verdict == reports.Warn {
 		j.reason = fmt.Sprintf("expected: %s; found: %s", f.Want, f.Got)
 	}
 	return j
@@ -86,9 +82,11 @@ func decisive(judgements []judgement) judgement {
 // scenarioVerdict goes by the scenario's own requirements. What rules find on others is booked to those.
 func (p *plan) scenarioVerdict(o *Outcome) judgement {
 	var own []judgement
-	for _, f := range o.all() {
-		if f.Requirement == "" || slices.Contains(o.Scenario.Requirements, f.Requirement) && p.covers(f.Requirement) {
-			own = append(own, p.weigh(f, o))
+	for _, o := range o.Each() {
+		for _, f := range o.all() {
+			if f.Requirement == "" || slices.Contains(o.Scenario.Requirements, f.Requirement) && p.covers(f.Requirement) {
+				own = append(own, p.weigh(f, o))
+			}
 		}
 	}
 	return decisive(own)
@@ -113,7 +111,7 @@ func (o *Outcome) evidencePath() string {
 	case o.Scenario == nil:
 		return path.Join("evidence", "_outside-any-scenario.txt")
 	}
-	return path.Join("evidence", o.Scenario.ID+".txt")
+	return path.Join("evidence", o.Name()+".txt")
 }
 
 // results turns outcomes into a verdict on every scenario and requirement. The strays may be nil.
@@ -125,8 +123,10 @@ func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *
 	}
 	byRequirement := map[string][]judgement{}
 	gather := func(o *Outcome) {
-		for _, f := range o.all() {
-			byRequirement[f.Requirement] = append(byRequirement[f.Requirement], p.weigh(f, o))
+		for _, o := range o.Each() {
+			for _, f := range o.all() {
+				byRequirement[f.Requirement] = append(byRequirement[f.Requirement], p.weigh(f, o))
+			}
 		}
 	}
 	for _, sc := range p.all {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/bubble"
 	"github.com/mmspec/mmspec/internal/builtin"
+	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/network"
@@ -27,12 +28,23 @@ type stage struct {
 // slotTime sets the virtual clocks of two scenarios apart by more than any of them lasts.
 const slotTime = time.Hour
 
+// playTwin runs a scenario that suits both bindings of MM1 once more, over HTTP. For any other it returns nil.
+func (p *plan) playTwin(ctx context.Context, sc *suite.Scenario, v variant.Variant) *Outcome {
+	if sc.Role == catalog.HSP || slices.Contains(sc.Needs, catalog.MM1SIP) || slices.Contains(sc.Needs, catalog.MM1HTTP) {
+		return nil
+	}
+	stage, err := p.virtualStage(sc, v, catalog.MM1HTTP)
+	e := p.begin(sc, stage, err)
+	e.suffix = ".http"
+	return e.play(ctx)
+}
+
 // virtualStage builds a SUT and its lab for one scenario, on a virtual network in a bubble of its own.
-func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant) (*stage, error) {
-	slot := slices.Index(p.all, sc)
+func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant, binding ...catalog.Capability) (*stage, error) {
+	slot := 2*slices.Index(p.all, sc) + len(binding)
 	site := lab.Site{
-		Profile: p.profiles.For(builtin.Setup{Role: sc.Role, Needs: sc.Needs, Slot: slot, Transport: v.Settings.Transport}),
-		IDs:     ids.New(fmt.Sprint(p.Seed, "/", sc.ID)),
+		Profile: p.profiles.For(builtin.Setup{Role: sc.Role, Needs: slices.Concat(sc.Needs, binding), Slot: slot, Settings: v.Settings}),
+		IDs:     ids.New(fmt.Sprint(p.Seed, "/", sc.ID, binding)),
 	}
 	b := bubble.Start(time.Duration(slot) * slotTime)
 	var closers []func()

@@ -2,38 +2,18 @@ package sipnet
 
 import (
 	"context"
-	"time"
 
-	"github.com/mmspec/mmspec/internal/network"
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-// A Packet is one message at the edge between an endpoint and its sockets.
-type Packet struct {
-	Inbound bool
-	Remote  Addr
-	Proof   network.Proof
-	Data    []byte
-	Delay   time.Duration
-	Segment int // on a stream, the most bytes to write at a time; 0 for all
-}
-
-// An Edge replaces each packet by any number of others, in either direction.
-type Edge func(Packet) []Packet
-
 // pass moves a packet through the edge, to the sockets or to the transactions.
-func (e *Endpoint) pass(packet Packet) error {
-	if e.config.Edge == nil {
-		return e.forward(packet)
-	}
-	for _, p := range e.config.Edge(packet) {
+func (e *Endpoint) pass(packet link.Packet) error {
+	packet.Protocol = trace.SIP
+	for _, p := range e.config.Edge.Pass(packet) {
 		if p.Delay > 0 {
-			e.Go(func(ctx context.Context) {
-				if Pause(ctx, p.Delay) {
-					_ = e.forward(p) // its transaction learns of a loss by timing out
-				}
-			})
+			e.tasks.After(p.Delay, func(context.Context) { _ = e.forward(p) }) // its transaction learns of a loss by timing out
 		} else if err := e.forward(p); err != nil {
 			return err
 		}
@@ -41,7 +21,7 @@ func (e *Endpoint) pass(packet Packet) error {
 	return nil
 }
 
-func (e *Endpoint) forward(p Packet) error {
+func (e *Endpoint) forward(p link.Packet) error {
 	if !p.Inbound {
 		return e.write(p)
 	}
@@ -51,20 +31,13 @@ func (e *Endpoint) forward(p Packet) error {
 	return nil
 }
 
-func (e *Endpoint) received(event Event) {
+func (e *Endpoint) received(event link.Event) {
 	event.Kind, event.Inbound = trace.Message, true
 	e.tap(event)
-	_ = e.pass(Packet{Inbound: true, Remote: event.Remote, Proof: event.Proof, Data: event.Data}) // only writes fail
+	_ = e.pass(link.Packet{Inbound: true, Remote: event.Remote, Proof: event.Proof, Data: event.Data}) // only writes fail
 }
 
-// Pause lets a protocol timer run. It reports false if ctx ended first.
-func Pause(ctx context.Context, d time.Duration) bool {
-	timer := time.NewTimer(d)
-	defer timer.Stop()
-	select {
-	case <-timer.C:
-		return true
-	case <-ctx.Done():
-		return false
-	}
+// Repeat sends bytes again as they are, as a network that duplicates a datagram would.
+func (e *Endpoint) Repeat(data []byte, remote link.Addr) error {
+	return e.write(link.Packet{Remote: remote, Data: data})
 }

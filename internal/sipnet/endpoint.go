@@ -9,54 +9,28 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"net/netip"
 	"sync"
 
 	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
-
-// The transports.
-const (
-	UDP = "udp"
-	TCP = "tcp"
-	TLS = "tls"
-)
-
-// An Addr is a transport address.
-type Addr struct {
-	Transport string
-	netip.AddrPort
-}
-
-func (a Addr) String() string { return a.Transport + "://" + a.AddrPort.String() }
-
-// An Event is something that crossed an endpoint's sockets.
-type Event struct {
-	Kind    trace.Kind
-	Inbound bool
-	Local   netip.AddrPort
-	Remote  Addr
-	Proof   network.Proof
-	Data    []byte
-	Note    string
-}
 
 // Config sets up an endpoint.
 type Config struct {
 	Network network.Network
 	// Listen names the transport that the endpoint offers in its URIs. It always takes both datagrams
 	// and streams on that port, as RFC 3261 18.2.1 asks and so that cleartext beside TLS is seen.
-	Listen Addr
+	Listen link.Addr
 	// Host and Port are what others are told, if that differs from Listen.
 	Host     string
 	Port     int
 	Security network.Security
 	IDs      *ids.Source
-	Tap      func(Event) // optional
-	Edge     Edge        // optional
+	Tap      link.Tap  // optional
+	Edge     link.Edge // optional
 }
 
 // An Endpoint sends and receives SIP on one port.
@@ -64,15 +38,13 @@ type Endpoint struct {
 	config    Config
 	datagrams net.PacketConn
 	listener  net.Listener
-	ctx       context.Context
-	cancel    context.CancelFunc
-	tasks     sync.WaitGroup
+	tasks     *link.Tasks
 
 	mu      sync.Mutex
 	handler func(context.Context, *Request)
 	closed  bool
-	flows   map[Addr]*flow
-	dialing map[Addr]chan struct{}
+	flows   map[link.Addr]*flow
+	dialing map[link.Addr]chan struct{}
 	clients map[string]*clientTx
 	servers map[string]*serverTx
 }
@@ -80,7 +52,7 @@ type Endpoint struct {
 // Listen opens the endpoint's sockets. Nothing is read until Serve.
 func Listen(config Config) (*Endpoint, error) {
 	e := &Endpoint{
-		config: config, flows: map[Addr]*flow{}, dialing: map[Addr]chan struct{}{},
+		config: config, tasks: link.NewTasks(), flows: map[link.Addr]*flow{}, dialing: map[link.Addr]chan struct{}{},
 		clients: map[string]*clientTx{}, servers: map[string]*serverTx{},
 	}
 	err := e.bind()
@@ -92,7 +64,8 @@ func Listen(config Config) (*Endpoint, error) {
 		return nil, fmt.Errorf("cannot listen on %s: %w", config.Listen, err)
 	}
 	e.config.Listen.AddrPort = network.AddrPort(e.listener.Addr())
-	e.ctx, e.cancel = context.WithCancel(context.Background())
+	e.tasks.Own(e.datagrams)
+	e.tasks.Own(e.listener)
 	return e, nil
 }
 
@@ -109,17 +82,8 @@ func (e *Endpoint) bind() (err error) {
 // Serve starts reading, and calls handle in a goroutine of its own for each new request.
 func (e *Endpoint) Serve(handle func(context.Context, *Request)) {
 	e.handler = handle
-	e.Go(e.readDatagrams)
-	e.Go(e.accept)
-}
-
-// Go runs a task whose context ends when the endpoint closes. Close waits for it.
-func (e *Endpoint) Go(task func(context.Context)) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if !e.closed {
-		e.tasks.Go(func() { task(e.ctx) })
-	}
+	e.tasks.Go(e.readDatagrams)
+	e.tasks.Accept(e.listener, e.accept)
 }
 
 // Close closes the sockets, and waits for all that the endpoint started.
@@ -129,18 +93,15 @@ func (e *Endpoint) Close() {
 	servers := e.servers
 	e.servers = map[string]*serverTx{}
 	e.mu.Unlock()
-	e.cancel()
-	e.datagrams.Close()
-	e.listener.Close()
 	e.Disconnect()
-	e.tasks.Wait()
+	e.tasks.Close()
 	for _, server := range servers {
 		server.tx.Terminate()
 	}
 }
 
 // Addr returns where the endpoint listens.
-func (e *Endpoint) Addr() Addr { return e.config.Listen }
+func (e *Endpoint) Addr() link.Addr { return e.config.Listen }
 
 // URI returns the SIP URI at which others reach the endpoint.
 func (e *Endpoint) URI() sip.URI {
@@ -149,7 +110,7 @@ func (e *Endpoint) URI() sip.URI {
 		Host:   cmp.Or(e.config.Host, e.config.Listen.Addr().String()),
 		Port:   cmp.Or(e.config.Port, int(e.config.Listen.Port())),
 	}
-	if transport := e.config.Listen.Transport; transport != UDP {
+	if transport := e.config.Listen.Transport; transport != link.UDP {
 		uri.Params = sip.Params{{Name: "transport", Value: transport}}
 	}
 	return uri
@@ -174,10 +135,9 @@ func (e *Endpoint) security() network.Security {
 	return e.config.Security
 }
 
-func (e *Endpoint) tap(event Event) {
-	if e.config.Tap != nil {
-		e.config.Tap(event)
-	}
+func (e *Endpoint) tap(event link.Event) {
+	event.Protocol = trace.SIP
+	e.config.Tap.Hear(event)
 }
 
 // NewRequest starts a request outside any dialog. Do adds the Via.

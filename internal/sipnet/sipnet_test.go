@@ -12,12 +12,13 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // pair runs a test in virtual time, with a client and a server that answers 200 and counts its requests.
-func pair(t *testing.T, edge Edge, test func(client, server *Endpoint, handled *atomic.Int32)) {
+func pair(t *testing.T, edge link.Edge, test func(client, server *Endpoint, handled *atomic.Int32)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
 		virtual, err := network.NewVirtual()
@@ -26,8 +27,8 @@ func pair(t *testing.T, edge Edge, test func(client, server *Endpoint, handled *
 		}
 		defer virtual.Close()
 		var handled atomic.Int32
-		listen := func(address string, edge Edge) *Endpoint {
-			e, err := Listen(Config{Network: virtual, Listen: Addr{UDP, netip.MustParseAddrPort(address)}, IDs: ids.New(address), Edge: edge})
+		listen := func(address string, edge link.Edge) *Endpoint {
+			e, err := Listen(Config{Network: virtual, Listen: link.Addr{Transport: link.UDP, AddrPort: netip.MustParseAddrPort(address)}, IDs: ids.New(address), Edge: edge})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -52,7 +53,7 @@ func send(client, server *Endpoint, size int) (*sip.Message, error) {
 
 func TestAnUnansweredRequestFollowsTimersEAndF(t *testing.T) {
 	arrivals := make(chan time.Time, 20)
-	deaf := func(Packet) []Packet { arrivals <- time.Now(); return nil }
+	deaf := func(link.Packet) []link.Packet { arrivals <- time.Now(); return nil }
 	pair(t, deaf, func(client, server *Endpoint, _ *atomic.Int32) {
 		start := time.Now()
 		_, err := send(client, server, 1)
@@ -69,11 +70,11 @@ func TestAnUnansweredRequestFollowsTimersEAndF(t *testing.T) {
 
 func TestALostResponseIsSentAgainWithoutActingTwice(t *testing.T) {
 	var lost atomic.Bool
-	lossy := func(p Packet) []Packet {
+	lossy := func(p link.Packet) []link.Packet {
 		if !p.Inbound && !lost.Swap(true) {
 			return nil
 		}
-		return []Packet{p}
+		return []link.Packet{p}
 	}
 	pair(t, lossy, func(client, server *Endpoint, handled *atomic.Int32) {
 		if response, err := send(client, server, 1); err != nil || response.Status != 200 || handled.Load() != 1 {
@@ -93,7 +94,7 @@ func TestALargeRequestLeavesUDP(t *testing.T) {
 }
 
 func TestResponsesGoToTheHostThatAsked(t *testing.T) {
-	source := Addr{UDP, netip.MustParseAddrPort("10.0.0.1:40000")}
+	source := link.Addr{Transport: link.UDP, AddrPort: netip.MustParseAddrPort("10.0.0.1:40000")}
 	for via, want := range map[string]string{
 		"SIP/2.0/UDP 192.0.2.1:5070;maddr=192.0.2.2": "10.0.0.1:5070",
 		"SIP/2.0/UDP other.example":                  "10.0.0.1:5060",

@@ -12,13 +12,14 @@ import (
 
 	sipgo "github.com/emiago/sipgo/sip"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 const (
-	// maxDatagram is the size above which a request leaves UDP for TCP (RFC 3261 18.1.1).
-	maxDatagram = 1300
+	// MaxDatagram is the size above which a request leaves UDP for TCP (RFC 3261 18.1.1).
+	MaxDatagram = 1300
 	// maxServerTransactions bounds what a flood of requests can make an endpoint remember.
 	maxServerTransactions = 20_000
 )
@@ -27,11 +28,11 @@ const (
 // messages that a peer must carry as they are. So they are handed shells whose body is the real message.
 type shellConn struct {
 	endpoint *Endpoint
-	remote   Addr
+	remote   link.Addr
 }
 
 func (c shellConn) WriteMsg(shell sipgo.Message) error {
-	return c.endpoint.pass(Packet{Remote: c.remote, Data: shell.Body()})
+	return c.endpoint.pass(link.Packet{Remote: c.remote, Data: shell.Body()})
 }
 func (c shellConn) LocalAddr() net.Addr  { return c.endpoint.datagrams.LocalAddr() }
 func (shellConn) Ref(int) int            { return 1 }
@@ -58,13 +59,13 @@ type clientTx struct {
 
 // Do sends a request, with a Via of its own on top, and returns the final response.
 // Over UDP it retransmits, and it gives up after 32 s or when ctx ends.
-func (e *Endpoint) Do(ctx context.Context, request *sip.Message, remote Addr) (*sip.Message, error) {
+func (e *Endpoint) Do(ctx context.Context, request *sip.Message, remote link.Addr) (*sip.Message, error) {
 	sent := e.withVia(request, remote.Transport)
-	if remote.Transport == UDP && len(sent.Bytes()) > maxDatagram {
-		if err := e.connect(ctx, Addr{TCP, remote.AddrPort}); err == nil {
-			remote.Transport, sent = TCP, e.withVia(request, TCP)
+	if remote.Transport == link.UDP && len(sent.Bytes()) > MaxDatagram {
+		if err := e.connect(ctx, link.Addr{Transport: link.TCP, AddrPort: remote.AddrPort}); err == nil {
+			remote.Transport, sent = link.TCP, e.withVia(request, link.TCP)
 		}
-	} else if remote.Transport != UDP {
+	} else if remote.Transport != link.UDP {
 		if err := e.connect(ctx, remote); err != nil {
 			return nil, err
 		}
@@ -96,7 +97,7 @@ func (e *Endpoint) Do(ctx context.Context, request *sip.Message, remote Addr) (*
 			return nil, tx.Err()
 		case <-ctx.Done():
 			return nil, ctx.Err()
-		case <-e.ctx.Done():
+		case <-e.tasks.Done():
 			return nil, net.ErrClosed
 		}
 	}
@@ -112,7 +113,7 @@ func (e *Endpoint) withVia(request *sip.Message, transport string) *sip.Message 
 	return sent
 }
 
-func (e *Endpoint) dispatch(m *sip.Message, p Packet) {
+func (e *Endpoint) dispatch(m *sip.Message, p link.Packet) {
 	switch {
 	case m.Method == sip.ACK:
 	case m.Method != "":
@@ -147,7 +148,7 @@ type serverTx struct {
 // A Request is one that was received, with the means to answer it.
 type Request struct {
 	*sip.Message
-	Source Addr
+	Source link.Addr
 	Proof  network.Proof
 	server *serverTx
 }
@@ -173,9 +174,9 @@ func (r *Request) AnswerOther(allowed ...string) {
 	r.Respond(response)
 }
 
-func (e *Endpoint) dispatchRequest(m *sip.Message, p Packet) {
+func (e *Endpoint) dispatchRequest(m *sip.Message, p link.Packet) {
 	key, shell := m.Transaction(), requestShell(m.Method, p.Remote.Transport, nil)
-	back := Addr{p.Remote.Transport, noteSource(m, p.Remote)}
+	back := link.Addr{Transport: p.Remote.Transport, AddrPort: noteSource(m, p.Remote)}
 	e.mu.Lock()
 	server, known := e.servers[key]
 	refused := e.closed || len(e.servers) >= maxServerTransactions
@@ -194,13 +195,13 @@ func (e *Endpoint) dispatchRequest(m *sip.Message, p Packet) {
 			defer e.mu.Unlock()
 			delete(e.servers, key)
 		})
-		e.Go(func(ctx context.Context) { e.handler(ctx, &Request{m, p.Remote, p.Proof, server}) })
+		e.tasks.Go(func(ctx context.Context) { e.handler(ctx, &Request{m, p.Remote, p.Proof, server}) })
 	}
 }
 
 // noteSource writes received and rport into the top Via (RFC 3261 18.2.1, RFC 3581), and returns where
 // responses go. That is always the host the request came from, whatever maddr says.
-func noteSource(request *sip.Message, source Addr) netip.AddrPort {
+func noteSource(request *sip.Message, source link.Addr) netip.AddrPort {
 	values := request.List("Via")
 	via := request.TopVia()
 	if via.Host == "" {
@@ -214,8 +215,13 @@ func noteSource(request *sip.Message, source Addr) netip.AddrPort {
 		via.Params = via.Params.With("received", ip)
 		request.Set("Via", append([]string{via.String()}, values[1:]...)...)
 	}
-	if symmetric || source.Transport != UDP {
+	if symmetric || source.Transport != link.UDP {
 		return source.AddrPort
 	}
 	return netip.AddrPortFrom(source.Addr(), uint16(sip.URI{Port: via.Port}.EffectivePort()))
 }
+
+// Fits reports whether a request stays within MaxDatagram once it has a Via.
+func Fits(request *sip.Message) bool { return len(request.Bytes())+maxVia <= MaxDatagram }
+
+const maxVia = 120

@@ -13,27 +13,24 @@ import (
 	"sync"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-const (
-	// MaxConnections is how many streams one endpoint accepts at a time.
-	MaxConnections = 1024
-	ioTimeout      = 10 * time.Second
-)
+const ioTimeout = 10 * time.Second
 
 // A flow is one open stream.
 type flow struct {
 	conn    net.Conn
-	remote  Addr
+	remote  link.Addr
 	proof   network.Proof
 	writing sync.Mutex
 }
 
-func (f *flow) event(kind trace.Kind) Event {
-	return Event{Kind: kind, Local: network.AddrPort(f.conn.LocalAddr()), Remote: f.remote, Proof: f.proof}
+func (f *flow) event(kind trace.Kind) link.Event {
+	return link.Event{Kind: kind, Local: network.AddrPort(f.conn.LocalAddr()), Remote: f.remote, Proof: f.proof}
 }
 
 func (e *Endpoint) readDatagrams(context.Context) {
@@ -44,45 +41,30 @@ func (e *Endpoint) readDatagrams(context.Context) {
 			return
 		}
 		if !sip.IsKeepAlive(buffer[:n]) {
-			e.received(Event{Local: e.Addr().AddrPort, Remote: Addr{UDP, network.AddrPort(from)}, Data: bytes.Clone(buffer[:n])})
+			e.received(link.Event{Local: e.Addr().AddrPort, Remote: link.Addr{Transport: link.UDP, AddrPort: network.AddrPort(from)}, Data: bytes.Clone(buffer[:n])})
 		}
 	}
 }
 
-func (e *Endpoint) accept(context.Context) {
-	slots := make(chan struct{}, MaxConnections)
-	for {
-		conn, err := e.listener.Accept()
-		if err != nil {
-			return
-		}
-		if len(slots) == cap(slots) {
-			conn.Close()
-			continue
-		}
-		slots <- struct{}{}
-		e.Go(func(ctx context.Context) {
-			defer func() { <-slots }()
-			remote := Addr{TCP, network.AddrPort(conn.RemoteAddr())}
-			if e.Addr().Transport == TLS {
-				remote.Transport = TLS
-			}
-			if f, err := e.open(ctx, conn, remote, true); err == nil {
-				e.readStream(f)
-			}
-		})
+func (e *Endpoint) accept(ctx context.Context, conn net.Conn) {
+	remote := link.Addr{Transport: link.TCP, AddrPort: network.AddrPort(conn.RemoteAddr())}
+	if e.Addr().Transport == link.TLS {
+		remote.Transport = link.TLS
+	}
+	if f, err := e.open(ctx, conn, remote, true); err == nil {
+		e.readStream(f)
 	}
 }
 
 // open secures a new connection if it is to be TLS, and makes it a flow.
-func (e *Endpoint) open(ctx context.Context, conn net.Conn, remote Addr, inbound bool) (*flow, error) {
+func (e *Endpoint) open(ctx context.Context, conn net.Conn, remote link.Addr, inbound bool) (*flow, error) {
 	f := &flow{conn: conn, remote: remote}
 	event := f.event(trace.Opened)
 	var err error
 	switch {
-	case remote.Transport == TLS && inbound:
+	case remote.Transport == link.TLS && inbound:
 		f.conn, f.proof, err = e.security().Server(ctx, conn)
-	case remote.Transport == TLS:
+	case remote.Transport == link.TLS:
 		f.conn, f.proof, err = e.security().Client(ctx, conn)
 	}
 	event.Inbound, event.Proof = inbound, f.proof
@@ -131,7 +113,7 @@ func (e *Endpoint) readStream(f *flow) {
 }
 
 // Connected reports whether a stream to or from the address is open.
-func (e *Endpoint) Connected(remote Addr) bool {
+func (e *Endpoint) Connected(remote link.Addr) bool {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	return e.flows[remote] != nil
@@ -149,7 +131,7 @@ func (e *Endpoint) Disconnect() {
 }
 
 // connect dials, unless there is a flow to the address.
-func (e *Endpoint) connect(ctx context.Context, remote Addr) error {
+func (e *Endpoint) connect(ctx context.Context, remote link.Addr) error {
 	for {
 		e.mu.Lock()
 		f, other := e.flows[remote], e.dialing[remote]
@@ -171,7 +153,7 @@ func (e *Endpoint) connect(ctx context.Context, remote Addr) error {
 	}
 }
 
-func (e *Endpoint) dial(ctx context.Context, remote Addr) error {
+func (e *Endpoint) dial(ctx context.Context, remote link.Addr) error {
 	defer func() {
 		e.mu.Lock()
 		defer e.mu.Unlock()
@@ -186,15 +168,15 @@ func (e *Endpoint) dial(ctx context.Context, remote Addr) error {
 	}
 	f, err := e.open(ctx, conn, remote, false)
 	if err == nil {
-		e.Go(func(context.Context) { e.readStream(f) })
+		e.tasks.Go(func(context.Context) { e.readStream(f) })
 	}
 	return err
 }
 
 // write taps a packet before it sends it, so that no answer is recorded before its cause.
-func (e *Endpoint) write(p Packet) error {
-	if p.Remote.Transport == UDP {
-		e.tap(Event{Kind: trace.Message, Local: e.Addr().AddrPort, Remote: p.Remote, Data: p.Data})
+func (e *Endpoint) write(p link.Packet) error {
+	if p.Remote.Transport == link.UDP {
+		e.tap(link.Event{Kind: trace.Message, Local: e.Addr().AddrPort, Remote: p.Remote, Data: p.Data})
 		_, err := e.datagrams.WriteTo(p.Data, net.UDPAddrFromAddrPort(p.Remote.AddrPort))
 		return err
 	}

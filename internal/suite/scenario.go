@@ -26,6 +26,7 @@ type Scenario struct {
 	Needs        []catalog.Capability // its own, and those of its requirements
 	Slow         bool
 	Exclusive    bool
+	Optional     bool // it looks for an option: a Then that does not hold only shows that the SUT does not use it
 	Actors       []string
 	Steps        []Step
 
@@ -91,6 +92,8 @@ func (s *Scenario) readTag(c *catalog.Catalog, tag string) error {
 		s.Slow = true
 	case lower == "exclusive":
 		s.Exclusive = true
+	case lower == "optional":
+		s.Optional = true
 	case known:
 		s.Requirements, s.Needs = append(s.Requirements, requirement.ID), append(s.Needs, requirement.When...)
 	case hasValue:

@@ -37,7 +37,7 @@ func (l *Log) Add(r Record) {
 	if l.overflowed = l.overflowed || len(l.records) == MaxRecords || l.size+len(r.Data) > MaxBytes; l.overflowed {
 		return
 	}
-	if r.Kind == Message && !r.IsStream() {
+	if r.Kind == Message && r.Protocol == SIP && !r.IsStream() {
 		key := datagram{r.From, r.To, sha256.Sum256(r.Data)}
 		r.Repeat, l.datagrams[key] = l.datagrams[key], true
 	}

@@ -7,6 +7,8 @@ import (
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/wire/httpmsg"
+	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -22,6 +24,23 @@ const (
 	HookCalled
 	HookAnswered
 )
+
+// A Protocol is what a link carries.
+type Protocol string
+
+// The protocols. A push is recorded whole, however it was carried.
+const (
+	SIP  Protocol = "sip"
+	HTTP Protocol = "http"
+	Push Protocol = "wsp"
+	SMTP Protocol = "smtp"
+)
+
+// An Envelope says whom a mail or a push is from and for, apart from its content.
+type Envelope struct {
+	From string
+	To   []string
+}
 
 // A Party is one end of a link.
 type Party struct {
@@ -43,18 +62,42 @@ type Record struct {
 	Seq         int // from 1, within its log
 	At          time.Time
 	Kind        Kind
+	Protocol    Protocol
 	From, To    Party
-	Transport   string // udp, tcp or tls
+	Transport   string // udp, tcp or tls; for a push also smpp or sendsms, and for a mail command
 	Certificate Certificate
 	Data        []byte
 	Note        string // why a stream ended, or a hook gave no answer
 
-	SIP    *sip.Message // Data as it was read, or nil if it is not SIP
-	Repeat bool         // the same datagram went the same way before
+	Envelope Envelope
+	Code     int    // of an SMTP reply, which has no Data
+	User     string // the identity or address of the user whose UA is at one end, where the lab knows it
+
+	// Data as it was read. All are nil if it is not what its protocol calls for.
+	SIP    *sip.Message
+	HTTP   *httpmsg.Message
+	Mail   *mm4.Mail
+	Repeat bool // the same datagram went the same way before
 
 	Hook   hook.Request
 	Answer hook.Response
 }
 
+// Number returns Seq, for code that handles any kind of event.
+func (r *Record) Number() int { return r.Seq }
+
 // IsStream reports whether the record came over a connection.
 func (r Record) IsStream() bool { return r.Transport != "udp" }
+
+// Read parses Data as its protocol says.
+func (r *Record) Read() {
+	switch { // garbage is recorded without a reading
+	case r.Kind != Message || r.Data == nil:
+	case r.Protocol == SIP:
+		r.SIP, _ = sip.Parse(r.Data)
+	case r.Protocol == HTTP:
+		r.HTTP, _ = httpmsg.Parse(r.Data)
+	case r.Protocol == SMTP:
+		r.Mail, _ = mm4.Parse(r.Data)
+	}
+}

@@ -5,7 +5,11 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // A Name is a value that differs between runs, such as a host or a user, and the word that stands for it.
@@ -13,30 +17,33 @@ type Name struct{ Value, Word string }
 
 // Snapshot writes records as text that is the same whenever the SUT does the same.
 //
-// Messages on different links race, so each link has a section of its own, and in it each request is followed by
-// its responses. Retransmissions, connections and times are left out. Volatile values become numbered
+// Messages on different links race, and so do those of different users. So each link has a section of its own,
+// sorted by user, and in it each request is followed by its responses. Retransmissions, connections and times are left out. Volatile values become numbered
 // placeholders, so that "the same value as before" stays visible.
 func Snapshot(records []Record, names []Name) string {
 	type entry struct {
 		Record
 		link  string
+		lane  string
 		first int // the record that opened its transaction
 	}
 	var entries []entry
-	opened := map[string]int{}
+	opened := map[string]entry{}
 	for _, r := range records {
 		if r.Kind != Message || r.Repeat {
 			continue
 		}
-		e := entry{r, fmt.Sprint(min(r.From.Role, r.To.Role), " and ", max(r.From.Role, r.To.Role)), r.Seq}
-		if r.SIP != nil {
-			key := e.link + r.SIP.Transaction()
-			opened[key] = cmp.Or(opened[key], r.Seq)
-			e.first = opened[key]
+		e := entry{r, fmt.Sprintf("%s and %s, %s", min(r.From.Role, r.To.Role), max(r.From.Role, r.To.Role), r.Protocol), laneOf(r), r.Seq}
+		if key := e.link + r.exchange(); opened[key].first == 0 {
+			opened[key] = e
+		} else {
+			e.lane, e.first = opened[key].lane, opened[key].first
 		}
 		entries = append(entries, e)
 	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(b.link, a.link), cmp.Compare(a.first, b.first)) })
+	slices.SortStableFunc(entries, func(a, b entry) int {
+		return cmp.Or(cmp.Compare(b.link, a.link), cmp.Compare(a.lane, b.lane), cmp.Compare(a.first, b.first))
+	})
 	var b strings.Builder
 	for i, e := range entries {
 		if i == 0 || entries[i-1].link != e.link {
@@ -45,6 +52,30 @@ func Snapshot(records []Record, names []Name) string {
 		fmt.Fprintf(&b, "%s -> %s  %s%s\n", e.From.Role, e.To.Role, e.Transport, e.describe())
 	}
 	return steady(b.String(), names)
+}
+
+// exchange is what a request and its responses have in common.
+func (r Record) exchange() string {
+	switch {
+	case r.SIP != nil:
+		return r.SIP.Transaction()
+	case r.Protocol == HTTP || r.Protocol == SMTP:
+		return min(r.From.Addr.String(), r.To.Addr.String()) + " " + max(r.From.Addr.String(), r.To.Addr.String())
+	}
+	return strconv.Itoa(r.Seq)
+}
+
+// laneOf names the user whom a request concerns. For a mail it is the sender and the type.
+func laneOf(r Record) string {
+	switch {
+	case r.SIP != nil && r.SIP.Method != sip.REGISTER && (r.From.Role == catalog.UA || r.To.Role == catalog.Relay):
+		return r.SIP.AddressURI("From").User
+	case r.SIP != nil:
+		return r.SIP.AddressURI("To").User
+	case r.Mail != nil:
+		return string(r.From.Role) + string(r.Mail.Type())
+	}
+	return r.User + strings.Join(r.Envelope.To, " ")
 }
 
 // volatile has one named group per kind of value. Each alternative is what leads up to the value, and the value.
@@ -57,11 +88,13 @@ var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`\bopaque="(?P<opaque>[^"]+)`,
 	`\b(?:response|rspauth|auts)="(?P<digest>[^"]+)`,
 	`(?:\}:|\brport=)(?P<port>[3-6]\d{4})\b`,
-	`^\s*(?:Date|X-Mms-Previously-Sent-Date):\s*(?P<date>.+)$`,
+	`^\s*(?:Date:|X-Mms-Previously-Sent-Date[\w-]*: \d+,)\s*(?P<date>.+)$`,
+	`^\s*X-Mms-(?:Expiry|Delivery-Time|Reply-Charging-Deadline):\s*(?P<date>.*:.*)$`,
 	`\bexpiration="(?P<date>[A-Z][^"]+)`,
-	`\bhttps?://[^/\s]+/(?P<path>[^\s>"]+)`,
-	`(?:\bboundary="?|[<:]\w+@)(?P<id>[0-9a-f]{16})\b`,
-	`^\s*(?:X-Mms-Transaction-Id|Message-ID):\s*(?P<id>\S+)`,
+	`(?:\bhttps?://[^/\s]+|^\s*(?:GET|PUT) )/(?P<path>[^\s>"]+)`,
+	`\bboundary="?(?P<id>[^\s";]+)`,
+	`[<:]\w+@(?P<id>[0-9a-f]{16})\b`,
+	`^\s*(?:X-Mms-Transaction-Id|(?:X-Mms-)?Message-ID):\s*["<]?(?P<id>[^\s">]+)`,
 }, "|"))
 
 func steady(text string, names []Name) string {

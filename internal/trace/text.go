@@ -17,7 +17,7 @@ import (
 )
 
 // maxShown is how many bytes of one body are shown.
-const maxShown = 4096
+const maxShown = 1024
 
 // Text writes records as evidence: all of them, in the order seen, with times and addresses.
 func Text(records []Record) string {
@@ -37,10 +37,10 @@ func (r Record) describe() string {
 	switch r.Kind {
 	case HookCalled:
 		request, _ := json.Marshal(r.Hook) // plain data always marshals
-		return "hook " + Printable(string(request)) + "\n"
+		return "hook " + Printable(string(request[:min(len(request), 1000)])) + "\n"
 	case HookAnswered:
 		answer, _ := json.Marshal(r.Answer)
-		return strings.TrimSpace("hook answers "+Printable(string(answer)+" "+r.Note)) + "\n"
+		return strings.TrimSpace("hook answers "+Printable(string(answer[:min(len(answer), 1000)])+" "+r.Note)) + "\n"
 	case Opened:
 		return "  connects" + r.Certificate.describe() + "\n"
 	case Closed:
@@ -51,11 +51,31 @@ func (r Record) describe() string {
 	switch {
 	case r.Repeat:
 		return "  repeats " + firstLine(r.Data) + "\n"
-	case r.SIP == nil:
-		return "  not SIP\n" + indent(dump(r.Data))
+	case r.SIP != nil:
+		return "\n" + indent(head(r.Data)+body(mime.New(r.SIP.Get("Content-Type"), r.SIP.Body), 0))
+	case r.HTTP != nil:
+		return "\n" + indent(head(r.Data)+body(mime.New(r.HTTP.Get("Content-Type"), r.HTTP.Body), 0))
+	case r.Mail != nil:
+		content, _ := r.Mail.Content() // the rules judge its form
+		envelope := "MAIL FROM:<" + r.Envelope.From + ">\nRCPT TO:<" + strings.Join(r.Envelope.To, ">\nRCPT TO:<") + ">"
+		return "\n" + indent(lines(envelope)+"\n"+head(r.Data)+body(content.Entity, 0))
+	case r.Protocol == SMTP && r.Data == nil:
+		return fmt.Sprintf("  replies %d %s\n", r.Code, Printable(r.Note))
 	}
-	head, _, _ := strings.Cut(strings.ReplaceAll(string(r.Data), "\r\n", "\n"), "\n\n")
-	return "\n" + indent(lines(Mask(head))+body(mime.New(r.SIP.Get("Content-Type"), r.SIP.Body), 0))
+	if push, err := wsp.DecodePush(r.Data); r.Protocol == Push && err == nil {
+		text := lines("WSP push to " + strings.Join(r.Envelope.To, ", ") + "\nContent-Type: " + push.ContentType.String())
+		for _, h := range push.Headers {
+			text += lines(h.Name + ": " + h.Value)
+		}
+		return "\n" + indent(text+body(mime.New(push.ContentType.Media, push.Data), 0))
+	}
+	return "  not " + strings.ToUpper(string(r.Protocol)) + "\n" + indent(dump(r.Data))
+}
+
+// head shows a text protocol's start line and headers as they were written.
+func head(data []byte) string {
+	text, _, _ := strings.Cut(strings.ReplaceAll(string(data[:min(len(data), 1<<16)]), "\r\n", "\n"), "\n\n")
+	return lines(Mask(text))
 }
 
 func (c Certificate) describe() string {
@@ -89,11 +109,11 @@ func body(e mime.Entity, depth int) string {
 func multipart(parts []mime.Entity, depth int) string {
 	var b strings.Builder
 	for i, part := range parts {
-		var head strings.Builder
+		var fields strings.Builder
 		for _, h := range part.Headers {
-			head.WriteString(lines(h.Name + ": " + h.Value))
+			fields.WriteString(lines(h.Name + ": " + h.Value))
 		}
-		fmt.Fprintf(&b, "\npart %d\n%s", i+1, indent(head.String()+body(part, depth+1)))
+		fmt.Fprintf(&b, "\npart %d\n%s", i+1, indent(fields.String()+body(part, depth+1)))
 	}
 	return b.String()
 }
@@ -189,7 +209,9 @@ func Printable(text string) string {
 	return b.String()
 }
 
-var secrets = regexp.MustCompile(`(?i)(authorization[ \t]*:\s*basic\s+)[^\s"]+|(sips?:[^\s:@<>"]+:)[^\s@<>";]+(@)|(\b[ci]k=")[0-9a-f]+(")`)
+// secrets are HTTP Basic, a URI's password, AKA keys, and the passwords of a sendsms URL and of MM7.
+var secrets = regexp.MustCompile(`(?i)(authorization[ \t]*:\s*basic\s+)[^\s"]+|(sips?:[^\s:@<>"]+:)[^\s@<>";]+(@)|(\b[ci]k=")[0-9a-f]+(")` +
+	`|((?:^|[?&])pass(?:word)?=)[^&\s"]+|(<(?:\w+:)?Password>)[^<]+`)
 
 // Mask hides the passwords and keys that a message can carry in the clear.
-func Mask(text string) string { return secrets.ReplaceAllString(text, "$1$2$4***$3$5") }
+func Mask(text string) string { return secrets.ReplaceAllString(text, "$1$2$4$6$7***$3$5") }

@@ -6,12 +6,11 @@ import (
 	"testing"
 
 	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 func message(from, to catalog.Role, lines ...string) Record {
-	r := Record{From: Party{Role: from}, To: Party{Role: to}, Transport: "udp", Data: []byte(strings.Join(lines, "\r\n") + "\r\n\r\n")}
-	r.SIP, _ = sip.Parse(r.Data)
+	r := Record{From: Party{Role: from}, To: Party{Role: to}, Protocol: SIP, Transport: "udp", Data: []byte(strings.Join(lines, "\r\n") + "\r\n\r\n")}
+	r.Read()
 	return r
 }
 

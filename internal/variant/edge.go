@@ -1,13 +1,18 @@
 package variant
 
 import (
+	"bytes"
 	"fmt"
 	"net/netip"
+	"regexp"
+	"strconv"
+	"strings"
 	"sync"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/aka"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -21,43 +26,56 @@ type edge struct {
 	mu         sync.Mutex
 	armed      map[int]bool // the edits whose After has matched
 	requests   map[string][]byte
+	latest     map[string]message           // by the type of their PDU or mail
 	challenges map[string]digest.Directives // the SUT's latest, by user
 	signed     int
 }
 
 // Edge returns what applies the variant's edits to the SUT of a profile, or nil if it has none.
-func (v Variant) Edge(p *profile.Profile) sipnet.Edge {
+func (v Variant) Edge(p *profile.Profile) link.Edge {
 	if len(v.Edits) == 0 {
 		return nil
 	}
-	e := &edge{edits: v.Edits, profile: p, armed: map[int]bool{}, requests: map[string][]byte{}, challenges: map[string]digest.Directives{}}
+	e := &edge{
+		edits: v.Edits, profile: p, armed: map[int]bool{},
+		requests: map[string][]byte{}, latest: map[string]message{}, challenges: map[string]digest.Directives{},
+	}
 	return e.filter
 }
 
-func (e *edge) filter(original sipnet.Packet) []sipnet.Packet {
-	m, err := sip.Parse(original.Data)
-	if err != nil {
-		return []sipnet.Packet{original}
-	}
+func (e *edge) filter(original link.Packet) []link.Packet {
+	m := read(original)
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	packets := []sipnet.Packet{e.remember(original, m)}
+	if m.SIP != nil {
+		m = read(e.remember(original, m.SIP))
+	}
+	if m.pdu != nil {
+		e.latest[m.pdu.Type().String()] = m
+	} else if m.Mail != nil {
+		e.latest[string(m.Mail.Type())] = m
+	}
+	messages := []message{m}
 	for i := range e.edits {
-		var next []sipnet.Packet
-		for _, p := range packets {
-			next = append(next, e.apply(i, p)...)
+		var next []message
+		for _, m := range messages {
+			next = append(next, e.apply(i, m)...)
 		}
-		packets = next
-		if after := e.edits[i].After; after.Regexp != nil && after.Match(original.Data) {
+		messages = next
+		if after := e.edits[i].After; after.Regexp != nil && after.Match(m.text()) {
 			e.armed[i] = true
 		}
+	}
+	var packets []link.Packet
+	for _, m := range messages {
+		packets = append(packets, m.packet)
 	}
 	return packets
 }
 
 // remember notes requests and challenges. A response gets back the From and To of the request as it arrived,
 // so that an inbound edit does not also spoil the echo.
-func (e *edge) remember(p sipnet.Packet, m *sip.Message) sipnet.Packet {
+func (e *edge) remember(p link.Packet, m *sip.Message) link.Packet {
 	if m.Method != "" {
 		e.requests[m.Transaction()] = p.Data
 		return p
@@ -78,61 +96,98 @@ func (e *edge) remember(p sipnet.Packet, m *sip.Message) sipnet.Packet {
 	return p
 }
 
-func (e *edge) matches(i int, p sipnet.Packet, m *sip.Message) bool {
+func (e *edge) matches(i int, m message) bool {
 	edit := &e.edits[i]
-	return edit.picks(m, p.Inbound) &&
-		(edit.If.Regexp == nil || edit.If.Match(p.Data)) &&
-		(edit.Unless.Regexp == nil || !edit.Unless.Match(p.Data)) &&
-		(edit.Request.Regexp == nil || edit.Request.Match(e.requests[m.Transaction()])) &&
+	return m.is(edit.kindOf(m.packet.Inbound)) &&
+		(edit.If.Regexp == nil || edit.If.Match(m.text())) &&
+		(edit.Unless.Regexp == nil || !edit.Unless.Match(m.text())) &&
+		(edit.Request.Regexp == nil || edit.Request.Match(e.requestOf(m).text())) &&
 		(edit.After.Regexp == nil || e.armed[i])
 }
 
-func (e *edge) apply(i int, p sipnet.Packet) []sipnet.Packet {
-	m, err := sip.Parse(p.Data)
-	if err != nil || !e.matches(i, p, m) {
-		return []sipnet.Packet{p}
+func (e *edge) requestOf(m message) message {
+	if m.SIP != nil {
+		return read(link.Packet{Protocol: trace.SIP, Data: e.requests[m.SIP.Transaction()]})
+	}
+	return read(link.Packet{Protocol: m.Protocol, Data: m.packet.Request})
+}
+
+func (e *edge) apply(i int, m message) []message {
+	if !e.matches(i, m) {
+		return []message{m}
 	}
 	edit := &e.edits[i]
-	var out []sipnet.Packet
+	var out []message
 	if edit.Copy {
-		out = append(out, p)
+		out = append(out, m)
 	}
 	if edit.Drop {
 		return out
 	}
-	if edit.Answer != 0 {
-		m = m.Response(edit.Answer, "edge")
-	}
-	if edit.changeHeaders(m) || edit.Sign || edit.Answer != 0 || edit.Cleartext {
-		if edit.Sign {
-			e.sign(m)
-		}
-		if edit.Cleartext {
-			p.Remote = cleartext(m, p.Remote)
-		}
-		p.Data = m.Bytes()
-	}
-	if len(edit.Style) > 0 {
-		p.Data = restyle(m, edit.Style)
-	}
-	p.Data = edit.replace(p.Data)
+	p := e.change(edit, m)
 	if edit.Answer != 0 || edit.Reflect {
 		// A transaction cannot take its answer while it is still sending.
 		p.Inbound, p.Delay = !p.Inbound, p.Delay+time.Microsecond
 	}
 	p.Delay, p.Segment = p.Delay+time.Duration(edit.Delay), max(p.Segment, edit.Segment)
-	return append(out, p)
+	return append(out, read(p))
+}
+
+func (e *edge) change(edit *Edit, m message) link.Packet {
+	p := m.packet
+	if edit.Answer != 0 {
+		p.Data = m.answer(edit.Answer)
+	}
+	if edit.PDU != nil && m.pdu != nil {
+		// An edit that does not work leaves its mutant alive, which the self-test reports.
+		if pdu, err := edit.PDU.apply(m.pdu, e.expand(m, true)); err == nil {
+			p.Data = reframe(p.Data, bytes.Replace(p.Data, m.pdu.Encode(), pdu, 1))
+		}
+	}
+	if edit.changesHeaders() {
+		p.Data = edit.changeHeaders(read(p), e.expand(m, false))
+	}
+	if changed, err := sip.Parse(p.Data); m.SIP != nil && err == nil && (edit.Sign || edit.Cleartext || len(edit.Style) > 0) {
+		if edit.Sign {
+			e.sign(changed)
+		}
+		if edit.Cleartext {
+			p.Remote = cleartext(changed, p.Remote)
+		}
+		p.Data = restyle(changed, edit.Style)
+	}
+	edit.replace(&p)
+	return p
+}
+
+var reference = regexp.MustCompile(`\{(?:([\w.-]+)/)?([\w-]+)\}`)
+
+// expand fills in {Name} with a header of the message, and {m-send-req/Name} with one of the latest PDU or mail
+// of that type. {user1} is the MMS address of the first user, who is Alice in a scenario that names her.
+func (e *edge) expand(m message, inPDU bool) func(string) string {
+	return func(text string) string {
+		return reference.ReplaceAllStringFunc(text, func(whole string) string {
+			match := reference.FindStringSubmatch(whole)
+			if n, err := strconv.Atoi(strings.TrimPrefix(match[2], "user")); err == nil && n > 0 {
+				return e.profile.User(n - 1).Address()
+			}
+			if match[1] != "" {
+				return e.latest[match[1]].get(match[2], true)
+			}
+			return m.get(match[2], inPDU)
+		})
+	}
 }
 
 // cleartext moves a request to UDP. A connection's far port takes no datagrams, but a contact's does.
-func cleartext(m *sip.Message, remote sipnet.Addr) sipnet.Addr {
+func cleartext(m *sip.Message, remote link.Addr) link.Addr {
 	vias, top := m.List("Via"), m.TopVia()
 	top.Transport = "UDP"
 	m.Set("Via", append([]string{top.String()}, vias[1:]...)...)
 	if target := m.RequestURI(); target.Port != 0 && sip.SameHost(target.Host, remote.Addr().String()) {
 		remote.AddrPort = netip.AddrPortFrom(remote.Addr(), uint16(target.Port))
 	}
-	remote.Transport = sipnet.UDP
+	remote.Transport = link.UDP
 	return remote
 }
 

@@ -6,15 +6,16 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/wire/sip"
+	"github.com/mmspec/mmspec/internal/trace"
 )
 
 // An Edit picks messages at the SUT's edge and changes them.
 type Edit struct {
-	// In or Out picks by direction and kind: "MESSAGE", "200 REGISTER", "4xx REGISTER", "xxx *" or "*".
+	// In or Out picks by direction and kind. For SIP: "MESSAGE", "4xx REGISTER", "xxx *" or "*". For HTTP: "PUT", "200 GET"
+	// or "http". Else "push", "mail", "MM4_forward.REQ" or, on any carrier, "m-send-req" or "pdu".
 	In  string `yaml:"in"`
 	Out string `yaml:"out"`
 	// If must match the message and Unless must not. Request must match the request that it answers,
@@ -24,12 +25,13 @@ type Edit struct {
 	Request Pattern `yaml:"request"`
 	After   Pattern `yaml:"after"`
 
+	PDU    *PDUEdit          `yaml:"pdu"`
 	Status int               `yaml:"status"`
 	URI    string            `yaml:"uri"`
-	Set    map[string]string `yaml:"set"` // {Name} in a value is the URI in that header
+	Set    map[string]string `yaml:"set"` // values may hold references: see edge.expand
 	Remove []string          `yaml:"remove"`
 	Sign   bool              `yaml:"sign"` // give it the credentials that the SUT expects
-	// Replace is applied to the bytes, last. Content-Length follows a change of the body.
+	// Replace is applied last, to the bytes and a mail's envelope. Content-Length follows a change of the body.
 	Replace Pattern `yaml:"replace"`
 	With    string  `yaml:"with"`
 	Style   []Style `yaml:"style"`
@@ -43,56 +45,49 @@ type Edit struct {
 	Segment   int              `yaml:"segment"`   // on a stream, write this many bytes at a time
 }
 
-// picks reports whether a message is of the edit's direction and kind.
-func (e *Edit) picks(m *sip.Message, inbound bool) bool {
-	kind := e.Out
+func (e *Edit) kindOf(inbound bool) string {
 	if inbound {
-		kind = e.In
+		return e.In
 	}
-	status, method, isResponse := strings.Cut(kind, " ")
-	if !isResponse {
-		return kind == "*" || kind != "" && m.IsRequest(kind)
-	}
-	matches := strings.HasPrefix(strconv.Itoa(m.Status), strings.TrimRight(status, "x"))
-	return m.Method == "" && matches && (method == "*" || m.Answers(method))
+	return e.Out
 }
 
-var headerReference = regexp.MustCompile(`\{[A-Za-z-]+\}`)
+func (e *Edit) changesHeaders() bool {
+	return e.Status != 0 || e.URI != "" || len(e.Set)+len(e.Remove) > 0
+}
 
-// changeHeaders reports whether the edit has anything to change in them.
-func (e *Edit) changeHeaders(m *sip.Message) bool {
-	original := m.Clone()
-	expand := func(text string) string {
-		return headerReference.ReplaceAllStringFunc(text, func(reference string) string {
-			return original.AddressURI(strings.Trim(reference, "{}")).String()
-		})
-	}
-	if e.Status != 0 {
-		m.Status, m.Reason = e.Status, sip.ReasonPhrase(e.Status)
-	}
-	if e.URI != "" {
-		m.URI = expand(e.URI)
+func (e *Edit) changeHeaders(m message, expand func(string) string) []byte {
+	carrier := m.carrier(e.Status, expand(e.URI))
+	if carrier == nil {
+		return m.Data
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.Set)) {
-		m.Set(name, expand(e.Set[name]))
+		carrier.Set(name, expand(e.Set[name]))
 	}
 	for _, name := range e.Remove {
-		m.Set(name)
+		carrier.Set(name)
 	}
-	return e.Status != 0 || e.URI != "" || len(e.Set)+len(e.Remove) > 0
+	return carrier.Bytes()
 }
 
 var contentLength = regexp.MustCompile(`(?m)^Content-Length: \d+`)
 
-func (e *Edit) replace(data []byte) []byte {
-	if e.Replace.Regexp == nil {
-		return data
+func (e *Edit) replace(p *link.Packet) {
+	switch {
+	case e.Replace.Regexp == nil:
+	case p.Protocol == trace.SMTP:
+		cutEnvelope(p, e.Replace.ReplaceAll(withEnvelope(*p), []byte(e.With)))
+	default:
+		p.Data = reframe(p.Data, e.Replace.ReplaceAll(p.Data, []byte(e.With)))
 	}
-	_, before, _ := bytes.Cut(data, []byte("\r\n\r\n"))
-	data = e.Replace.ReplaceAll(data, []byte(e.With))
-	head, after, found := bytes.Cut(data, []byte("\r\n\r\n"))
+}
+
+// reframe makes Content-Length follow a change of the body.
+func reframe(original, changed []byte) []byte {
+	_, before, _ := bytes.Cut(original, []byte("\r\n\r\n"))
+	head, after, found := bytes.Cut(changed, []byte("\r\n\r\n"))
 	if !found || len(after) == len(before) {
-		return data
+		return changed
 	}
 	head = contentLength.ReplaceAll(head, []byte("Content-Length: "+strconv.Itoa(len(after))))
 	return slices.Concat(head, []byte("\r\n\r\n"), after)

@@ -60,6 +60,9 @@ func (s Style) apply(h *sip.Header) {
 	case "folded":
 		h.Value = "\r\n " + strings.NewReplacer(", ", ",\r\n\t", ">;", ">\r\n  ;", ";branch", "\r\n ;branch").Replace(h.Value)
 	case "spaced":
+		if h.Is("Date") || h.Is("Subject") {
+			return
+		}
 		h.Value = strings.NewReplacer("SIP/2.0/", "SIP / 2.0 / ", ";tag=", " ; tag = ", ";branch=", " ; branch = ", ";expires=", " ; expires = ",
 			", ", " ,  ", `realm="`, `realm = "`, `nonce="`, `nonce = "`).Replace(h.Value) + " "
 	case "tight":

@@ -44,7 +44,17 @@ type Settings struct {
 	NonceLifetime     profile.Duration `yaml:"nonce-lifetime"`     // HSP
 	MinExpires        profile.Duration `yaml:"min-expires"`        // HSP
 	MaxExpires        profile.Duration `yaml:"max-expires"`        // HSP
+
+	ExplicitFrom        bool                 `yaml:"explicit-from"`        // UA: name itself, not insert-address
+	Flip                []catalog.Capability `yaml:"flip"`                 // relay: do the opposite of what the profile declares
+	Push                string               `yaml:"push"`                 // relay: payload, sendsms or wsp in place of SMPP segments
+	ContentFirst        bool                 `yaml:"content-first"`        // relay: in a notification's multipart
+	NotificationRetry   profile.Duration     `yaml:"notification-retry"`   // relay
+	IgnoreRegistrations bool                 `yaml:"ignore-registrations"` // relay: take every user to be within reach
 }
+
+// Flips reports whether the SUT acts as if it had a capability that it does not declare, or the reverse.
+func (s Settings) Flips(c catalog.Capability) bool { return slices.Contains(s.Flip, c) }
 
 // A Pattern is a regular expression over a whole message. In it, ^ and $ match at lines and a dot matches no line end.
 type Pattern struct{ *regexp.Regexp }

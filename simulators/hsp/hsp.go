@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -19,7 +20,7 @@ type Config struct {
 	// Access faces the UAs and Core the relay. They may be one endpoint.
 	Access, Core *sipnet.Endpoint
 	RelayURI     sip.URI
-	Relay        sipnet.Addr
+	Relay        link.Addr
 	Subscriber   func(sip.URI) (profile.User, bool)
 	Policy       Policy
 }
@@ -64,7 +65,7 @@ type account struct {
 	bindings []binding
 	auth     authState
 
-	announcing sipnet.Turns
+	announcing link.Turns
 	callID     string // of its third-party REGISTER requests
 	cseq       int
 }

@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"strconv"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -43,7 +44,7 @@ func (s *Server) proxy(ctx context.Context, request *sipnet.Request) {
 }
 
 // route readies the onward request and returns its next hop, or else the response that refuses it.
-func (s *Server) route(request *sipnet.Request, onward *sip.Message) (*sipnet.Endpoint, sipnet.Addr, *sip.Message) {
+func (s *Server) route(request *sipnet.Request, onward *sip.Message) (*sipnet.Endpoint, link.Addr, *sip.Message) {
 	if a := s.find(request.RequestURI()); a != nil {
 		contact, next, ok := s.Locate(a.user)
 		if !ok {
@@ -53,7 +54,7 @@ func (s *Server) route(request *sipnet.Request, onward *sip.Message) (*sipnet.En
 		return s.config.Access, next, nil
 	}
 	if !request.RequestURI().Same(s.config.RelayURI) {
-		return nil, sipnet.Addr{}, request.Reply(404)
+		return nil, link.Addr{}, request.Reply(404)
 	}
 	onward.Set("Authorization") // the credentials were meant for the HSP
 	return s.config.Core, s.config.Relay, s.admit(request)
@@ -76,12 +77,12 @@ func (s *Server) admit(request *sipnet.Request) *sip.Message {
 
 // Locate returns a user's latest contact and the address that reaches it.
 // That address is always on the host that registered, whatever the contact says.
-func (s *Server) Locate(user profile.User) (sip.URI, sipnet.Addr, bool) {
+func (s *Server) Locate(user profile.User) (sip.URI, link.Addr, bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	live := s.accountOf(user).live()
 	if len(live) == 0 {
-		return sip.URI{}, sipnet.Addr{}, false
+		return sip.URI{}, link.Addr{}, false
 	}
 	contact, source := live[len(live)-1].contact.URI, live[len(live)-1].source
 	ip, err := netip.ParseAddr(contact.Host)
@@ -89,7 +90,7 @@ func (s *Server) Locate(user profile.User) (sip.URI, sipnet.Addr, bool) {
 	if behindNAT || !contact.IsSIP() || s.config.Access.Connected(source) {
 		return contact, source, true
 	}
-	return contact, sipnet.Addr{
+	return contact, link.Addr{
 		Transport: cmp.Or(contact.Transport(), source.Transport),
 		AddrPort:  netip.AddrPortFrom(source.Addr(), uint16(contact.EffectivePort())),
 	}, true

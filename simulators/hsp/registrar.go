@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -19,7 +20,7 @@ const maxBindings = 16
 
 type binding struct {
 	contact sip.Address
-	source  sipnet.Addr
+	source  link.Addr
 	until   time.Time
 }
 
@@ -43,7 +44,7 @@ func (s *Server) register(ctx context.Context, request *sipnet.Request) {
 	s.mu.Lock()
 	delay := a.policy.Delay
 	s.mu.Unlock()
-	if delay > 0 && !sipnet.Pause(ctx, delay) {
+	if delay > 0 && !link.Pause(ctx, delay) {
 		return
 	}
 	s.mu.Lock()
@@ -53,7 +54,7 @@ func (s *Server) register(ctx context.Context, request *sipnet.Request) {
 		expires = live[len(live)-1].seconds()
 	}
 	announce := response.IsSuccess() && request.Has("Contact")
-	var turn sipnet.Turn
+	var turn link.Turn
 	if announce {
 		turn = a.announcing.Queue()
 	}

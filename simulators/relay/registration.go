@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mmsstatus"
+	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -21,6 +22,9 @@ type registration struct {
 	hsp    sip.URI
 	until  time.Time
 	upload string
+
+	uploadedTo string
+	uploaded   *payload.Content
 }
 
 func (r registration) isLive() bool { return time.Now().Before(r.until) }
@@ -50,6 +54,12 @@ func (s *Server) register(ctx context.Context, request *sipnet.Request) {
 		response.Add("Contact", a.hsp.Bracketed()+";expires="+strconv.FormatInt(expires, 10))
 	}
 	turn := a.sending.Queue()
+	if a.isLive() {
+		for _, out := range a.held {
+			s.tell(a, out)
+		}
+		a.held = nil
+	}
 	s.mu.Unlock()
 	request.Respond(response)
 	_, _ = s.send(ctx, a, turn, status) // the UA's answer changes nothing
@@ -58,7 +68,7 @@ func (s *Server) register(ctx context.Context, request *sipnet.Request) {
 // admit registers a user and returns the MESSAGE of Table 3. The caller holds s.mu.
 func (s *Server) admit(a *account, expires int64) mime.Entity {
 	a.until = time.Now().Add(time.Duration(expires) * time.Second)
-	a.upload = s.config.Uploads + s.config.Endpoint.IDs().Token()
+	a.upload = s.urlOf("upload", a, s.config.IDs.Token())
 	if a.policy.Expiration != 0 {
 		expires = a.policy.Expiration
 	}
@@ -86,12 +96,12 @@ func (s *Server) Terminate(user sip.URI, reason string) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	a := s.accountOf(user)
-	if !a.isLive() {
+	if !a.isLive() || s.config.SIP == nil {
 		return errors.New("the user is not registered")
 	}
 	a.until, a.upload = time.Time{}, ""
 	turn := a.sending.Queue()
-	s.config.Endpoint.Go(func(ctx context.Context) {
+	s.config.Tasks.Go(func(ctx context.Context) {
 		_, _ = s.send(ctx, a, turn, Status(mmsstatus.New(mmsstatus.Termination, mmsstatus.Terminated, reason)))
 	})
 	return nil

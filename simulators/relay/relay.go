@@ -1,29 +1,48 @@
-// Package relay simulates the MMS Relay/Server of 3GPP2 X.S0016-312.
+// Package relay simulates the MMS Relay/Server: a store-and-forward MMSC in memory,
+// with MM1 over SIP (3GPP2 X.S0016-312) or over HTTP, and MM4.
 package relay
 
 import (
 	"context"
 	"sync"
+	"time"
 
+	"github.com/mmspec/mmspec/internal/httpnet"
+	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/sipnet"
-	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mms"
-	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-// Config sets up a relay.
+// Config sets up a relay. It has one of SIP and Push.
 type Config struct {
-	Endpoint   *sipnet.Endpoint
-	URI        sip.URI
-	Uploads    string // the HTTP URI below which each user gets one
+	Tasks      *link.Tasks
+	IDs        *ids.Source
 	Subscriber func(sip.URI) (profile.User, bool)
-	// Route returns the Route URI and the next hop for a user whose third-party REGISTER had the given
-	// Contact. It is also asked, with no URI, about a user who has had none.
-	Route func(contact sip.URI) (sip.URI, sipnet.Addr)
-	// Certified serves only an HSP that has shown a valid client certificate.
-	Certified bool
+	Features
+
+	HTTP *httpnet.Server
+	Base string // the scheme, host and port under which UAs reach HTTP
+
+	SIP *SIP
+	// Push sends a PDU to a user of MM1 over HTTP, and SenderHeader names that user in requests.
+	Push         func(context.Context, profile.User, []byte) error
+	SenderHeader string
+
+	MM4 *MM4 // optional
+}
+
+// Features are what a relay offers.
+type Features struct {
+	AddressHiding, Forwarding, DeferredDelivery bool
+	// NotificationRetry is how long the relay waits for the answer to a notification before it repeats it.
+	NotificationRetry time.Duration
+	// Lenient accepts any request, as the peer of a UA under test does. It implies Unaware.
+	Lenient bool
+	// Unaware takes each user to be within reach, registered or not.
+	Unaware bool
+	Default Policy
 }
 
 // A Policy is how the relay treats a user.
@@ -31,29 +50,50 @@ type Policy struct {
 	Denied     bool
 	Reason     string // of the denial; may be empty
 	Expiration int64  // for Call-Info, in place of the registration's time
-	Answer     int    // the status for every MESSAGE from the user, or 0 to act on each
+	Direct     bool   // put a small MM into its notification
+
+	// The rest is for playing a difficult peer.
+	Answer       int           // the status for every MESSAGE from the user, or 0 to act on each
+	Delay        time.Duration // before each response
+	Mute         bool          // leave retrievals and forward requests unanswered
+	ContentFirst bool          // in a notification's multipart
+	EditPDU      func(*mms.PDU)
+	EditMessage  func(*sip.Message)
 }
 
-// A Server is a running relay. It ends when its endpoint is closed.
+// A Server is a running relay. It ends when its tasks and its SIP endpoint are closed.
 type Server struct {
 	config Config
 
-	mu       sync.Mutex
-	accounts map[string]*account
+	mu         sync.Mutex
+	accounts   map[string]*account
+	messages   map[string]*message  // by Message-ID
+	deliveries map[string]*delivery // by token
+	routed     map[string]*message  // by the id of an MM4 transaction that awaits its response
+	stored     int                  // bytes
+	mailing    link.Turns
 }
 
 // An account is what the relay knows of one identity. The server's mutex guards it.
 type account struct {
-	identity sip.URI
-	policy   Policy
+	user   profile.User
+	known  bool
+	policy Policy
 	registration
-	sending sipnet.Turns
+	sending link.Turns
+	held    []outgoing // for when the user has registered
 }
 
-// Start serves the configured endpoint.
+// Start serves the configured sockets.
 func Start(config Config) *Server {
-	s := &Server{config: config, accounts: map[string]*account{}}
-	config.Endpoint.Serve(s.handle)
+	s := &Server{
+		config: config, accounts: map[string]*account{},
+		messages: map[string]*message{}, deliveries: map[string]*delivery{}, routed: map[string]*message{},
+	}
+	config.HTTP.Serve(s.serveHTTP)
+	if config.SIP != nil {
+		config.SIP.Endpoint.Serve(s.serveSIP)
+	}
 	return s
 }
 
@@ -64,10 +104,16 @@ func (s *Server) Treat(user sip.URI, change func(*Policy)) {
 	change(&s.accountOf(user).policy)
 }
 
-// Forget drops all that the relay knows of a user.
+// Forget drops all that the relay knows of a user, and the MMs that wait for it.
 func (s *Server) Forget(user sip.URI) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	a := s.accountOf(user)
+	for token, d := range s.deliveries {
+		if d.to == a {
+			delete(s.deliveries, token)
+		}
+	}
 	delete(s.accounts, user.Identity())
 }
 
@@ -75,68 +121,85 @@ func (s *Server) Forget(user sip.URI) {
 func (s *Server) accountOf(identity sip.URI) *account {
 	user, known := s.config.Subscriber(identity)
 	if !known {
-		return &account{identity: identity}
+		return &account{user: profile.User{Public: identity}}
 	}
 	a := s.accounts[user.Public.Identity()]
 	if a == nil {
-		a = &account{identity: user.Public}
+		a = &account{user: user, known: true, policy: s.config.Default}
 		s.accounts[user.Public.Identity()] = a
 	}
 	return a
 }
 
-func (s *Server) handle(ctx context.Context, request *sipnet.Request) {
-	switch {
-	case request.Method != sip.REGISTER && request.Method != sip.MESSAGE:
-		request.AnswerOther(sip.REGISTER, sip.MESSAGE)
-	case s.config.Certified && (!request.Proof.Presented || request.Proof.Problem != nil):
-		request.Answer(403)
-	case request.Method == sip.REGISTER:
-		s.register(ctx, request)
-	default:
-		s.receive(request)
-	}
-}
-
-func (s *Server) receive(request *sipnet.Request) {
-	s.mu.Lock()
-	answer := s.accountOf(request.AddressURI("From")).policy.Answer
-	s.mu.Unlock()
-	switch {
-	case answer != 0:
-		request.Answer(answer)
-	case payload.Read(request.Get("Content-Type"), request.Body).PDU != nil:
-		request.Answer(200)
-	default:
-		response := request.Reply(415)
-		response.Add("Accept", mms.MediaType+", multipart/related")
-		request.Respond(response)
-	}
-}
-
-// Send sends a user a MESSAGE by way of the HSP, and returns the final response.
-// The entity's headers become headers of the request.
-func (s *Server) Send(ctx context.Context, user sip.URI, body mime.Entity) (*sip.Message, error) {
-	s.mu.Lock()
-	a := s.accountOf(user)
-	s.mu.Unlock()
-	return s.send(ctx, a, a.sending.Queue(), body)
-}
-
-func (s *Server) send(ctx context.Context, a *account, turn sipnet.Turn, body mime.Entity) (response *sip.Message, err error) {
-	err = turn.Do(ctx, func() error {
-		s.mu.Lock()
-		route, next := s.config.Route(a.hsp)
-		s.mu.Unlock()
-		route.Params = route.Params.With("lr", "")
-		request := s.config.Endpoint.NewRequest(sip.MESSAGE, a.identity, s.config.URI, a.identity)
-		request.Add("Route", route.Bracketed())
-		for _, header := range body.Headers {
-			request.Set(header.Name, header.Value)
+// accountAt is accountOf for an MMS address.
+func (s *Server) accountAt(address string) *account {
+	for _, identity := range profile.Identities(address) {
+		if a := s.accountOf(identity); a.known {
+			return a
 		}
-		request.Body = body.Body
-		response, err = s.config.Endpoint.Do(ctx, request, next)
-		return err
+	}
+	return &account{}
+}
+
+// An outgoing is a PDU for a UA. A notification is made only when it is sent.
+type outgoing struct {
+	pdu      *mms.PDU
+	delivery *delivery
+}
+
+// tell sends a user a PDU, in its turn, or holds it until the user has registered. The caller holds s.mu.
+func (s *Server) tell(a *account, out outgoing) {
+	turn := a.sending.Queue()
+	s.config.Tasks.Go(func(ctx context.Context) {
+		_ = turn.Do(ctx, func() error { return s.sendOut(ctx, a, out) }) // only a notification is tried again
 	})
-	return response, err
+}
+
+func (s *Server) sendOut(ctx context.Context, a *account, out outgoing) error {
+	s.mu.Lock()
+	confirms := out.pdu != nil && out.pdu.Has(mms.ResponseStatus.Field())
+	if s.config.SIP != nil && !a.isLive() && !confirms && !s.config.Lenient && !s.config.Unaware {
+		a.held = append(a.held, out)
+		s.mu.Unlock()
+		return nil
+	}
+	if out.delivery != nil {
+		out.pdu = s.notification(out.delivery)
+	}
+	if out.pdu == nil {
+		s.mu.Unlock()
+		return nil
+	}
+	if s.config.SIP == nil {
+		data := a.edited(out.pdu).Encode()
+		s.mu.Unlock()
+		return s.config.Push(ctx, a.user, data)
+	}
+	request, next := s.messageFor(a, out)
+	s.mu.Unlock()
+	_, err := s.config.SIP.Endpoint.Do(ctx, request, next)
+	return err
+}
+
+func (a *account) edited(pdu *mms.PDU) *mms.PDU {
+	if a.policy.EditPDU != nil {
+		pdu = pdu.Clone()
+		a.policy.EditPDU(pdu)
+	}
+	return pdu
+}
+
+// newPDU uses the version that X.S0016-312 cites, or over HTTP the one that most relays speak.
+func (s *Server) newPDU(t mms.Type, transaction string, headers ...mms.Header) *mms.PDU {
+	if s.config.SIP != nil {
+		return mms.New(t, transaction, mms.V11, headers...)
+	}
+	return mms.New(t, transaction, mms.V12, headers...)
+}
+
+// Tell sends a user any PDU, such as a report.
+func (s *Server) Tell(user sip.URI, pdu *mms.PDU) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.tell(s.accountOf(user), outgoing{pdu: pdu})
 }

@@ -6,6 +6,9 @@ import (
 	"sync"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/httpnet"
+	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -13,9 +16,17 @@ import (
 
 // Config sets up an agent.
 type Config struct {
-	User     profile.User
+	User  profile.User
+	Tasks *link.Tasks
+	IDs   *ids.Source
+	HTTP  *httpnet.Client
+
+	// MMSC is the relay's URL, for MM1 over HTTP. The rest is for MM1 over SIP.
+	MMSC string
+	MM1  profile.MM1
+
 	Domain   string
-	HSP      sipnet.Addr
+	HSP      link.Addr
 	RelayURI sip.URI
 	// ContactHost is a name to register in place of the device's address.
 	ContactHost string
@@ -25,19 +36,23 @@ type Config struct {
 	Trusting bool
 }
 
-// An Agent acts for one user. Attach makes it run like a handset; Register and Send work it step by step.
+// An Agent acts for one user. Attach makes it run like a handset; until then, a scenario works it step by step.
 type Agent struct {
 	config   Config
-	endpoint *sipnet.Endpoint
+	endpoint *sipnet.Endpoint // nil with MM1 over HTTP
 
-	registering sipnet.Turns
-	sending     sipnet.Turns
+	registering link.Turns
+	sending     link.Turns
 
 	mu      sync.Mutex
 	session *session
 	sqn     uint64 // the highest AKA sequence number seen; it outlives a session, as in a card
 	answer  int    // the status for every MESSAGE, or 0 to act on each
+	delay   time.Duration
 }
+
+// New returns an agent for MM1 over HTTP. A Device makes those for SIP.
+func New(config Config) *Agent { return &Agent{config: config, session: newSession(config.IDs)} }
 
 // A session is what an agent knows between being switched on and off. The agent's mutex guards it.
 type session struct {
@@ -49,6 +64,8 @@ type session struct {
 	registeredUntil time.Time
 	serviceRoute    []string
 	service         service
+	inbox
+	working link.Turns // its MM1 exchanges
 
 	power     context.Context
 	switchOff context.CancelFunc
@@ -56,8 +73,9 @@ type session struct {
 	retry     chan time.Duration
 }
 
-func newSession(endpoint *sipnet.Endpoint) *session {
-	s := &session{callID: endpoint.IDs().Token(), retry: make(chan time.Duration, 1)}
+func newSession(random *ids.Source) *session {
+	s := &session{callID: random.Token(), retry: make(chan time.Duration, 1)}
+	s.confirmed = make(chan struct{}, 1)
 	s.power, s.switchOff = context.WithCancel(context.Background())
 	return s
 }

@@ -101,11 +101,11 @@ func (a *Agent) sign(s *session, request *sip.Message, kind Credentials) error {
 	case WrongSecret:
 		password = "not " + password
 	case UnknownNonce:
-		challenge.Nonce = aka.Challenge{RAND: [16]byte(a.endpoint.IDs().Bytes(16))}.Nonce()
+		challenge.Nonce = aka.Challenge{RAND: [16]byte(a.config.IDs.Bytes(16))}.Nonce()
 	}
 	credentials, err := client.Digest(&challenge, client.Options{
 		Method: request.Method, URI: request.URI, GetBody: bodyOf(request), Count: l.count,
-		Username: a.config.User.Private, Password: password, Cnonce: a.endpoint.IDs().Token(),
+		Username: a.config.User.Private, Password: password, Cnonce: a.config.IDs.Token(),
 	})
 	if err != nil {
 		return err

@@ -1,4 +1,4 @@
-// Package ua simulates the MMS User Agent of 3GPP2 X.S0016-312.
+// Package ua simulates the MMS User Agent, with MM1 over SIP (3GPP2 X.S0016-312) or over HTTP.
 package ua
 
 import (
@@ -27,7 +27,8 @@ func NewDevice(endpoint *sipnet.Endpoint) *Device {
 
 // Add gives a user an agent, in place of any it had.
 func (d *Device) Add(config Config) *Agent {
-	agent := &Agent{config: config, endpoint: d.endpoint, session: newSession(d.endpoint)}
+	agent := New(config)
+	agent.endpoint = d.endpoint
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.agents = slices.DeleteFunc(d.agents, func(a *Agent) bool { return a.config.User.Is(config.User.Public) })

@@ -15,7 +15,10 @@ func (a *Agent) Attach() {
 		return
 	}
 	detach := make(chan struct{})
-	s.detach = detach
+	if s.detach = detach; a.endpoint == nil {
+		s.registeredUntil = time.Now().AddDate(100, 0, 0) // MM1 over HTTP has no registration
+		return
+	}
 	a.run(s, func(ctx context.Context) {
 		a.stayRegistered(ctx, s, detach)
 		a.mu.Lock()
@@ -28,7 +31,7 @@ func (a *Agent) Attach() {
 
 // run starts a task that ends when the agent is switched off or its device closes.
 func (a *Agent) run(s *session, task func(context.Context)) {
-	a.endpoint.Go(func(closing context.Context) {
+	a.config.Tasks.Go(func(closing context.Context) {
 		ctx, cancel := context.WithCancel(s.power)
 		defer cancel()
 		defer context.AfterFunc(closing, cancel)()
@@ -85,13 +88,12 @@ func (a *Agent) Detach() error {
 	}
 	close(s.detach)
 	s.detach, s.service.barred = nil, true
-	turn := a.sending.Queue()
-	a.run(s, func(ctx context.Context) {
-		_ = turn.Do(ctx, func() error { // if it fails, the binding runs out by itself
+	if a.endpoint != nil {
+		a.start(s, func(ctx context.Context) error {
 			_, err := a.Register(ctx, Attempt{})
 			return err
 		})
-	})
+	}
 	return nil
 }
 
@@ -100,5 +102,5 @@ func (a *Agent) Reset() {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.session.switchOff()
-	a.session = newSession(a.endpoint)
+	a.session = newSession(a.config.IDs)
 }

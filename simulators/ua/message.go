@@ -2,78 +2,97 @@ package ua
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
+	"time"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/mmsstatus"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
-	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
+
+// credentialsSize is the room that a MESSAGE leaves for Authorization.
+const credentialsSize = 330
 
 // Send sends the relay a MESSAGE along the service route, and returns the final response.
 func (a *Agent) Send(ctx context.Context, body mime.Entity) (response *sip.Message, err error) {
+	s := a.current()
 	err = a.sending.Queue().Do(ctx, func() error {
-		response, err = a.send(ctx, a.current(), body)
+		a.mu.Lock()
+		base, cseq := a.newMessage(s, body), 0
+		a.mu.Unlock()
+		response, err = a.exchange(ctx, s, func() *sip.Message {
+			request := base.Clone()
+			cseq++
+			request.Set("CSeq", fmt.Sprint(cseq, " ", sip.MESSAGE))
+			return request
+		}, Valid)
 		return err
 	})
 	return response, err
 }
 
-func (a *Agent) send(ctx context.Context, s *session, body mime.Entity) (*sip.Message, error) {
-	base := a.endpoint.NewRequest(sip.MESSAGE, a.config.RelayURI, a.config.User.Public, a.config.RelayURI)
-	cseq := 0
-	return a.exchange(ctx, s, func() *sip.Message {
-		request := base.Clone()
-		cseq++
-		request.Set("CSeq", fmt.Sprint(cseq, " ", sip.MESSAGE))
-		if len(s.serviceRoute) > 0 {
-			request.Add("Route", strings.Join(s.serviceRoute, ", "))
-		}
-		request.SetBody(body.Get("Content-Type"), body.Body)
-		return request
-	}, Valid)
+// newMessage builds a MESSAGE to the relay. The caller holds a.mu.
+func (a *Agent) newMessage(s *session, body mime.Entity) *sip.Message {
+	request := a.endpoint.NewRequest(sip.MESSAGE, a.config.RelayURI, a.config.User.Public, a.config.RelayURI)
+	if len(s.serviceRoute) > 0 {
+		request.Add("Route", strings.Join(s.serviceRoute, ", "))
+	}
+	request.SetBody(body.Get("Content-Type"), body.Body)
+	return request
 }
 
-// Submit starts to submit a text MM, unless MMS is not available. It returns at once.
-func (a *Agent) Submit(to []string, text string) error {
+// ErrNoUploadURI means that an MM is too large for a MESSAGE, and that the relay has named no place for it.
+var ErrNoUploadURI = errors.New("the relay has given no upload URI")
+
+// submission returns the body of a submit MESSAGE. Content that does not fit in is uploaded first (3.2.3.2).
+func (a *Agent) submission(ctx context.Context, pdu *mms.PDU, content payload.Content) (mime.Entity, error) {
+	id, entity := a.config.IDs.Token(), content.Entity(a.config.IDs.Token())
+	pdu = pdu.Clone()
+	pdu.Set(mms.ContentType.Of(payload.InEntity(entity).Type))
+	inline := payload.Related(id, pdu, entity, false)
+	a.mu.Lock()
+	request, upload, until := a.newMessage(a.session, inline), a.session.service.upload, a.session.service.until
+	a.mu.Unlock()
+	request.Add("Authorization", strings.Repeat(" ", credentialsSize))
+	// A reference takes more room than a few words do.
+	reference := payload.External(upload, entity.Type().Media, "content@"+id, until)
+	if sipnet.Fits(request) || len(entity.Bytes()) <= len(reference.Bytes()) {
+		return inline, nil
+	}
+	if upload == "" {
+		return mime.Entity{}, ErrNoUploadURI
+	}
+	return payload.Related(id, pdu, reference, false), a.upload(ctx, upload, entity)
+}
+
+// Hold makes the agent wait before it answers each MESSAGE.
+func (a *Agent) Hold(delay time.Duration) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	s := a.session
-	if err := s.available(); err != nil {
-		return err
-	}
-	pdu := mms.New(mms.SendReq, a.endpoint.IDs().Token(), mms.V11, mms.From.Of(mms.InsertAddress()))
-	for _, recipient := range to {
-		pdu.Add(mms.To.Of(recipient))
-	}
-	pdu.Add(mms.ContentType.Of(wsp.Type("text/plain")))
-	body := payload.Related(a.endpoint.IDs().Token(), pdu, mime.New("text/plain;charset=utf-8", []byte(text)))
-	turn := a.sending.Queue()
-	a.run(s, func(ctx context.Context) {
-		_ = turn.Do(ctx, func() error { // the user has been told that it is on its way
-			_, err := a.send(ctx, s, body)
-			return err
-		})
-	})
-	return nil
+	a.delay = delay
 }
 
-func (a *Agent) receive(_ context.Context, request *sipnet.Request) {
+func (a *Agent) receive(ctx context.Context, request *sipnet.Request) {
 	a.mu.Lock()
-	answer := a.answer
+	answer, delay := a.answer, a.delay
 	a.mu.Unlock()
-	switch media, _ := request.ContentType(); {
+	link.Pause(ctx, delay)
+	body := payload.Read(request.Get("Content-Type"), request.Body)
+	switch {
 	case answer != 0:
 		request.Answer(answer)
-	case media == mmsstatus.ContentType:
+	case body.Type.Media == mmsstatus.ContentType:
 		a.noteStatus(request.Message)
 		request.Answer(200)
-	case payload.Read(request.Get("Content-Type"), request.Body).PDU != nil:
+	case body.PDU != nil:
 		request.Answer(200)
+		a.take(body)
 	default:
 		response := request.Reply(415)
 		response.Add("Accept", mmsstatus.ContentType+", "+mms.MediaType+", multipart/related")

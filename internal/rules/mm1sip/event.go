@@ -8,7 +8,6 @@ import (
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mmsstatus"
-	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -35,8 +34,7 @@ type Event struct {
 	Kind    Kind
 	Request *Event // of a response, if it was seen
 	User    profile.User
-	Status  mmsstatus.Body  // of a status MESSAGE, unless it is encrypted
-	Payload payload.Payload // of any other MESSAGE
+	Status  mmsstatus.Body // of a status MESSAGE, unless it is encrypted
 
 	profile *profile.Profile
 	tracker *Tracker
@@ -53,11 +51,16 @@ func (e *Event) Answers(kinds ...Kind) bool {
 	return e.Request != nil && e.SIP.IsFinal() && e.Request.Is(kinds...)
 }
 
+// Name says what the event is, for a finding.
+func (e *Event) Name() string {
+	if e.SIP == nil {
+		return "what is not SIP"
+	}
+	return e.SIP.StartLine()
+}
+
 // FromSUT reports whether the system under test sent it.
 func (e *Event) FromSUT() bool { return e.From.Role == e.profile.Role }
-
-// IsGarbage reports whether bytes were sent that are not SIP.
-func (e *Event) IsGarbage() bool { return e.Record.Kind == trace.Message && e.SIP == nil }
 
 type (
 	rule   = rules.Rule[*Event]

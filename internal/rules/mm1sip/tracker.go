@@ -9,7 +9,6 @@ import (
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -52,7 +51,7 @@ func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *T
 func (t *Tracker) Observe(record trace.Record) {
 	e := &Event{Record: record, profile: t.profile, tracker: t, state: &userState{}}
 	switch {
-	case record.Repeat:
+	case record.Repeat, record.Protocol != trace.SIP && record.Protocol != "":
 	case record.SIP == nil:
 		if uri, _ := sip.ParseURI(record.Hook.User); record.Kind == trace.HookCalled && record.Hook.Action == hook.Register {
 			t.stateOf(uri).login.accepted = false // a UA that is switched on may have forgotten everything
@@ -102,7 +101,7 @@ func (t *Tracker) request(e *Event) {
 		e.state.login.sent(e)
 	case e.SIP.Method == sip.MESSAGE:
 		if !e.readStatus() {
-			e.Kind, e.Payload = Message, payload.Read(e.SIP.Get("Content-Type"), e.SIP.Body)
+			e.Kind = Message
 		}
 		t.visit(e)
 		e.state.announcement.told(e)

@@ -1,6 +1,7 @@
 package mms
 
 import (
+	"encoding/hex"
 	"fmt"
 	"strconv"
 	"strings"
@@ -145,4 +146,18 @@ func parseFlag(text string) (Flag, bool) {
 		}
 	}
 	return Flag{}, false
+}
+
+// ParseLine is ParseHeader for "Name: value". A value of 0x and hexadecimal digits gives just those octets.
+func ParseLine(t Type, line string) (Header, error) {
+	name, value, found := strings.Cut(line, ":")
+	name, value = strings.TrimSpace(name), strings.TrimSpace(value)
+	if !found || name == "" {
+		return Header{}, fmt.Errorf("%q is not a header; allowed: Name: value", line)
+	}
+	if digits, isRaw := strings.CutPrefix(value, "0x"); isRaw {
+		octets, err := hex.DecodeString(strings.ReplaceAll(digits, " ", ""))
+		return RawHeader(name, octets), err
+	}
+	return ParseHeader(t, name, value)
 }

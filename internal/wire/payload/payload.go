@@ -1,5 +1,5 @@
-// Package payload reads and writes the body of a SIP MESSAGE on MM1 (X.S0016-312 3.2.3 to 3.2.8):
-// an MMS PDU alone, or in a multipart beside the MM's content or a reference to it.
+// Package payload carries an MM's content between its encodings, and reads and writes the body of a SIP MESSAGE
+// on MM1 (X.S0016-312 3.2.3 to 3.2.8): a PDU alone, or in a multipart beside the content or a reference to it.
 package payload
 
 import (
@@ -12,14 +12,17 @@ import (
 // Bare returns the body that holds only a PDU.
 func Bare(pdu *mms.PDU) mime.Entity { return mime.New(mms.MediaType, pdu.Encode()) }
 
-// Related returns the multipart/related body that holds a PDU and then the content, or a reference to it.
+// Related returns the multipart/related body that holds a PDU and the content, or a reference to it.
 // The id must be random: it makes the boundary.
-func Related(id string, pdu *mms.PDU, content mime.Entity) mime.Entity {
+func Related(id string, pdu *mms.PDU, content mime.Entity, contentFirst bool) mime.Entity {
 	start := "<pdu@" + id + ">"
 	t := mime.Type{Media: "multipart/related", Params: []mime.Header{
 		{Name: "boundary", Value: id}, {Name: "type", Value: mms.MediaType}, {Name: "start", Value: start},
 	}}
 	root := mime.New(mms.MediaType, pdu.Encode(), mime.Header{Name: "Content-ID", Value: start})
+	if contentFirst {
+		return mime.New(t.String(), mime.Join(id, content, root))
+	}
 	return mime.New(t.String(), mime.Join(id, root, content))
 }
 
@@ -35,7 +38,7 @@ type Payload struct {
 	Content *mime.Entity // the first other part, if any
 }
 
-// Read takes a body apart. A PDU under a wrong content type is still found, by its first bytes.
+// Read takes a SIP body apart. A PDU under a wrong content type is still found, by its first bytes.
 func Read(contentType string, body []byte) Payload {
 	p := Payload{Type: mime.ParseType(contentType)}
 	candidates := []mime.Entity{mime.New(contentType, body)}
@@ -64,6 +67,11 @@ func Read(contentType string, body []byte) Payload {
 
 func looksLikePDU(e mime.Entity) bool {
 	data, _ := e.Content()
+	return IsPDU(data)
+}
+
+// IsPDU reports whether bytes start as an MMS PDU does.
+func IsPDU(data []byte) bool {
 	return len(data) > 3 && mms.Field(data[0]) == mms.MessageType.Field() &&
 		mms.Type(data[1]) >= mms.SendReq && mms.Type(data[1]) <= mms.CancelConf
 }

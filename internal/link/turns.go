@@ -1,4 +1,4 @@
-package sipnet
+package link
 
 import (
 	"context"

@@ -1,0 +1,97 @@
+package mailnet
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"net"
+	"net/netip"
+
+	"github.com/emersion/go-sasl"
+	"github.com/emersion/go-smtp"
+
+	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/network"
+	"github.com/mmspec/mmspec/internal/process"
+	"github.com/mmspec/mmspec/internal/trace"
+)
+
+// A Sender hands over one mail. A refusal is an error, and is also in the trace as a reply.
+type Sender func(context.Context, trace.Envelope, []byte) error
+
+// BySMTP sends each mail over a connection of its own.
+func BySMTP(config Config, local netip.Addr, remote netip.AddrPort) Sender {
+	return func(ctx context.Context, envelope trace.Envelope, data []byte) error {
+		var errs []error
+		for _, p := range config.Edge.Pass(link.Packet{Protocol: trace.SMTP, Data: data, Envelope: envelope}) {
+			if link.Pause(ctx, p.Delay) {
+				errs = append(errs, config.send(ctx, local, remote, p))
+			}
+		}
+		return errors.Join(errs...)
+	}
+}
+
+func (c Config) send(ctx context.Context, local netip.Addr, remote netip.AddrPort, p link.Packet) error {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	conn, err := c.Network.Dial(ctx, local, remote)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	defer context.AfterFunc(ctx, func() { conn.Close() })()
+	event := link.Event{Local: network.AddrPort(conn.LocalAddr()), Remote: link.Addr{Transport: link.TCP, AddrPort: remote}}
+	client, err := c.greet(conn)
+	if err != nil {
+		return err
+	}
+	if c.StartTLS {
+		event.Remote.Transport = link.TLS
+	}
+	err = c.recorded(event, p, func() error { return client.SendMail(p.Envelope.From, p.Envelope.To, bytes.NewReader(p.Data)) })
+	_ = client.Quit() // the mail's fate is settled
+	return err
+}
+
+func (c Config) greet(conn net.Conn) (client *smtp.Client, err error) {
+	if !c.StartTLS {
+		client = smtp.NewClient(conn)
+	} else if client, err = smtp.NewClientStartTLS(conn, c.Security.ClientConfig(&network.Proof{})); err != nil {
+		return nil, err
+	}
+	if err = client.Hello(c.Domain); err == nil && c.Username != "" {
+		err = client.Auth(sasl.NewPlainClient("", c.Username, c.Password))
+	}
+	return client, err
+}
+
+// recorded taps a mail before it is handed over, and then the reply.
+func (c Config) recorded(event link.Event, p link.Packet, handOver func() error) error {
+	event.Protocol, event.Envelope = trace.SMTP, p.Envelope
+	sent := event
+	sent.Data = p.Data
+	c.Tap.Hear(sent)
+	err := handOver()
+	event.Inbound, event.Request, event.Code = true, p.Data, 250
+	if refusal := new(smtp.SMTPError); errors.As(err, &refusal) {
+		event.Code, event.Note = refusal.Code, refusal.Message
+	} else if err != nil {
+		return err
+	}
+	c.Tap.Hear(event)
+	return err
+}
+
+// ByCommand pipes each mail to a command, called as sendmail is: -f SENDER -- RECIPIENTS. A failure counts as 554.
+func ByCommand(config Config, command process.Command, dir string) Sender {
+	return func(ctx context.Context, envelope trace.Envelope, data []byte) error {
+		return config.recorded(link.Event{Remote: link.Addr{Transport: "command"}}, link.Packet{Data: data, Envelope: envelope}, func() error {
+			_, err := command.With(append([]string{"-f", envelope.From, "--"}, envelope.To...)...).Run(ctx, dir, data)
+			if process.Exited(err) {
+				return &smtp.SMTPError{Code: 554, Message: err.Error()}
+			}
+			return err
+		})
+	}
+}

@@ -1,0 +1,64 @@
+package smsc
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"net/netip"
+	"net/url"
+	"strings"
+
+	"github.com/mmspec/mmspec/internal/httpnet"
+	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/network"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/httpmsg"
+	"github.com/mmspec/mmspec/internal/wire/smpp"
+)
+
+// ServeSendSMS takes GET requests with the parameters to, udh and text, on any path.
+func (c *Center) ServeSendSMS(address netip.AddrPort) error {
+	server, err := httpnet.Listen(httpnet.Config{Network: c.Network}, c.Tasks, link.Addr{Transport: link.TCP, AddrPort: address})
+	if err != nil {
+		return err
+	}
+	event := link.Event{Local: address, Remote: link.Addr{Transport: "sendsms"}}
+	server.Serve(func(_ context.Context, request *httpmsg.Message) *httpmsg.Message {
+		_, rawQuery, _ := strings.Cut(request.Target, "?")
+		query, err := url.ParseQuery(rawQuery)
+		segment := smpp.Segment{Data: []byte(query.Get("text"))}
+		if udh := query.Get("udh"); udh != "" && err == nil {
+			segment, err = smpp.CutUDH([]byte(udh + query.Get("text")))
+		}
+		// A plus sign that was not escaped arrives as a space.
+		if to := strings.TrimSpace(query.Get("to")); err != nil || to == "" || c.take(event, query.Get("from"), to, segment) != nil {
+			return httpnet.Response(400)
+		}
+		response := httpnet.Response(202)
+		response.SetBody("text/plain", []byte("0: Accepted for delivery"))
+		return response
+	})
+	return nil
+}
+
+// ServeUDP takes the pushes for one user, as a handset with an IP bearer does.
+func (c *Center) ServeUDP(address netip.AddrPort, user string) error {
+	conn, err := c.Network.ListenPacket(address)
+	if err != nil {
+		return fmt.Errorf("cannot listen on %s: %w", address, err)
+	}
+	c.Tasks.Own(conn)
+	c.Tasks.Go(func(context.Context) {
+		for buffer := make([]byte, 1<<16); ; {
+			n, from, err := conn.ReadFrom(buffer)
+			if err != nil {
+				return
+			}
+			c.Tap.Hear(link.Event{
+				Protocol: trace.Push, Inbound: true, Local: address, Remote: link.Addr{Transport: link.UDP, AddrPort: network.AddrPort(from)},
+				Data: bytes.Clone(buffer[:n]), Envelope: trace.Envelope{To: []string{user}},
+			})
+		}
+	})
+	return nil
+}

@@ -1,0 +1,120 @@
+package steps
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/rules/flow"
+	"github.com/mmspec/mmspec/internal/wire/mms"
+)
+
+// uaMessagingSteps have the user of a UA under test send and receive MMs, on either binding of MM1.
+func uaMessagingSteps() []step {
+	return []step{
+		{"{users} {is} online", call.uaIsOnline},
+		{"{user}'s UA retrieves at once", func(c call) result { return c.configure(hook.Immediate, c.refusesReports) }},
+		{"{user}'s UA defers retrieval", func(c call) result { return c.configure(hook.Deferred, c.refusesReports) }},
+		{"{user}'s UA rejects MMs", func(c call) result { return c.configure(hook.Rejected, c.refusesReports) }},
+		{"{user}'s UA refuses delivery reports", func(c call) result { return c.configure(cmp.Or(c.retrieval, hook.Immediate), true) }},
+		{"{user} submits {mm} to {users}{with}", func(c call) result {
+			request := c.wish(hook.Submit, 2, 3)
+			if content := c.content(1); len(content.Parts) == 1 && content.Parts[0].ContentType.Is("text/plain") {
+				request.Text = string(content.Parts[0].Data)
+			} else {
+				request.Parts = hook.PartsOf(content)
+			}
+			c.act(submitsMM)
+			return c.order(c.user(0), request)
+		}},
+		{"{user} forwards it to {users}{with}", func(c call) result {
+			c.act("MMS-8.1.6.1-1")
+			return c.order(c.user(0), c.wish(hook.Forward, 1, 2))
+		}},
+		{"{user} retrieves it", func(c call) result {
+			c.act(startsRetrieval)
+			return c.order(c.user(0), hook.Request{Action: hook.Retrieve})
+		}},
+		{"{user} reads it{with}", func(c call) result { return c.order(c.user(0), hook.Request{Action: hook.Read}) }},
+		{"the UA sends {a} {message}{with}", func(c call) result {
+			r := c.expectPDU(c.facingUA(), leaves(c.session.Actors[0], c.types(0)...), c.headers(1))
+			if sent := c.mms().latest(leaves(c.session.Actors[0], c.types(0)...)); sent != nil {
+				c.replyTo(sent)
+			}
+			return r
+		}},
+		{"the UA sends no {message}", func(c call) result {
+			return c.mms().forbid(c.quietTime(), leaves(c.session.Actors[0], c.types(0)...))
+		}},
+		{"the UA fetches the MM", func(c call) result {
+			e, r := c.mms().expect(c.facingUA(), isFetch)
+			if e != nil {
+				c.replyTo(e)
+			}
+			return r.Because(startsRetrieval)
+		}},
+		{"{user}'s inbox holds the MM", call.inboxHolds},
+	}
+}
+
+// The requirements that most scenarios with MMs rest on, with a UA under test.
+const (
+	submitsMM           = "MMS-8.1.3-6"
+	answersNotification = "MMS-8.1.4.1-1"
+	startsRetrieval     = "MMS-8.1.5.1-1"
+)
+
+func isFetch(e *flow.Event) bool { return e.IsHTTP("GET") }
+
+// facingUA returns the peer that a UA under test is configured with.
+func (c call) facingUA() catalog.Role {
+	if c.profile.Has(catalog.MM1SIP) {
+		return catalog.HSP
+	}
+	return catalog.Relay
+}
+
+func (c call) uaIsOnline() result {
+	if c.profile.Has(catalog.MM1SIP) {
+		return c.uaIsRegistered(c.users(0)[0])
+	}
+	return c.switchOn(c.users(0)[0])
+}
+
+// configure needs no hook for what a handset does by default.
+func (c call) configure(retrieval hook.Retrieval, refuseReports bool) result {
+	c.retrieval, c.refusesReports = retrieval, refuseReports
+	r := c.order(c.user(0), hook.Request{Action: hook.Configure, Retrieval: retrieval, RefuseReports: refuseReports})
+	if r.Outcome == rules.Skipped && retrieval == hook.Immediate && !refuseReports {
+		return result{}
+	}
+	return r
+}
+
+func (c call) wish(action hook.Action, to, with int) hook.Request {
+	request := hook.Request{Action: action}
+	for _, actor := range c.users(to) {
+		request.To = append(request.To, actor.User.Address())
+	}
+	for _, h := range slices.DeleteFunc(c.headers(with), func(h mms.Header) bool { return h.Value == nil }) {
+		request.Headers = append(request.Headers, hook.Header{Name: h.Name(), Value: h.Text()})
+	}
+	return request
+}
+
+// inboxHolds asks again while the UA may still be storing the MM.
+func (c call) inboxHolds() (r result) {
+	for deadline := time.Now().Add(c.answerTime()); ; c.letArrive() {
+		var response hook.Response
+		if response, r = c.ask(c.user(0), hook.Request{Action: hook.Inbox}); !r.Holds() {
+			return r
+		}
+		shown := hook.ContentOf(response.Parts)
+		if r = flow.Carries(&c.offered, &shown); r.Holds() || time.Now().After(deadline) || c.profile.Hooks.Prompt || c.ctx.Err() != nil {
+			return r
+		}
+	}
+}
