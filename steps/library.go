@@ -46,6 +46,9 @@ func NewLibrary(book *judge.Book) *Library {
 	l.add(catalog.HSP, answerSteps(catalog.HSP), registerSteps(), registrarSteps(), proxySteps(), sendSteps(), receiveSteps())
 	l.add(catalog.Relay, answerSteps(catalog.Relay), relaySteps())
 	l.add(catalog.Relay, sendSteps(), receiveSteps(), foreignSteps())
+	l.add(catalog.Relay, mm1Steps())
+	l.add(catalog.UA, uaMM1Steps())
+	l.add(catalog.Relay, mm4Steps())
 	for _, entry := range book.Entries() {
 		role := entry.Requirement.Role
 		at := slices.IndexFunc(l.Definitions, func(d Definition) bool { return d.Role == role && d.Phrase == entry.Says })

@@ -96,9 +96,8 @@ func (c call) expectPDU(peer catalog.Role, match func(*flow.Event) bool, headers
 	return shownBy(first, rules.Breach("%s with no %s", first.Name(), name))
 }
 
-// replyTo waits for the SIP or HTTP response, or the SMTP reply, to a request.
-func (c call) replyTo(request *flow.Event) *flow.Event {
+// settle waits for the SIP or HTTP response, or the SMTP reply, to a request.
+func (c call) settle(request *flow.Event) {
 	answers := func(e *flow.Event) bool { return e.Request == request && e.Status() != 0 }
 	c.until(c.answerTime(), func() bool { return c.mms().latest(answers) != nil })
-	return c.mms().latest(answers)
 }

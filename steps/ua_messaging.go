@@ -42,7 +42,7 @@ func uaMessagingSteps() []step {
 		{"the UA sends {a} {message}{with}", func(c call) result {
 			r := c.expectPDU(c.facingUA(), leaves(c.session.Actors[0], c.types(0)...), c.headers(1))
 			if sent := c.mms().latest(leaves(c.session.Actors[0], c.types(0)...)); sent != nil {
-				c.replyTo(sent)
+				c.settle(sent)
 			}
 			return r
 		}},
@@ -52,7 +52,7 @@ func uaMessagingSteps() []step {
 		{"the UA fetches the MM", func(c call) result {
 			e, r := c.mms().expect(c.facingUA(), isFetch)
 			if e != nil {
-				c.replyTo(e)
+				c.settle(e)
 			}
 			return r.Because(startsRetrieval)
 		}},

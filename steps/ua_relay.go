@@ -19,7 +19,7 @@ func uaRelaySteps() []step {
 			return inTurn(c.notifies, func() result {
 				e, r := c.mms().expect(c.facingUA(), leaves(c.user(0), mms.NotifyRespInd))
 				if e != nil {
-					c.replyTo(e)
+					c.settle(e)
 				}
 				return given(r, answersNotification)
 			})
@@ -66,7 +66,7 @@ func (c call) hasLeft(types ...mms.Type) result {
 		return rules.Unclear("the simulated relay could not reach the UA")
 	}
 	if e.SIP != nil {
-		c.replyTo(e)
+		c.settle(e)
 	}
 	return result{}
 }

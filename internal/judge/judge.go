@@ -9,8 +9,11 @@ import (
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/rules/enc"
 	"github.com/mmspec/mmspec/internal/rules/flow"
+	"github.com/mmspec/mmspec/internal/rules/mm1"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
+	"github.com/mmspec/mmspec/internal/rules/mm4"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
@@ -34,9 +37,7 @@ type bound[E any] struct {
 // NewBook gathers the rules.
 func NewBook(c *catalog.Catalog) (*Book, error) {
 	sip, sipErr := bind(c, mm1sip.Rules())
-	flows, flowErr := bind(c, slices.Concat(
-		mm1sip.MessagingRules(),
-	))
+	flows, flowErr := bind(c, slices.Concat(mm1sip.MessagingRules(), mm1.Rules(), mm4.Rules(), enc.Rules()))
 	return &Book{sip, flows}, errors.Join(sipErr, flowErr)
 }
 

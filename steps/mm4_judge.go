@@ -1,0 +1,3 @@
+package steps
+
+func mm4Steps() []step { return nil }
