@@ -98,7 +98,7 @@ func comparePDU(t *testing.T, data []byte, want map[string]string) {
 	// Real PDUs have blemishes, but none that keeps them from being read.
 	for _, c := range checks.Problems() {
 		switch c.Kind {
-		case KindRetrievedID, KindForeignHeader, KindLocationURI, KindCharsetDeclared, wsp.KindTextQuote,
+		case KindRetrievedID, KindForeignHeader, KindLocationURI, KindCharsetDeclared, wsp.KindFramedQuote,
 			wsp.KindPartText, wsp.KindPartContentID, wsp.KindRelatedType:
 			t.Log(c)
 		default:

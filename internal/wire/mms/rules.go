@@ -26,6 +26,7 @@ func fixedRules() []ruleInfo {
 		{KindVersionNext, 0, Spec, "X-Mms-MMS-Version directly follows the type and the transaction id"},
 		{KindContentTypeLast, 0, Spec, "Content-Type is the last header before a body"},
 		{wsp.KindTextQuote, 0, Spec, "The quote 0x7F precedes just the text that begins with an octet of 0x80 or more"},
+		{wsp.KindFramedQuote, 0, Practice, "After a character set too, the quote 0x7F precedes text that begins with an octet of 0x80 or more"},
 		{wsp.KindTextControl, 0, Spec, "Text holds no control character other than white space"},
 		{wsp.KindLongMinimal, 0, Spec, "A Long-integer has as few octets as possible"},
 		{KindCounted, 0, Spec, "A delete confirmation gives locations, statuses and texts in the counted form"},

@@ -12,6 +12,7 @@ type Kind string
 // Rules of primitives and character sets.
 const (
 	KindTextQuote   Kind = "text-quote"
+	KindFramedQuote Kind = "framed-quote"
 	KindTextControl Kind = "text-control"
 	KindLongMinimal Kind = "long-integer-minimal"
 	KindCharsetAny  Kind = "charset-any"

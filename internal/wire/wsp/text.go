@@ -33,13 +33,24 @@ func (r *Reader) TextIn(charset Charset) (string, error) {
 	if charset.wide() {
 		octets = r.wideText()
 	} else {
-		octets = r.unquote(start, r.Terminated())
+		octets = r.framedText()
 	}
 	text, err := charset.Decode(octets)
 	if err == nil {
 		r.checkControls(start, text)
 	}
 	return text, err
+}
+
+// framedText has a rule of its own for a missing quote: after a character set nothing depends on it, and real PDUs go without.
+func (r *Reader) framedText() []byte {
+	start, text := r.pos, r.Terminated()
+	bare := len(text) > 0 && text[0] >= highBit
+	r.Check(KindFramedQuote, start, !bare, "text that begins with an octet of 0x80 or more lacks the quote 0x7F")
+	if bare {
+		return text
+	}
+	return r.unquote(start, text)
 }
 
 // wideText reads 16-bit text, which holds zero octets. Senders differ on the
