@@ -113,7 +113,9 @@ func judgeMutant(v variant.Variant, baseline, results *reports.Results, all bool
 	if own.Level != catalog.Shall {
 		fatal = reports.Warn
 	}
-	m.Killed = own.Verdict == fatal && baseline.Find(v.Breaks).Verdict == reports.Pass
+	// A mutant may take up an option that the built-in SUT leaves unused.
+	before := baseline.Find(v.Breaks).Verdict
+	m.Killed = own.Verdict == fatal && (before == reports.Pass || before == reports.NotApplicable)
 	for _, q := range results.Requirements {
 		if q.Verdict == reports.Fail && q.ID != v.Breaks {
 			m.AlsoFailed = append(m.AlsoFailed, q.ID)
@@ -121,7 +123,7 @@ func judgeMutant(v variant.Variant, baseline, results *reports.Results, all bool
 	}
 	switch {
 	case !m.Killed:
-		m.Problem = fmt.Sprintf("it survives: the verdict goes from %s to %s (%s)", baseline.Find(v.Breaks).Verdict, own.Verdict, own.Reason)
+		m.Problem = fmt.Sprintf("it survives: the verdict goes from %s to %s (%s)", before, own.Verdict, own.Reason)
 	case slices.ContainsFunc(m.AlsoFailed, func(id string) bool { return !slices.Contains(v.Also, id) }), all && len(m.AlsoFailed) != len(v.Also):
 		m.Problem = fmt.Sprintf("it also fails [%s], but declares [%s]", strings.Join(m.AlsoFailed, ", "), strings.Join(v.Also, ", "))
 	}
@@ -134,6 +136,8 @@ func judgeDialect(v variant.Variant, baseline, results *reports.Results) reports
 		want := baseline.Requirements[i].Verdict
 		if slices.Contains(v.Unused, q.ID) {
 			want = reports.NotApplicable
+		} else if slices.Contains(v.Uses, q.ID) {
+			want = reports.Pass
 		}
 		if slices.Contains(v.Roles, q.Role) && (q.Verdict != want || want == reports.Fail || want == reports.Inconclusive) {
 			changes = append(changes, fmt.Sprintf("%s is %s (%s)", q.ID, q.Verdict, q.Reason))

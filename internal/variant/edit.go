@@ -35,6 +35,8 @@ type Edit struct {
 	Replace Pattern `yaml:"replace"`
 	With    string  `yaml:"with"`
 	Style   []Style `yaml:"style"`
+	// Hex stands in for Replace in a binary message, and is written as in a PDUEdit.
+	Hex Pattern `yaml:"hex"`
 
 	Drop      bool             `yaml:"drop"`
 	Answer    int              `yaml:"answer"`  // turn a request into its response
@@ -74,6 +76,10 @@ var contentLength = regexp.MustCompile(`(?m)^Content-Length: \d+`)
 
 func (e *Edit) replace(p *link.Packet) {
 	switch {
+	case e.Hex.Regexp != nil:
+		if data, err := replaceHex(p.Data, e.Hex, e.With); err == nil {
+			p.Data = data
+		}
 	case e.Replace.Regexp == nil:
 	case p.Protocol == trace.SMTP:
 		cutEnvelope(p, e.Replace.ReplaceAll(withEnvelope(*p), []byte(e.With)))

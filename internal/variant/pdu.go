@@ -47,7 +47,11 @@ func (e *PDUEdit) apply(original *mms.PDU, expand func(string) string) ([]byte, 
 	if err := e.pickParts(pdu); err != nil || e.Hex.Regexp == nil {
 		return pdu.Encode(), err
 	}
-	pairs := e.Hex.ReplaceAllString(fmt.Sprintf("% x ", pdu.Encode()), e.With)
+	return replaceHex(pdu.Encode(), e.Hex, e.With)
+}
+
+func replaceHex(data []byte, pattern Pattern, with string) ([]byte, error) {
+	pairs := pattern.ReplaceAllString(fmt.Sprintf("% x ", data), with)
 	return hex.DecodeString(strings.ReplaceAll(pairs, " ", ""))
 }
 

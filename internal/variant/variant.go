@@ -23,9 +23,11 @@ type Variant struct {
 	// Breaks is a mutant's requirement, and Also those that the same fault cannot help breaking.
 	Breaks string   `yaml:"breaks"`
 	Also   []string `yaml:"also"`
-	// Roles are those that a dialect is tried on. Unused are the options that it does not use.
+	// Roles are those that a dialect is tried on. Unused are the options that it does not use,
+	// and Uses those that it uses and the built-in SUT does not.
 	Roles  []catalog.Role `yaml:"roles"`
 	Unused []string       `yaml:"unused"`
+	Uses   []string       `yaml:"uses"`
 
 	Settings Settings `yaml:"settings"`
 	Edits    []Edit   `yaml:"edits"`
@@ -115,7 +117,7 @@ func load(c *catalog.Catalog, dir string, mutants bool) ([]Variant, error) {
 
 // complete gives a mutant the role of its requirement, and says what is wrong with the variant.
 func (v *Variant) complete(c *catalog.Catalog, mutant bool) string {
-	for _, id := range slices.Concat(v.Also, v.Unused) {
+	for _, id := range slices.Concat(v.Also, v.Unused, v.Uses) {
 		if _, known := c.Find(id); !known {
 			return id + " is not in the catalogue"
 		}
