@@ -44,7 +44,10 @@ func Parameters() []Parameter {
 		{"{message}", strings.Join(messageNames(), ", "), `(` + strings.Join(messageNames(), "|") + `)`, nil},
 		{"{with}", `nothing, or MMS headers: with "Subject: Hi", "Cc: {Carol}" and "Date: {now-60}"; a value of 0x and digits is raw, and none removes the header`,
 			headers, checkHeaders},
-		{"{mail}", "as {with}, for the headers of an MM4 mail as they are written", headers, func(text string) error { _, err := unquoteAll(text); return err }},
+		{"{mm4}", "the type of a mail, such as MM4_forward.RES", `(MM4_(?:forward|delivery_report|read_reply_report)\.RE[QS])`, nil},
+		{"{report}", "MM4_delivery_report.REQ or MM4_read_reply_report.REQ", `(MM4_(?:delivery|read_reply)_report\.REQ)`, nil},
+		{"{style}", "lower-case, upper-case, reversed, folded or tight", `(lower-case|upper-case|reversed|folded|tight)`, nil},
+		{"{mail}", "as {with}, for the headers of an MM4 mail as they are written; {domain} is the foreign relay's", headers, func(text string) error { _, err := unquoteAll(text); return err }},
 	}
 }
 

@@ -37,6 +37,7 @@ func Parse(path string, text []byte) (*Profile, error) {
 	if c.basics(); len(c.errs) == 0 {
 		c.binding()
 		c.mail()
+		c.originatorSystem()
 		c.users()
 		c.tls()
 		c.capabilities()
@@ -91,6 +92,14 @@ func (c *checker) capabilities() {
 		if name, negated := capability.Negated(); negated && c.Has(name) {
 			c.fail("capabilities", "%s and %s exclude each other", name, capability)
 		}
+	}
+}
+
+var systemTemplate = regexp.MustCompile(`^(?:[ -z|~]|\{domain\}|\{sender\})*$`)
+
+func (c *checker) originatorSystem() {
+	if !systemTemplate.MatchString(c.MM4.OriginatorSystem) {
+		c.fail("mm4.originator-system", "%q is not a template; allowed: one line of ASCII, with {domain} and {sender}", c.MM4.OriginatorSystem)
 	}
 }
 

@@ -106,6 +106,9 @@ type MM4 struct {
 	StartTLS bool   `yaml:"starttls"`
 	Username string `yaml:"username"`
 	Password Secret `yaml:"password"`
+	// OriginatorSystem gets round a relay that wants something other than a mailbox in X-Mms-Originator-System.
+	// In it {domain} is the foreign relay's, and {sender} the number in the mail's From.
+	OriginatorSystem string `yaml:"originator-system"`
 }
 
 // MailDomain returns the SUT's domain on MM4.

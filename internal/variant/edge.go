@@ -156,6 +156,9 @@ func (e *edge) change(edit *Edit, m message) link.Packet {
 		}
 		p.Data = restyle(changed, edit.Style)
 	}
+	if m.Mail != nil && len(edit.Style) > 0 {
+		p.Data = restyleMail(read(p).Mail, edit.Style)
+	}
 	edit.replace(&p)
 	return p
 }

@@ -6,14 +6,15 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-// A Style is one of the ways of writing SIP headers that RFC 3261 7.3 allows.
+// A Style is one of the ways of writing SIP headers that RFC 3261 7.3 allows, or an mm4.Style.
 type Style string
 
 func styles() []Style {
-	return []Style{"compact", "lower-case", "upper-case", "folded", "spaced", "tight", "reversed", "joined", "split"}
+	return []Style{"compact", "lower-case", "upper-case", "folded", "spaced", "tight", "reversed", "joined", "split", "quoted-printable", "8bit"}
 }
 
 // UnmarshalText reads a style.
@@ -22,6 +23,14 @@ func (s *Style) UnmarshalText(text []byte) error {
 		return fmt.Errorf("%q is not a style; allowed: %v", text, styles())
 	}
 	return nil
+}
+
+func restyleMail(m *mm4.Mail, chosen []Style) []byte {
+	var all []mm4.Style
+	for _, style := range chosen {
+		all = append(all, mm4.Style(style))
+	}
+	return m.Styled(all...)
 }
 
 func restyle(m *sip.Message, chosen []Style) []byte {

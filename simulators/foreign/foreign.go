@@ -32,7 +32,7 @@ type answer struct {
 	text   string
 }
 
-// Answer sets the status, and any text, of the responses to MMs for a user.
+// Answer sets the status, and any text, of the responses to MMs for a user. With no status, there are none.
 func (r *Relay) Answer(user profile.User, status mm4.RequestCode, text string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -54,7 +54,7 @@ func (r *Relay) Receive(envelope trace.Envelope, data []byte) {
 	}
 	r.mu.Unlock()
 	response, to := interwork.Response(request, chosen.status)
-	if response == nil {
+	if response == nil || chosen.status == "" {
 		return
 	}
 	if chosen.text != "" {

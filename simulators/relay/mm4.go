@@ -78,6 +78,11 @@ func (s *Server) ReceiveMail(envelope trace.Envelope, data []byte) {
 }
 
 func (s *Server) takeMM(envelope trace.Envelope, mail *mm4.Mail) mm4.RequestCode {
+	for _, mandatory := range []string{mm4.MMSVersion.Name(), mm4.TransactionID.Name(), mm4.MessageID.Name(), mm4.From.Name(), mm4.Date.Name(), "Content-Type"} {
+		if !mail.Has(mandatory) {
+			return mm4.MessageFormatCorrupt
+		}
+	}
 	var recipients []string
 	for _, mailbox := range envelope.To {
 		if s.accountAt(mailbox).known {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
+	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
@@ -17,7 +18,7 @@ func (e *Event) IsReadReport() bool {
 
 // placeMail is placeMM1 for MM4. The user of a mail is the one in its From.
 func (t *Tracker) placeMail(e *Event) (update func()) {
-	if e.Mail == nil {
+	if e.Mail == nil || isBounce(e.Mail) {
 		if e.Request != nil {
 			e.MM = e.Request.MM
 		}
@@ -48,6 +49,12 @@ func (t *Tracker) placeMail(e *Event) (update func()) {
 		t.placeReport(e, from.Mailbox(), e.IsReadReport())
 	}
 	return nil
+}
+
+// isBounce reports whether a mail is a mail server's own notice (RFC 3462), which has no MailType.
+func isBounce(m *mm4.Mail) bool {
+	label, _ := m.Find("Content-Type")
+	return !m.Has(mm4.MessageType.Name()) && mime.ParseType(label.Value).Media == "multipart/report"
 }
 
 func (m *MM) isKnownAs(id string) bool {

@@ -46,6 +46,9 @@ func Report(pdu *mms.PDU, sender, transaction string, mailbox func(string) mm4.A
 	date, _ := mms.Date.Get(pdu)
 	recipient, _ := mms.To.Get(pdu)
 	status, _ := mms.Status.Get(pdu)
+	if mm4.MMStatus.Of(status).Check() != nil { // MM1 has values that MM4 lacks
+		status = mms.StatusIndeterminate
+	}
 	t, outcome := mm4.DeliveryReportReq, mm4.MMStatus.Of(status)
 	if read, isRead := mms.ReadStatus.Get(pdu); isRead {
 		reader, _ := mms.From.Get(pdu)
