@@ -22,6 +22,7 @@ users:
   invalid: "+19995550100"
 parameters:
   notification-retry: 6s
+  timer-lag: 1s
   qualifiers: ["X-Mms-Applic-ID: com.example.chess"]
 hooks:
   http: http://127.0.0.1:25109/hooks

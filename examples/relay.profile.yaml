@@ -21,6 +21,7 @@ users:
   invalid: nobody
 parameters:
   notification-retry: 6s
+  timer-lag: 1s
   qualifiers: ["X-Mms-Applic-ID: com.example.chess"]
 hooks:
   http: http://127.0.0.1:25079/hooks

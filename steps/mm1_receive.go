@@ -116,7 +116,14 @@ func (c call) tryFetch(d *flow.Delivery, url string) result {
 	return given(r, givesReference)
 }
 
-func (c call) retrieves(d *flow.Delivery) result { return c.retrievesFrom(d, c.referenceOf(d)) }
+// retrieves blames the reference, and not the retrieval, if the MM can be had by adding the transaction id.
+func (c call) retrieves(d *flow.Delivery) result {
+	r := c.retrievesFrom(d, c.referenceOf(d))
+	if r.Outcome == rules.Broken && d.URL() != "" && !c.profile.MM1.AppendTransactionID && c.retrievesFrom(d, d.URL()+d.Transaction()).Holds() {
+		return rules.Unclear("the reference works only with the transaction id appended; set mm1.append-transaction-id").Because(givesReference)
+	}
+	return r
+}
 
 func (c call) retrievesFrom(d *flow.Delivery, url string) result {
 	e, r := c.fetch(d, url)
@@ -186,7 +193,7 @@ func (c call) expires() result {
 	case time.Until(expiry) > longestExpiry:
 		return rules.Skip("the relay keeps the MM for %s, which is longer than a scenario waits", expiry.Sub(notice.At).Round(time.Second))
 	}
-	c.pass(time.Until(expiry) + time.Second + c.quietTime()/2)
+	c.pass(time.Until(expiry) + time.Second + max(c.quietTime()/2, time.Duration(c.profile.Parameters.TimerLag)))
 	return result{}
 }
 

@@ -19,7 +19,7 @@ const (
 	acceptsSubmission = "MMS-8.1.3-3"
 	notifiesRecipient = "MMS-8.1.3-5"
 	answersRetrieval  = "MMS-8.1.5.1-2"
-	acceptsForward    = "MMS-8.1.6.4-3"
+	acceptsForward    = "MMS-7.1.4-3"
 )
 
 // sendSteps make simulated UAs submit and forward MMs, on whichever binding of MM1 the profile has.
@@ -70,7 +70,12 @@ func (c call) submits() result {
 	return c.request(func(ctx context.Context) error { return sender.Agent.Submit(ctx, pdu, c.content(1)) })
 }
 
-func (c call) forwards(d *flow.Delivery) result { return c.forwardsFrom(d.Location()) }
+func (c call) forwards(d *flow.Delivery) result {
+	if d.Location() == d.URL() {
+		return c.forwardsFrom(c.referenceOf(d))
+	}
+	return c.forwardsFrom(d.Location())
+}
 
 func (c call) forwardsFrom(location string) result {
 	c.act(acceptsForward)

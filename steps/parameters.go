@@ -175,5 +175,5 @@ func lacks(pdu *mms.PDU, headers []mms.Header) string {
 
 func sameParty(a, b mms.Header) bool {
 	isAddress := slices.Contains([]mms.Field{mms.From.Field(), mms.To.Field(), mms.Cc.Field(), mms.Bcc.Field()}, a.Field)
-	return isAddress && profile.User{Aliases: profile.Identities(a.Text())}.Has(b.Text())
+	return isAddress && profile.User{Aliases: profile.Identities(b.Text())}.Has(a.Text())
 }

@@ -59,6 +59,7 @@ func (ps *Profiles) For(setup Setup) *profile.Profile {
 		}},
 		Parameters: profile.Parameters{
 			MinExpires: profile.Duration(time.Minute), NonceLifetime: profile.Duration(15 * time.Minute), CongestionRetry: profile.Duration(time.Minute),
+			TimerLag:          profile.Duration(time.Second),
 			NotificationRetry: profile.Duration(30 * time.Second), Qualifiers: []profile.Qualifier{{Header: mms.ApplicID.Of("com.example.chess")}},
 		},
 	}

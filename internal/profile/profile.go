@@ -116,13 +116,15 @@ func (p *Profile) MailDomain() string { return cmp.Or(p.MM4.Domain, p.Domain) }
 
 // Parameters are the SUT's own settings, which scenarios test against.
 type Parameters struct {
-	MinExpires        Duration    `yaml:"min-expires"`
-	NonceLifetime     Duration    `yaml:"nonce-lifetime"`
-	CongestionRetry   Duration    `yaml:"congestion-retry"`
-	NotificationRetry Duration    `yaml:"notification-retry"`
-	PathMTU           int         `yaml:"path-mtu"`
-	Qualifiers        []Qualifier `yaml:"qualifiers"`
-	ServiceKeys       struct {
+	MinExpires        Duration `yaml:"min-expires"`
+	NonceLifetime     Duration `yaml:"nonce-lifetime"`
+	CongestionRetry   Duration `yaml:"congestion-retry"`
+	NotificationRetry Duration `yaml:"notification-retry"`
+	// TimerLag is how late a relay may be in acting on a time of expiry or an earliest time of delivery.
+	TimerLag    Duration    `yaml:"timer-lag"`
+	PathMTU     int         `yaml:"path-mtu"`
+	Qualifiers  []Qualifier `yaml:"qualifiers"`
+	ServiceKeys struct {
 		Accept string `yaml:"accept"`
 		Modify string `yaml:"modify"`
 		Reject string `yaml:"reject"`

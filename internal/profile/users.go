@@ -127,12 +127,24 @@ func (u User) Address() string {
 	return u.Public.User + "@" + u.Public.Host
 }
 
-// Has reports whether an MMS address, a mailbox, a number or a URI is the user's.
-func (u User) Has(address string) bool { return slices.ContainsFunc(Identities(address), u.Is) }
+// Has reports whether an MMS address, a mailbox, a number or a URI is the user's. A number may be in its national form.
+func (u User) Has(address string) bool {
+	return slices.ContainsFunc(Identities(address), u.Is) || u.hasNational(address)
+}
+
+// hasNational knows no numbering plan: it takes off any trunk prefix, and lets a country code have up to three digits.
+func (u User) hasNational(address string) bool {
+	m := nationalNumber.FindStringSubmatch(strings.TrimSpace(address))
+	return m != nil && slices.ContainsFunc(u.Aliases, func(alias sip.URI) bool {
+		country, found := strings.CutSuffix(alias.Opaque, m[1])
+		return found && alias.Scheme == "tel" && strings.HasPrefix(country, "+") && len(country) <= len("+999")
+	})
+}
 
 var (
-	anyNumber  = regexp.MustCompile(`^(?i:sips?:|tel:)?\+?([0-9][0-9.()-]*)(?:$|[/@;])`)
-	anyMailbox = regexp.MustCompile(`([^<>\s":]+@[^<>\s;]+)`)
+	anyNumber      = regexp.MustCompile(`^(?i:sips?:|tel:)?\+?([0-9][0-9.()-]*)(?:$|[/@;])`)
+	nationalNumber = regexp.MustCompile(`^(?i:sips?:|tel:)?0{0,2}([1-9][0-9]{5,})(?:$|[/@;])`)
+	anyMailbox     = regexp.MustCompile(`([^<>\s":]+@[^<>\s;]+)`)
 )
 
 // Identities returns the URIs that an address may stand for. A number may have lost or gained its plus sign.

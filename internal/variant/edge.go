@@ -160,6 +160,9 @@ func (e *edge) change(edit *Edit, m message) link.Packet {
 		p.Data = restyleMail(read(p).Mail, edit.Style)
 	}
 	edit.replace(&p)
+	if m.HTTP != nil {
+		p.Data = edit.changeBody(p.Data)
+	}
 	return p
 }
 

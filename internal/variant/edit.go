@@ -31,6 +31,9 @@ type Edit struct {
 	Set    map[string]string `yaml:"set"` // values may hold references: see edge.expand
 	Remove []string          `yaml:"remove"`
 	Sign   bool              `yaml:"sign"` // give it the credentials that the SUT expects
+	// Body replaces the body of an HTTP message, and Chunk sends it in chunks of so many bytes.
+	Body  Octets `yaml:"body"`
+	Chunk int    `yaml:"chunk"`
 	// Replace is applied last, to the bytes and a mail's envelope. Content-Length follows a change of the body.
 	Replace Pattern `yaml:"replace"`
 	With    string  `yaml:"with"`

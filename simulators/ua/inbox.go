@@ -79,6 +79,9 @@ func (a *Agent) notified(s *session, body payload.Payload) {
 			content := payload.InEntity(*body.Content)
 			in.content, in.status = &content, mms.StatusRetrieved
 		}
+		if version, stated := mms.MMSVersion.Get(body.PDU); stated && version.Major() != 1 {
+			in.content, in.status = nil, mms.StatusUnrecognised
+		}
 		at, s.mms = len(s.mms), append(s.mms, in)
 	}
 	in, retrieval, allowed := s.mms[at], s.retrieval, mms.ReportAllowed.Of(!s.refuseReports)

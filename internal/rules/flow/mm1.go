@@ -44,7 +44,9 @@ func (t *Tracker) request(e *Event) func() {
 	}
 	if e.Is(mms.ForwardReq) {
 		location, _ := mms.ContentLocation.Get(e.PDU)
-		e.Delivery = latest(t.deliveriesTo(e), func(d *Delivery) bool { return d.Location() == location || d.URL() == location }, e.mayBeWrong)
+		e.Delivery = latest(t.deliveriesTo(e), func(d *Delivery) bool {
+			return slices.Contains([]string{d.Location(), d.URL(), d.URL() + d.Transaction()}, location)
+		}, e.mayBeWrong)
 	}
 	if e.Delivery != nil {
 		e.Cause = e.Delivery.Notice()
