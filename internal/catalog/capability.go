@@ -22,6 +22,9 @@ const (
 	DirectNotification Capability = "direct-notification"
 	ReadReport         Capability = "read-report"
 	MM4                Capability = "mm4"
+	MMBox              Capability = "mmbox"
+	MMDelete           Capability = "mm-delete"
+	MMCancel           Capability = "mm-cancel"
 
 	// The binding of MM1, which a profile's addresses imply.
 	MM1SIP  Capability = "mm1-sip"
@@ -32,7 +35,7 @@ const (
 func Capabilities() []Capability {
 	return []Capability{
 		AddressHiding, "content-indirection", DeferredDelivery, DigestAKA, DirectNotification, Forwarding, "gruu", "ims",
-		MM1HTTP, MM1SIP, "mm10", "mm3", MM4, "mm7", "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
+		MMCancel, MMDelete, MM1HTTP, MM1SIP, "mm10", "mm3", MM4, "mm7", MMBox, "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
 		"reply-charging", "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
 	}
 }

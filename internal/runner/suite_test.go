@@ -76,17 +76,21 @@ func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 
 // finished are the clauses whose every row must be decided, but for those that wait for another protocol.
 func finished(id string) bool {
-	clauses := []string{"MM1SIP-3.1", "MM1SIP-3.2.1", "MM1SIP-3.2.2", "MM1SIP-3.3", "MM1SIP-B", "RFC3261"}
+	clauses := []string{"MM1SIP-3.1", "MM1SIP-3.2.1", "MM1SIP-3.2.2", "MM1SIP-3.3", "MM1SIP-B", "RFC3261", "ENC"}
 	waiting := []string{"MM1SIP-3.2.1.1.4-3", "MM1SIP-3.2.1.1.6-5", "MM1SIP-3.2.1.2-1", "MM1SIP-3.2.1.2.4-1", "MM1SIP-3.2.2-1"}
-	return hasPrefix(clauses, id) && !slices.Contains(waiting, id)
+	return hasPrefix(clauses, id) && !slices.Contains(waiting, id) && !isUnprovoked(id)
 }
+
+// isUnprovoked reports whether a row is on MMBox, delete or cancel PDUs, which only "mmspec check" meets.
+func isUnprovoked(id string) bool { return catalog.HasPrefix(id, "ENC-manage") }
 
 func TestEveryRowOfAFinishedClauseIsDecidedAndEveryShallHasAMutant(t *testing.T) {
 	run, results := runBuiltIn(t, 1)
 	set, err := variant.Load(run.plan.Catalog)
 	must(t, err)
 	for _, q := range results.Requirements {
-		decided := q.Checks > 0 && (q.Verdict == reports.Pass || q.Verdict == reports.Warn)
+		decided := q.Checks > 0 && (q.Verdict == reports.Pass || q.Verdict == reports.Warn) ||
+			slices.ContainsFunc(set.Dialects, func(v variant.Variant) bool { return slices.Contains(v.Uses, q.ID) })
 		if finished(q.ID) && !q.Untestable && !decided {
 			t.Errorf("%s is %s: %s", q.ID, q.Verdict, q.Reason)
 		}
@@ -137,7 +141,8 @@ func TestEveryRuleIsTaggedAndNoStepIsAmbiguous(t *testing.T) {
 	kit, err := Load()
 	must(t, err)
 	for _, entry := range kit.Book.Entries() {
-		if !slices.ContainsFunc(kit.Suite.Scenarios, func(sc *suite.Scenario) bool { return slices.Contains(sc.Requirements, entry.Requirement.ID) }) {
+		tags := func(sc *suite.Scenario) bool { return slices.Contains(sc.Requirements, entry.Requirement.ID) }
+		if !slices.ContainsFunc(kit.Suite.Scenarios, tags) && !isUnprovoked(entry.Requirement.ID) {
 			t.Errorf("the rule for %s is tagged on no scenario", entry.Requirement.ID)
 		}
 	}

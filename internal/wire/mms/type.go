@@ -70,3 +70,12 @@ func ParseType(name string) (Type, bool) {
 }
 
 func (v Type) assigned() bool { return v >= SendReq && v <= CancelConf }
+
+// IsFromClient reports whether a client sends PDUs of this type. All others come from a relay.
+func (v Type) IsFromClient() bool {
+	switch v {
+	case SendReq, NotifyRespInd, AcknowledgeInd, ReadRecInd, ForwardReq, MboxStoreReq, MboxViewReq, MboxUploadReq, MboxDeleteReq, DeleteReq, CancelConf:
+		return true
+	}
+	return false
+}
