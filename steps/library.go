@@ -46,6 +46,8 @@ func NewLibrary(book *judge.Book) *Library {
 	l.add(catalog.HSP, answerSteps(catalog.HSP), registerSteps(), registrarSteps(), proxySteps(), sendSteps(), receiveSteps())
 	l.add(catalog.Relay, answerSteps(catalog.Relay), relaySteps())
 	l.add(catalog.Relay, sendSteps(), receiveSteps(), foreignSteps())
+	l.add(catalog.UA, carrierSteps(catalog.UA), uaCarrierSteps())
+	l.add(catalog.Relay, carrierSteps(catalog.Relay), relayCarrierSteps())
 	l.add(catalog.Relay, mm1Steps())
 	l.add(catalog.UA, uaMM1Steps())
 	l.add(catalog.Relay, mm4Steps())

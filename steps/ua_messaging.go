@@ -49,13 +49,7 @@ func uaMessagingSteps() []step {
 		{"the UA sends no {message}", func(c call) result {
 			return c.mms().forbid(c.quietTime(), leaves(c.session.Actors[0], c.types(0)...))
 		}},
-		{"the UA fetches the MM", func(c call) result {
-			e, r := c.mms().expect(c.facingUA(), isFetch)
-			if e != nil {
-				c.settle(e)
-			}
-			return r.Because(startsRetrieval)
-		}},
+		{"the UA fetches the MM", call.fetches},
 		{"{user}'s inbox holds the MM", call.inboxHolds},
 	}
 }
@@ -68,6 +62,21 @@ const (
 )
 
 func isFetch(e *flow.Event) bool { return e.IsHTTP("GET") }
+
+// fetches asks a UA that has deferred the retrieval to make it now.
+func (c call) fetches() result {
+	first := c.mms().await(c.answerTime(), func(e *flow.Event) bool { return isFetch(e) || e.Is(mms.NotifyRespInd) })
+	if first != nil && !isFetch(first) && c.mms().await(c.quietTime(), isFetch) == nil {
+		if r := c.order(c.session.Actors[0], hook.Request{Action: hook.Retrieve}); !r.Holds() {
+			return r
+		}
+	}
+	e, r := c.mms().expect(c.facingUA(), isFetch)
+	if e != nil {
+		c.settle(e)
+	}
+	return r.Because(startsRetrieval)
+}
 
 // facingUA returns the peer that a UA under test is configured with.
 func (c call) facingUA() catalog.Role {

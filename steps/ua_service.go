@@ -27,18 +27,9 @@ func uaServiceSteps() []step {
 			return c.forbid(c.quietTime(), func(e *event) bool { return e.FromSUT() && e.Is(mm1sip.Message) })
 		}},
 		{"the UA starts no MMS operation", func(c call) result {
-			return c.mms().forbid(c.quietTime(), func(e *flow.Event) bool {
-				return e.FromSUT() && (e.PDU != nil || e.HTTP != nil) && !c.wasAdmitted(e)
-			})
+			return c.mms().forbid(c.quietTime(), func(e *flow.Event) bool { return isOperation(e) && !c.wasAdmitted(e) })
 		}},
-		{"the relay admits {user} after all", func(c call) result {
-			c.act("", mm1sip.StatusRegistered)
-			c.within(1, func(ctx context.Context) error {
-				_, err := c.session.Relay.Admit(ctx, c.user(0).User.Public, 3600)
-				return err
-			})
-			return result{}
-		}},
+		{"the relay admits {user} after all", call.admits},
 		{"the time granted for MMS passes", func(c call) result {
 			if told := c.latest(isKind(mm1sip.StatusRegistered)); told != nil {
 				c.pass(time.Until(told.At.Add(time.Duration(c.shortTime())*time.Second + c.quietTime()/2)))
@@ -63,6 +54,15 @@ func uaServiceSteps() []step {
 			return rules.Require(len(response.Errors) > 0, "the UA shows no error")
 		}},
 	}
+}
+
+func (c call) admits() result {
+	c.act("", mm1sip.StatusRegistered)
+	c.within(1, func(ctx context.Context) error {
+		_, err := c.session.Relay.Admit(ctx, c.user(0).User.Public, 3600)
+		return err
+	})
+	return result{}
 }
 
 // unknownRecipient is a number that is reserved for fiction.

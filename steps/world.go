@@ -11,6 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/rules/flow"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 )
@@ -36,6 +37,8 @@ type World struct {
 	problem error         // why the latest action could not send its request
 	body    []byte        // of the latest MESSAGE that a step had sent
 	restore func()        // undoes a change of certificate
+
+	repeated *flow.Event // the MESSAGE that the network has duplicated
 
 	// How a UA under test has been set up, and the content of the latest MM that it has been offered.
 	retrieval      hook.Retrieval

@@ -81,3 +81,71 @@ Feature: X.S0016-312 3.2, SIP as the MMS nodes use it
     Then each Service-Route value has the syntax of Route, with lr
     When Alice sends the relay a MESSAGE whose body holds every byte value
     Then the relay receives the MESSAGE
+
+  @sut:ua @id:no-mms-before-registration @MM1SIP-3.2-1
+  Scenario: The UA waits for its registration before it uses MMS
+    Given the HSP holds back each response for 1 seconds
+    And Alice's UA is switched on
+    And the UA sends a REGISTER
+    When the UA has waited for an answer
+    And Alice tries to submit an MM
+    Then the UA starts no MMS operation before the HSP's 200
+
+  @sut:ua @id:ua-implements-message @MM1SIP-3.2-2
+  Scenario: The UA implements MESSAGE
+    Given Alice is online
+    When the relay sends Alice a delivery report from Erin
+    Then it answers no MESSAGE that carries a PDU with 405 or 501
+
+  @sut:relay @id:relay-implements-message @MM1SIP-3.2-3
+  Scenario: The relay implements MESSAGE
+    Given Alice and Bob are online
+    When Alice submits a small MM to Bob
+    Then it answers no MESSAGE that carries a PDU with 405 or 501
+
+  @sut:ua @id:ua-one-message-at-a-time @MM1SIP-3.2-12
+  Scenario: The UA has one MESSAGE pending at a time
+    Given Alice is online
+    And the relay holds back each response for 1 seconds
+    When the relay notifies Alice of an MM from Erin
+    And the relay notifies Alice of an MM from Frank
+    Then the UA sends two of the notification response, the second only after the first is answered
+
+  @sut:relay @id:relay-one-message-at-a-time @MM1SIP-3.2-13
+  Scenario: The relay has one MESSAGE pending at a time
+    Given Alice and Bob are online
+    And Bob holds back each response for 1 seconds
+    When Alice submits a small MM to Bob with "Subject: One"
+    And Alice submits a small MM to Bob with "Subject: Two"
+    Then the relay sends two of the notification, the second only after the first is answered
+
+  @sut:ua @id:ua-retransmits @MM1SIP-3.2-14
+  Scenario: The UA retransmits an unanswered MESSAGE
+    Given Alice is online
+    And the relay holds back each response for 3 seconds
+    When the relay notifies Alice of an MM from Erin
+    Then the UA sends the notification response again until it is answered
+
+  @sut:ua @id:ua-absorbs-retransmission @MM1SIP-3.2-14
+  Scenario: The UA answers a retransmitted MESSAGE again, and acts on it once
+    Given Alice is online
+    And Alice has been notified of an MM from Erin
+    When the network repeats the notification
+    Then the UA answers the repeat as it did the original
+    And the UA sends no notification response
+
+  @sut:relay @id:relay-retransmits @MM1SIP-3.2-15
+  Scenario: The relay retransmits an unanswered MESSAGE
+    Given Alice and Bob are online
+    And Alice holds back each response for 3 seconds
+    When Alice submits a small MM to Bob
+    Then the relay sends the submit response again until it is answered
+
+  @sut:relay @id:relay-absorbs-retransmission @MM1SIP-3.2-15
+  Scenario: The relay answers a retransmitted MESSAGE again, and acts on it once
+    Given Alice and Bob are online
+    And Alice has sent a small MM to Bob
+    And Bob answers the notification
+    When the network repeats the submission
+    Then the relay answers the repeat as it did the original
+    And Bob receives no notification

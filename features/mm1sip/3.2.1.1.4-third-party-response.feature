@@ -39,3 +39,12 @@ Feature: X.S0016-312 3.2.1.1.4, the relay's response to a third-party REGISTER
     And the relay receives a third-party REGISTER
     Then the HSP stops sending the third-party REGISTER once it is answered
     And Alice gets one final response to the REGISTER, a 200
+
+  @sut:relay @id:relay-lets-registration-lapse @slow @MM1SIP-3.2.1.1.4-3
+  Scenario: A user whose registration has run out gets no notification
+    Given Alice is online
+    And the HSP grants only a few seconds
+    And Bob is online
+    And the time granted passes
+    When Alice submits a small MM to Bob
+    Then Bob receives no notification

@@ -35,3 +35,11 @@ Feature: X.S0016-312 3.2.1.1.6, the UA's response to a status MESSAGE
   Scenario: A registered MESSAGE is answered
     When Alice's UA is registered
     Then the UA answers 200 or 202
+
+  @sut:ua @id:ua-keeps-latest-upload-uri @MM1SIP-3.2.1.1.6-5
+  Scenario: The UA uploads to the URI that it was given last
+    Given Alice is online
+    And the relay gives Alice a new upload URI
+    When Alice submits a presentation to Erin
+    And the UA's submission refers to an upload
+    Then its upload goes to the URI of the latest Call-Info

@@ -12,3 +12,13 @@ Feature: X.S0016-312 3.2.1.2.1, the UA's de-registering REGISTER
     And any name in its Contact resolves to the UA's address
     And its Request-URI is the SIP URI of the home domain
     And it carries the credentials of the last challenge
+
+  @sut:ua @id:deregister-after-exchanges @MM1SIP-3.2.1.2-1
+  Scenario: The UA ends a retrieval before it de-registers
+    Given Alice is online
+    And Alice's UA retrieves at once
+    And the relay takes 1 seconds over each retrieval
+    And the relay notifies Alice of an MM from Erin
+    And the UA starts to fetch the MM
+    When Alice de-registers
+    Then the UA starts no MMS operation after its REGISTER with the expiry 0

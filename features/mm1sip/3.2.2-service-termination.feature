@@ -55,3 +55,12 @@ Feature: X.S0016-312 3.2.2, service termination
     Given Alice's UA is registered
     When the relay terminates Alice's service and gives no reason
     Then the UA answers 200 or 202
+
+  @sut:relay @id:terminated-after-exchanges @MM1SIP-3.2.2-1
+  Scenario: The relay carries no exchange on after the termination
+    Given Alice and Bob are online
+    And Bob holds back each response for 1 seconds
+    And Alice has sent a small MM to Bob with "Subject: One"
+    And Alice submits a small MM to Bob with "Subject: Two"
+    When the relay terminates Bob's service for the reason "admin"
+    Then the relay sends no PDU after the termination MESSAGE

@@ -11,7 +11,6 @@ import (
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/httpnet"
 	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/media"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -101,11 +100,8 @@ func send(agent *ua.Agent, request hook.Request) error {
 		}
 		headers = append(headers, header)
 	}
-	switch {
-	case request.Action == hook.Forward:
+	if request.Action == hook.Forward {
 		return agent.Forward(headers)
-	case len(request.Parts) > 0:
-		return agent.Compose(headers, hook.ContentOf(request.Parts))
 	}
-	return agent.Compose(headers, media.Text(request.Text))
+	return agent.Compose(headers, request.Content())
 }

@@ -27,3 +27,11 @@ func ContentOf(parts []Part) payload.Content {
 	}
 	return payload.Of(all...)
 }
+
+// Content returns what a request asks to be sent.
+func (r Request) Content() payload.Content {
+	if len(r.Parts) > 0 {
+		return ContentOf(r.Parts)
+	}
+	return payload.Of(wsp.TextPart("note.txt", r.Text))
+}

@@ -187,6 +187,11 @@ func (s *Session) Present(certificate *tls.Certificate) (restore func(), err err
 	return restore, nil
 }
 
+// Repeat sends the SUT a datagram of the trace again, as a network that duplicates it would.
+func (s *Session) Repeat(r trace.Record) error {
+	return s.facing.Repeat(r.Data, link.Addr{Transport: r.Transport, AddrPort: r.To.Addr})
+}
+
 // Ask calls a hook for an actor. An action that the profile does not offer is unsupported.
 func (s *Session) Ask(ctx context.Context, actor *Actor, request hook.Request) (hook.Response, error) {
 	if s.hooks == nil || !s.Profile.Hooks.Offers(request.Action) {

@@ -76,9 +76,8 @@ func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 
 // finished are the clauses whose every row must be decided, but for those that wait for another protocol.
 func finished(id string) bool {
-	clauses := []string{"MM1SIP-3.1", "MM1SIP-3.2.1", "MM1SIP-3.2.2", "MM1SIP-3.3", "MM1SIP-B", "RFC3261", "ENC"}
-	waiting := []string{"MM1SIP-3.2.1.1.4-3", "MM1SIP-3.2.1.1.6-5", "MM1SIP-3.2.1.2-1", "MM1SIP-3.2.1.2.4-1", "MM1SIP-3.2.2-1"}
-	return hasPrefix(clauses, id) && !slices.Contains(waiting, id) && !isUnprovoked(id)
+	clauses := []string{"MM1SIP", "RFC3261", "ENC"}
+	return hasPrefix(clauses, id) && !isUnprovoked(id)
 }
 
 // isUnprovoked reports whether a row is on MMBox, delete or cancel PDUs, which only "mmspec check" meets.

@@ -48,7 +48,9 @@ func (e *edge) filter(original link.Packet) []link.Packet {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if m.SIP != nil {
+		repeat := m.SIP.Method != "" && e.requests[m.SIP.Transaction()] != nil
 		m = read(e.remember(original, m.SIP))
+		m.Repeat = repeat
 	}
 	if m.pdu != nil {
 		e.latest[m.pdu.Type().String()] = m
@@ -98,7 +100,7 @@ func (e *edge) remember(p link.Packet, m *sip.Message) link.Packet {
 
 func (e *edge) matches(i int, m message) bool {
 	edit := &e.edits[i]
-	return m.is(edit.kindOf(m.packet.Inbound)) &&
+	return m.is(edit.kindOf(m.packet.Inbound)) && (m.Repeat || !edit.Repeated) &&
 		(edit.If.Regexp == nil || edit.If.Match(m.text())) &&
 		(edit.Unless.Regexp == nil || !edit.Unless.Match(m.text())) &&
 		(edit.Request.Regexp == nil || edit.Request.Match(e.requestOf(m).text())) &&

@@ -24,6 +24,8 @@ type Edit struct {
 	Unless  Pattern `yaml:"unless"`
 	Request Pattern `yaml:"request"`
 	After   Pattern `yaml:"after"`
+	// Repeated picks only a retransmission.
+	Repeated bool `yaml:"repeated"`
 
 	PDU    *PDUEdit          `yaml:"pdu"`
 	Status int               `yaml:"status"`

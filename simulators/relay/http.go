@@ -50,7 +50,7 @@ func (s *Server) get(path string) (*httpmsg.Message, time.Duration) {
 		refusal.SetBody(wsp.Type("text/plain"), []byte("The service is barred."))
 		return withPDU(d.to, refusal), 0
 	default:
-		return withPDU(d.to, s.retrieval(d)), d.to.policy.Delay
+		return withPDU(d.to, s.retrieval(d)), d.to.policy.FetchTime
 	}
 }
 

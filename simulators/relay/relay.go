@@ -54,7 +54,8 @@ type Policy struct {
 
 	// The rest is for playing a difficult peer.
 	Answer       int           // the status for every MESSAGE from the user, or 0 to act on each
-	Delay        time.Duration // before each response
+	Delay        time.Duration // before each response to a MESSAGE
+	FetchTime    time.Duration // before each response to a GET
 	Mute         bool          // leave retrievals and forward requests unanswered
 	ContentFirst bool          // in a notification's multipart
 	EditPDU      func(*mms.PDU)
