@@ -56,12 +56,13 @@ func (s *Selftest) Size() int { return len(s.set.Mutants) + len(s.set.Dialects) 
 // Run tries each variant, until ctx ends.
 func (s *Selftest) Run(ctx context.Context) *reports.Selftest {
 	report := &reports.Selftest{Schema: reports.Schema, Mutants: []reports.Mutant{}, Dialects: []reports.Dialect{}}
-	baseline := s.try(ctx, variant.Variant{Roles: catalog.Roles()})
+	trials := s.baseline(ctx)
+	baseline := s.try(ctx, variant.Variant{Roles: catalog.Roles()}, trials)
 	for _, v := range slices.Concat(s.set.Mutants, s.set.Dialects) {
 		if s.Progress != nil {
 			s.Progress.Started(v.ID)
 		}
-		results := s.try(ctx, v)
+		results := s.try(ctx, v, trials)
 		if report.Interrupted = ctx.Err() != nil; report.Interrupted {
 			break
 		}
@@ -83,26 +84,61 @@ func (s *Selftest) Run(ctx context.Context) *reports.Selftest {
 	return report
 }
 
-func (s *Selftest) try(ctx context.Context, v variant.Variant) *reports.Results {
-	scenarios := slices.DeleteFunc(slices.Clone(s.plan.all), func(sc *suite.Scenario) bool {
-		aimed := slices.ContainsFunc(sc.Requirements, func(id string) bool { return id == v.Breaks || slices.Contains(v.Also, id) })
-		return !slices.Contains(v.Roles, sc.Role) || v.Breaks != "" && !s.All && !aimed
-	})
-	played := make([]*Outcome, len(scenarios))
+// A trial is one scenario on the unchanged SUT, over each binding that it suits.
+type trial struct {
+	outcome       *Outcome
+	first, second variant.Traffic
+}
+
+func (s *Selftest) inParallel(job func(i int, sc *suite.Scenario)) {
 	var jobs errgroup.Group
 	jobs.SetLimit(runtime.GOMAXPROCS(0))
-	for i, sc := range scenarios {
-		jobs.Go(func() error {
-			stage, err := s.plan.virtualStage(sc, v)
-			played[i] = s.plan.begin(sc, stage, err).play(ctx)
-			played[i].twin = s.plan.playTwin(ctx, sc, v)
-			return nil
-		})
+	for i, sc := range s.plan.all {
+		jobs.Go(func() error { job(i, sc); return nil })
 	}
 	_ = jobs.Wait() // no job fails
+}
+
+func (s *Selftest) play(ctx context.Context, sc *suite.Scenario, v variant.Variant) *Outcome {
+	stage, err := s.plan.virtualStage(sc, v)
+	return s.plan.begin(sc, stage, err).play(ctx)
+}
+
+func (s *Selftest) baseline(ctx context.Context) []trial {
+	trials := make([]trial, len(s.plan.all))
+	s.inParallel(func(i int, sc *suite.Scenario) {
+		t := &trials[i]
+		t.outcome = s.play(ctx, sc, variant.Variant{Record: &t.first})
+		t.outcome.twin = s.plan.playTwin(ctx, sc, variant.Variant{Record: &t.second})
+	})
+	return trials
+}
+
+// try runs the scenarios that a variant touches. Of the rest, the baseline stands in for those that bear on its result.
+func (s *Selftest) try(ctx context.Context, v variant.Variant, trials []trial) *reports.Results {
+	played := make([]*Outcome, len(trials))
+	s.inParallel(func(i int, sc *suite.Scenario) {
+		t := &trials[i]
+		aimed := v.Breaks == "" || slices.ContainsFunc(sc.Requirements, func(id string) bool { return id == v.Breaks || slices.Contains(v.Also, id) })
+		if !slices.Contains(v.Roles, sc.Role) || !aimed && !s.All {
+			return
+		}
+		first, second := v.Touches(&t.first), t.outcome.twin != nil && v.Touches(&t.second)
+		if !aimed && !first && !second {
+			return
+		}
+		o := *t.outcome
+		if first {
+			o = *s.play(ctx, sc, v)
+		}
+		if o.twin = t.outcome.twin; second {
+			o.twin = s.plan.playTwin(ctx, sc, v)
+		}
+		played[i] = &o
+	})
 	outcomes := map[*suite.Scenario]*Outcome{}
-	for _, o := range played {
-		outcomes[o.Scenario] = o
+	for i, o := range played {
+		outcomes[s.plan.all[i]] = o
 	}
 	return s.plan.results(outcomes, nil)
 }

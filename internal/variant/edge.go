@@ -33,6 +33,9 @@ type edge struct {
 
 // Edge returns what applies the variant's edits to the SUT of a profile, or nil if it has none.
 func (v Variant) Edge(p *profile.Profile) link.Edge {
+	if v.Record != nil {
+		return v.Record.record
+	}
 	if len(v.Edits) == 0 {
 		return nil
 	}
@@ -100,11 +103,7 @@ func (e *edge) remember(p link.Packet, m *sip.Message) link.Packet {
 
 func (e *edge) matches(i int, m message) bool {
 	edit := &e.edits[i]
-	return m.is(edit.kindOf(m.packet.Inbound)) && (m.Repeat || !edit.Repeated) &&
-		(edit.If.Regexp == nil || edit.If.Match(m.text())) &&
-		(edit.Unless.Regexp == nil || !edit.Unless.Match(m.text())) &&
-		(edit.Request.Regexp == nil || edit.Request.Match(e.requestOf(m).text())) &&
-		(edit.After.Regexp == nil || e.armed[i])
+	return (edit.After.Regexp == nil || e.armed[i]) && edit.picks(m, m.text, func() []byte { return e.requestOf(m).text() })
 }
 
 func (e *edge) requestOf(m message) message {

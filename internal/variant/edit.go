@@ -52,11 +52,16 @@ type Edit struct {
 	Segment   int              `yaml:"segment"`   // on a stream, write this many bytes at a time
 }
 
-func (e *Edit) kindOf(inbound bool) string {
-	if inbound {
-		return e.In
+// picks applies all conditions but After. The functions give the text of the message, and of its request.
+func (e *Edit) picks(m message, text, request func() []byte) bool {
+	kind := e.Out
+	if m.packet.Inbound {
+		kind = e.In
 	}
-	return e.Out
+	return m.is(kind) && (m.Repeat || !e.Repeated) &&
+		(e.If.Regexp == nil || e.If.Match(text())) &&
+		(e.Unless.Regexp == nil || !e.Unless.Match(text())) &&
+		(e.Request.Regexp == nil || e.Request.Match(request()))
 }
 
 func (e *Edit) changesHeaders() bool {

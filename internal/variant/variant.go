@@ -31,6 +31,9 @@ type Variant struct {
 
 	Settings Settings `yaml:"settings"`
 	Edits    []Edit   `yaml:"edits"`
+
+	// Record, in place of edits, takes down what crosses the edge.
+	Record *Traffic
 }
 
 // Settings are changes to the built-in SUT's configuration.

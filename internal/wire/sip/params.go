@@ -13,7 +13,6 @@ const (
 )
 
 var (
-	token        = regexp.MustCompile(`^` + tokenPattern + `$`)
 	quotedString = regexp.MustCompile(`^` + quotedPattern + `$`)
 	ipv6Value    = regexp.MustCompile(`^\[?[0-9A-Fa-f:.]+\]?$`)
 	quotedPair   = regexp.MustCompile(`(?s)\\(.)`)
@@ -143,6 +142,11 @@ func unquote(value string) string {
 	return quotedPair.ReplaceAllString(value[1:len(value)-1], "$1")
 }
 
-func isToken(text string) bool { return token.MatchString(text) }
+// isToken is tokenPattern without the cost of a regular expression: it runs on every name.
+func isToken(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool {
+		return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9') && !strings.ContainsRune("-.!%*_+`'~", r)
+	})
+}
 
 func trim(text string) string { return strings.Trim(text, " \t") }
