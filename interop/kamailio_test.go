@@ -112,3 +112,21 @@ func BenchmarkKamailioRun(b *testing.B) {
 		testkit.Main(b, "run", "--profile", profile).Expect(b, reports.Fail, cleartext)
 	}
 }
+
+func TestMMsPassThroughKamailio(t *testing.T) {
+	for _, transport := range []string{"udp", "tcp", "tls"} {
+		t.Run(transport, func(t *testing.T) {
+			t.Parallel()
+			run := testkit.Main(t, "run", "testdata/flows.feature", "--profile", kamailio(t, transport))
+			passed := 0
+			for _, sc := range run.Scenarios {
+				if strings.HasPrefix(sc.ID, "flow-") && sc.Verdict == reports.Pass {
+					passed++
+				}
+			}
+			if passed != 5 {
+				t.Errorf("%d of 5 flows pass\n%s%s", passed, run.Stdout, run.Stderr)
+			}
+		})
+	}
+}

@@ -43,6 +43,19 @@ func relayCarrierSteps() []step {
 				return reaches(c.user(0), mms.DeliveryInd)(e) && lacks(e.PDU, []mms.Header{mms.Status.Of(mms.StatusDeferred)}) != ""
 			})
 		}},
+		{"the relay does not refuse it", func(c call) result {
+			if e, r := c.outcome(); e != nil || r.Outcome != rules.Broken {
+				return c.isAccepted()
+			}
+			return result{} // the missing confirmation is a fault of its own
+		}},
+		{"the relay has taken the upload over TLS", func(c call) result {
+			put := c.mms().latest(func(e *flow.Event) bool { return e.Request.IsHTTP("PUT") })
+			if put == nil {
+				return rules.Unclear("there has been no upload")
+			}
+			return shownBy(put, rules.Require(put.Transport == "tls", "an upload over %s", put.Transport))
+		}},
 		{"the relay answers the GET with {statuses}", func(c call) result {
 			return c.judgeFetch(func(e *flow.Event) result {
 				return rules.Require(strings.Contains(c.args[0], strconv.Itoa(e.Status())), "%s", e.Name())

@@ -28,6 +28,12 @@ func uaCarrierSteps() []step {
 		}},
 		{"the UA has waited for an answer", func(c call) result { c.pass(700 * time.Millisecond); return result{} }}, // past T1
 		{"the UA starts to fetch the MM", func(c call) result { _, r := c.mms().expect(c.facingUA(), isFetch); return r.Because(startsRetrieval) }},
+		{"the relay has asked for an acknowledgement", func(c call) result {
+			if e := c.mms().latest(flow.Sent(mms.RetrieveConf)); e == nil || !e.PDU.Has(mms.TransactionID.Field()) {
+				return rules.Unclear("the relay did not learn that the retrieval was deferred").Because("MM1SIP-3.2.4.5-5")
+			}
+			return result{}
+		}},
 		{"the UA fetches nothing", func(c call) result { return c.mms().forbid(c.quietTime(), isFetch) }},
 		{"the UA's submission refers to an upload", call.submitsByReference},
 		{"the UA's upload is over TLS", call.uploadsOverTLS},

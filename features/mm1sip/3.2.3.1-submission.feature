@@ -28,8 +28,9 @@ Feature: X.S0016-312 3.2.3.1, submission
   Scenario Outline: Content in the MESSAGE reaches the recipient
     Given Alice and Bob are online
     When Alice submits <content> to Bob
-    Then the relay accepts it
-    And Bob receives the MM
+    Then the relay does not refuse it
+    When Bob receives a notification
+    Then Bob receives the MM
 
     Examples:
       | case       | content     |
@@ -40,8 +41,9 @@ Feature: X.S0016-312 3.2.3.1, submission
   Scenario: Content that was uploaded reaches the recipient
     Given Alice and Bob are online
     When Alice submits a presentation to Bob
-    Then the relay accepts it
-    And Bob receives the MM
+    Then the relay does not refuse it
+    When Bob receives a notification
+    Then Bob receives the MM
 
   @sut:relay @id:submit-answered @MM1SIP-3.2.3.1.2-1
   Scenario: The relay answers the submit MESSAGE

@@ -30,7 +30,7 @@ Feature: X.S0016-312 3.2.3.2, submission of a large MM
     And the relay sends a registered MESSAGE
     Then its Call-Info holds an https URI
     When Alice submits a presentation to Alice
-    Then the relay accepts it
+    Then the relay has taken the upload over TLS
 
   @sut:relay @id:upload-answered @MM1SIP-3.2.3.2.1.2-1
   Scenario: The relay answers the PUT

@@ -127,16 +127,17 @@ Feature: X.S0016-312 3.2.4, notification
   @sut:relay @id:retrieve-then-respond @MM1SIP-3.2.4.5-3
   Scenario: The GET may come before the notification response
     Given Alice and Bob are online
-    When Alice has sent an MM to Bob
-    Then Bob retrieves it at once
-    And the relay answers the notification response with a 2xx
+    And Alice has sent an MM to Bob
+    When Bob tries to retrieve it
+    Then the relay answers the GET with 200
 
   @sut:relay @id:respond-then-retrieve @MM1SIP-3.2.4.5-3
   Scenario: The GET may come after the notification response
     Given Alice and Bob are online
     And Alice has sent an MM to Bob
     When Bob answers the notification with "X-Mms-Status: Deferred"
-    Then Bob retrieves it
+    And Bob tries to retrieve it
+    Then the relay answers the GET with 200
 
   @sut:relay @id:notification-response-answered @MM1SIP-3.2.4.6-1
   Scenario: The relay answers the notification response

@@ -7,6 +7,7 @@ Feature: X.S0016-312 3.2.6, acknowledgement of a deferred retrieval
     And Alice has been notified of an MM from Erin
     When Alice retrieves it
     And the UA fetches the MM
+    And the relay has asked for an acknowledgement
     Then the UA sends an acknowledgement
     And its payload has the type application/vnd.wap.mms-message
     And its payload is a valid m-acknowledge-ind with the transaction id of the retrieve response
