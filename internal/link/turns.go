@@ -41,5 +41,8 @@ func (t Turn) Do(ctx context.Context, f func() error) error {
 		}
 	}
 	defer close(t.done)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	return f()
 }
