@@ -89,7 +89,11 @@ func (c *Console) Summary(r *Results, dir string) {
 	}
 	for _, s := range r.Scenarios {
 		if len(s.Requirements) == 0 && (s.Verdict == Fail || s.Verdict == Inconclusive) {
-			fmt.Fprintf(c.Out, "\n%s %s (%s:%d)\n  %s\n", c.paint(s.Verdict, strings.ToUpper(string(s.Verdict))), s.ID, s.File, s.Line, s.Reason)
+			place := s.File
+			if s.Line > 0 {
+				place += fmt.Sprint(":", s.Line)
+			}
+			fmt.Fprintf(c.Out, "\n%s %s (%s)\n  %s\n", c.paint(s.Verdict, strings.ToUpper(string(s.Verdict))), s.ID, place, s.Reason)
 		}
 	}
 	c.grouped(r, Inconclusive, "Could not be judged")
@@ -140,6 +144,9 @@ func (q Requirement) details(dir string) string {
 	text := fmt.Sprintf("  expected  %s\n  found     %s", f.Expected, f.Found)
 	if f.Count > 1 {
 		text += fmt.Sprintf(" (and %d more like it)", f.Count-1)
+	}
+	if f.File != "" {
+		text += "\n  file      " + f.File
 	}
 	if f.Evidence != "" {
 		text += "\n  evidence  " + filepath.Join(dir, f.Evidence)

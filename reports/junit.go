@@ -52,7 +52,7 @@ func (r *Results) junit(strict bool) ([]byte, error) {
 			continue
 		}
 		verdict := q.Verdict
-		if strict && (verdict == Warn || verdict == NotRun && q.Level == catalog.Shall && !q.Untestable) {
+		if strict && (verdict == Warn || verdict == NotRun && q.Level == catalog.Shall && !q.Untestable && !r.Offline) {
 			verdict = Fail
 		}
 		family, _, _ := strings.Cut(q.ID, "-")

@@ -45,6 +45,7 @@ type Results struct {
 	Seconds      float64       `json:"seconds"`
 	Seed         uint64        `json:"seed"`
 	TimeoutScale float64       `json:"timeoutScale"`
+	Offline      bool          `json:"offline,omitempty"` // saved messages were judged, and each has an entry under Scenarios
 	Interrupted  bool          `json:"interrupted,omitempty"`
 	Unreachable  string        `json:"unreachable,omitempty"` // why the SUT could not be reached
 	Requirements []Requirement `json:"requirements"`
@@ -81,6 +82,7 @@ type Finding struct {
 	Found    string `json:"found"`
 	Count    int    `json:"count"` // how many checks ended with this verdict
 	Scenario string `json:"scenario,omitempty"`
+	File     string `json:"file,omitempty"`     // of a saved message
 	Evidence string `json:"evidence,omitempty"` // a path from the folder of results.json
 	Record   int    `json:"record,omitempty"`
 	Rerun    string `json:"rerun"`
@@ -90,7 +92,7 @@ type Finding struct {
 type Scenario struct {
 	ID           string       `json:"id"`
 	Name         string       `json:"name"`
-	Role         catalog.Role `json:"role"`
+	Role         catalog.Role `json:"role,omitempty"`
 	File         string       `json:"file"`
 	Line         int          `json:"line"`
 	Verdict      Verdict      `json:"verdict"`
@@ -155,13 +157,14 @@ const (
 )
 
 // ExitCode returns the code that the run ends with. A SUT that was never judged has not failed, even when strict.
+// Nor have saved messages, for the rows that they cannot show.
 func (r *Results) ExitCode(strict bool) int {
 	switch {
 	case r.has(Fail):
 		return ExitFailed
 	case r.Interrupted || r.Unreachable != "":
 		return ExitUnjudged
-	case strict && (r.has(Warn) || r.leavesOutShall()):
+	case strict && (r.has(Warn) || r.leavesOutShall() && !r.Offline):
 		return ExitFailed
 	case r.isUnjudged():
 		return ExitUnjudged

@@ -37,11 +37,16 @@ const (
 // ErrUnknown is returned for a file that holds none of the protocols.
 var ErrUnknown = errors.New("no SIP, HTTP, MMS, WSP push, MM4 or SMPP message was found")
 
+// ErrCapture is returned, with ErrUnknown, for a pcap or pcapng file.
+var ErrCapture = errors.New("this is a packet capture, not one message")
+
 // A File is the one message that a file holds, as it would have crossed the wire.
 type File struct {
 	Protocol Protocol
 	Data     []byte
 	Notes    []string // what was undone to get Data; none if Data is the file itself
+	// LineEndsLost is set if the line ends in Data were restored, not read.
+	LineEndsLost bool
 }
 
 // ReadFile detects the message in a file. Its errors name the file.
@@ -110,7 +115,7 @@ var capture = regexp.MustCompile(`^(?:0a0d0d0a|d4c3b2a1|a1b2c3d4|4d3cb2a1|a1b23c
 func unknown(data []byte) error {
 	start := data[:min(len(data), 16)]
 	if capture.MatchString(fmt.Sprintf("%x", start)) {
-		return fmt.Errorf("%w: this is a packet capture, not one message", ErrUnknown)
+		return fmt.Errorf("%w: %w", ErrUnknown, ErrCapture)
 	}
 	if m, err := mm4.Parse(data); err == nil && m.Has("From") && len(m.Headers) > 1 {
 		return fmt.Errorf("%w: this mail has no X-Mms- header", ErrUnknown)

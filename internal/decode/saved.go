@@ -51,6 +51,7 @@ func (f *File) toLines() {
 	case end < 0 && isText(f.Data):
 		f.change(bytes.ReplaceAll(f.Data, []byte("\r"), []byte("\n")), "CR line ends were read as LF")
 	case end > 0 && bytes.HasSuffix(f.Data[:end], []byte("\r\r")):
+		f.LineEndsLost = true
 		f.change(bytes.ReplaceAll(f.Data, []byte("\r\r\n"), []byte("\r\n")), "CR CR LF line ends were read as CRLF")
 	}
 	if rest := f.Data[len(preamble.Find(f.Data)):]; textProtocol(rest) != "" {
@@ -68,6 +69,7 @@ func (f *File) restoreCRLF() {
 	if restored := withCRLF(body); f.prefers(head, body, restored) {
 		body = restored
 	}
+	f.LineEndsLost = true
 	f.change(append(head, body...), "LF line ends were read as CRLF")
 }
 

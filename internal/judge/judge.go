@@ -67,6 +67,7 @@ func (b *Book) Entries() []Entry {
 
 // A Judge follows one trace. It is not safe for concurrent use.
 type Judge struct {
+	Profile *profile.Profile
 	// Events are the SIP events so far, Flow has the MMs, and Findings is all that the rules made of the SUT's part.
 	Events   []*mm1sip.Event
 	Flow     *flow.Tracker
@@ -79,7 +80,7 @@ type Judge struct {
 
 // Judge starts to judge the SUT of a profile. The users are those that the trace is about, if that is known.
 func (b *Book) Judge(p *profile.Profile, users []profile.User, log *trace.Log) *Judge {
-	j := &Judge{log: log}
+	j := &Judge{Profile: p, log: log}
 	sipRules := applicable(b.sip, p)
 	j.tracker = mm1sip.NewTracker(p, users, func(e *mm1sip.Event) {
 		j.Events = append(j.Events, e)

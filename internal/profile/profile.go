@@ -38,6 +38,8 @@ type Profile struct {
 
 	// Path is the file that was read. Its folder is where relative paths start and commands run.
 	Path string
+	// Implied marks one that was made up from a saved message. It has a role and the capabilities seen, and nothing else.
+	Implied bool
 }
 
 // A Node is what the SUT and a simulated peer have in common.

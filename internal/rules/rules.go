@@ -55,6 +55,9 @@ func NotUsed(format string, args ...any) Result { return newResult(Unused, forma
 // Skip is a check that the profile does not provide for.
 func Skip(format string, args ...any) Result { return newResult(Skipped, format, args) }
 
+// Lacks is a check that needs what a saved message does not show.
+func Lacks(what string) Result { return Skip("it cannot be judged without %s", what) }
+
 // Require is OK if the condition holds, and otherwise a Breach.
 func Require(condition bool, format string, args ...any) Result {
 	if condition {

@@ -121,7 +121,10 @@ func (p *plan) leftOut(sc *suite.Scenario) judgement {
 	return judgement{verdict: reports.NotRun, reason: deselected}
 }
 
-const deselected = "deselected"
+const (
+	deselected = "deselected"
+	undecided  = "no scenario decides it"
+)
 
 // runs reports whether a scenario is to be carried out. In virtual time no scenario is slow.
 func (p *plan) runs(sc *suite.Scenario) bool {
@@ -143,6 +146,10 @@ func (p *plan) rerun(sc *suite.Scenario, requirement string) string {
 			words = append(words, "--slow")
 		}
 	}
+	return commandLine(words)
+}
+
+func commandLine(words []string) string {
 	for i, word := range words {
 		if strings.ContainsAny(word, " \t'\"$&;()<>|*?`\\#~") {
 			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"

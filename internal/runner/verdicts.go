@@ -199,7 +199,7 @@ func (p *plan) requirementVerdict(q catalog.Requirement, judgements []judgement)
 		return judgement{verdict: reports.NotRun, reason: deselected}
 	}
 	if !slices.ContainsFunc(judgements, func(j judgement) bool { return j.aimed }) {
-		judgements = append(judgements, judgement{verdict: reports.NotRun, reason: "no scenario decides it", aimed: true})
+		judgements = append(judgements, judgement{verdict: reports.NotRun, reason: undecided, aimed: true})
 	}
 	// A rule that could not judge in passing says nothing against a scenario that could.
 	return decisive(slices.DeleteFunc(slices.Clone(judgements), func(j judgement) bool {

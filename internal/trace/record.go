@@ -34,6 +34,7 @@ const (
 	HTTP Protocol = "http"
 	Push Protocol = "wsp"
 	SMTP Protocol = "smtp"
+	PDU  Protocol = "mms" // saved without what carried it
 )
 
 // An Envelope says whom a mail or a push is from and for, apart from its content.
@@ -72,6 +73,11 @@ type Record struct {
 	Envelope Envelope
 	Code     int    // of an SMTP reply, which has no Data
 	User     string // the identity or address of the user whose UA is at one end, where the lab knows it
+
+	// Alone marks a saved message. Its time, addresses, link and envelope are not known, nor what came before it.
+	Alone bool
+	// LineEndsLost is set if saving changed them, so that those in Data are not the sender's.
+	LineEndsLost bool
 
 	// Data as it was read. All are nil if it is not what its protocol calls for.
 	SIP    *sip.Message

@@ -5,8 +5,6 @@ import (
 	"context"
 	"fmt"
 	"net/netip"
-	"net/url"
-	"strings"
 
 	"github.com/mmspec/mmspec/internal/httpnet"
 	"github.com/mmspec/mmspec/internal/link"
@@ -24,14 +22,8 @@ func (c *Center) ServeSendSMS(address netip.AddrPort) error {
 	}
 	event := link.Event{Local: address, Remote: link.Addr{Transport: "sendsms"}}
 	server.Serve(func(_ context.Context, request *httpmsg.Message) *httpmsg.Message {
-		_, rawQuery, _ := strings.Cut(request.Target, "?")
-		query, err := url.ParseQuery(rawQuery)
-		segment := smpp.Segment{Data: []byte(query.Get("text"))}
-		if udh := query.Get("udh"); udh != "" && err == nil {
-			segment, err = smpp.CutUDH([]byte(udh + query.Get("text")))
-		}
-		// A plus sign that was not escaped arrives as a space.
-		if to := strings.TrimSpace(query.Get("to")); err != nil || to == "" || c.take(event, query.Get("from"), to, segment) != nil {
+		from, to, segment, err := smpp.ReadSendSMS(request.Target)
+		if err != nil || c.take(event, from, to, segment) != nil {
 			return httpnet.Response(400)
 		}
 		response := httpnet.Response(202)

@@ -64,6 +64,11 @@ func (t *Tracker) read(e *Event) bool {
 		if push, err := wsp.DecodePush(e.Data); err == nil && (push.ContentType.Is(mms.MediaType) || payload.IsPDU(push.Data)) {
 			e.PDU, e.Checks = mms.Decode(push.Data)
 		}
+	case e.Protocol == trace.PDU:
+		e.PDU, e.Checks = mms.Options{DetachedBody: e.ToRelay && t.profile.Has(catalog.MM1SIP)}.Decode(e.Data)
+		if content := payload.InPDU(e.PDU); len(content.Parts) > 0 {
+			e.Content = &content
+		}
 	case e.Data == nil:
 		e.Request = e.Last(func(mail *Event) bool { return mail.Protocol == trace.SMTP && mail.Data != nil && mail.From == e.To })
 	}

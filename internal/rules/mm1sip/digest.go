@@ -28,10 +28,13 @@ func digestRules() []rule {
 			rules.New("MM1SIP-3.3.1-13", "its Authorization is computed from RES, with the algorithm AKAv1-MD5", answersAKA)),
 		rules.When(is(Register, Deregister, Message),
 			rules.New("MM1SIP-3.3.1-1", "its Authorization has every directive that Digest asks for, and a correct response", wellFormedCredentials)),
-		rules.When(func(e *Event) bool { return e.Is(Register) && len(e.state.offers) == 0 },
+		rules.When(func(e *Event) bool { return e.Is(Register) && len(e.state.offers) == 0 && !e.Alone },
 			rules.New("MM1SIP-3.3.1-7", "it has no Authorization before the first challenge", noEarlyCredentials)),
+		rules.When(func(e *Event) bool {
+			return (e.Answers(Register, Deregister) || e.answersUnseen(sip.REGISTER)) && e.SIP.Status == 401
+		},
+			rules.New("MM1SIP-3.3.1-2", "the challenge is well-formed Digest, with a realm and a nonce", wellFormedChallenge)),
 		rules.When(func(e *Event) bool { return e.Answers(Register, Deregister) && e.SIP.Status == 401 },
-			rules.New("MM1SIP-3.3.1-2", "the challenge is well-formed Digest, with a realm and a nonce", wellFormedChallenge),
 			rules.New("MM1SIP-3.3.1-14", "the challenge is Digest-AKA, with a nonce that holds RAND and a true AUTN", akaChallenge)),
 	)
 }

@@ -85,7 +85,14 @@ func isRequest(method string) func(*Event) bool {
 }
 
 func isResponseTo(method string) func(*Event) bool {
-	return func(e *Event) bool { return e.Request != nil && e.Request.SIP.Method == method }
+	return func(e *Event) bool {
+		return e.Request != nil && e.Request.SIP.Method == method || e.answersUnseen(method)
+	}
+}
+
+// answersUnseen reports whether the event is a saved response, whose CSeq is all that is known of its request.
+func (e *Event) answersUnseen(method string) bool {
+	return e.Alone && e.SIP != nil && e.SIP.Answers(method)
 }
 
 // uriIn returns the URI in a header, or the Request-URI.

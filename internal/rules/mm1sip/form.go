@@ -70,10 +70,17 @@ func wellFormed(e *Event) result {
 	for _, problem := range e.SIP.Lint(e.IsStream()) {
 		faults = append(faults, problem.String())
 	}
-	if len(faults) == 0 && e.Request != nil {
+	switch {
+	case len(faults) > 0:
+	case e.Request != nil:
 		faults = echoFaults(e.Request.SIP, e.SIP)
-	} else if len(faults) == 0 {
+	case e.SIP.Method != "":
 		faults = e.requestFaults()
+	default:
+		// Held against itself, a response shows the faults that need no request.
+		if faults = echoFaults(e.SIP, e.SIP); len(faults) == 0 {
+			return rules.Lacks("the request that it answers")
+		}
 	}
 	return rules.Require(len(faults) == 0, "%s", strings.Join(faults, "; "))
 }

@@ -17,7 +17,7 @@ func inField(field string, check func(*Event, sip.URI) result) func(*Event) resu
 			return rules.Breach("there is no %s header", field)
 		}
 		r := check(e, uri)
-		if r.Got != "" {
+		if r.Got != "" && r.Outcome != rules.Skipped {
 			r.Got = field + " is " + uri.String() + ", " + r.Got
 		}
 		return r
@@ -27,6 +27,9 @@ func inField(field string, check func(*Event, sip.URI) result) func(*Event) resu
 // publicIdentity accepts any identity of the user.
 func publicIdentity(e *Event, uri sip.URI) result {
 	if e.User.Public.Scheme == "" {
+		if e.Alone {
+			return rules.Lacks("a profile that has the user")
+		}
 		return rules.Breach("which is no user of the profile")
 	}
 	return rules.Require(e.User.Is(uri), "not %s", e.User.Public)
@@ -40,6 +43,9 @@ func sipIdentity(e *Event, uri sip.URI) result {
 }
 
 func relayURI(e *Event, uri sip.URI) result {
+	if e.profile.Implied {
+		return rules.Lacks("a profile")
+	}
 	want := e.profile.URIOf(catalog.Relay)
 	return rules.Require(uri.Same(want), "not %s", want)
 }
@@ -52,6 +58,8 @@ func ownURI(e *Event, uri sip.URI) result {
 	switch owner := e.ownerOf(uri); {
 	case !uri.IsSIP():
 		return rules.Breach("which is not a SIP URI")
+	case p.Implied:
+		return rules.Lacks("a profile")
 	case slices.ContainsFunc(declared, func(own profile.URI) bool { return own.Same(uri) }):
 		return rules.OK()
 	case owner != "":

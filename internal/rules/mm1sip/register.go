@@ -62,6 +62,13 @@ func (e *Event) isOwnAddress(ip netip.Addr) bool {
 	return !ip.IsUnspecified() && (ip == e.From.Addr.Addr().WithZone("") || ip == via || e.profile.IsSUTHost(ip.String()))
 }
 
+func (e *Event) foreignAddress(found string) result {
+	if e.Alone {
+		return rules.Lacks("the address that the REGISTER came from")
+	}
+	return rules.Breach("%s, but the REGISTER came from %s", found, e.From.Addr.Addr())
+}
+
 func ownContact(e *Event) result {
 	contacts := slices.DeleteFunc(e.boundContacts(), func(contact sip.Address) bool { return !contact.URI.IsSIP() })
 	if len(contacts) == 0 {
@@ -69,7 +76,7 @@ func ownContact(e *Event) result {
 	}
 	for _, contact := range contacts {
 		if ip, err := netip.ParseAddr(contact.URI.Host); err == nil && !e.isOwnAddress(ip) {
-			return rules.Breach("Contact has the host %s, but the REGISTER came from %s", ip, e.From.Addr.Addr())
+			return e.foreignAddress("Contact has the host " + ip.String())
 		}
 	}
 	return rules.OK()
@@ -86,8 +93,8 @@ func contactResolves(e *Event) result {
 		if !known {
 			return rules.Skip("the profile's names table lacks %s", host)
 		}
-		if r = rules.Require(e.isOwnAddress(ip), "%s is %s, but the REGISTER came from %s", host, ip, e.From.Addr.Addr()); !r.Holds() {
-			break
+		if r = rules.OK(); !e.isOwnAddress(ip) {
+			return e.foreignAddress(host + " is " + ip.String())
 		}
 	}
 	return r
@@ -102,6 +109,8 @@ func asksForWanted(e *Event) result {
 		return result{}
 	case seconds == wantedExpiry:
 		return rules.OK()
+	case e.Alone:
+		return rules.Lacks("the earlier responses, which may have set another time")
 	case seconds == r.granted:
 		return rules.Note("a refresh asks for the %d seconds that were last granted", seconds)
 	default:
@@ -119,6 +128,13 @@ func honoursMinimum(e *Event) result {
 }
 
 func homeDomain(e *Event, uri sip.URI) result {
+	switch {
+	case !e.profile.Implied:
+	case uri.IsSIP() && uri.User == "":
+		return rules.Lacks("a profile")
+	default:
+		return rules.Breach("which is not the SIP URI of a domain")
+	}
 	return rules.Require(uri.IsSIP() && uri.User == "" && sip.SameHost(uri.Host, e.profile.Domain), "not sip:%s", e.profile.Domain)
 }
 

@@ -18,7 +18,9 @@ func registrarRules() []rule {
 			rules.New("MM1SIP-3.2.1.1.2-10", serviceRoute, ownServiceRoute)),
 		rules.When(accepts(Deregister),
 			rules.New("MM1SIP-3.2.1.2.2-8", serviceRoute, ownServiceRoute)),
-		rules.When(accepts(Register, Deregister),
+		rules.When(func(e *Event) bool {
+			return accepts(Register, Deregister)(e) || e.answersUnseen(sip.REGISTER) && e.SIP.IsSuccess()
+		},
 			rules.New("MM1SIP-3.2-20", "each Service-Route value has the syntax of Route, with lr", looseServiceRoute)),
 		rules.When(func(e *Event) bool { return e.Answers(Register) && e.SIP.Status == 423 },
 			rules.New("MM1SIP-3.2.1.1.2-7", "the 423 gives the HSP's minimum in Min-Expires", givesMinimum)),

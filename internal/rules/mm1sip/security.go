@@ -61,6 +61,8 @@ func provesItself(e *Event) result {
 
 func certified(e *Event) result {
 	switch {
+	case e.Alone:
+		return rules.Lacks("the connection")
 	case e.Transport != "tls":
 		return rules.Breach("%s, with no TLS", e.Transport)
 	case e.Certificate.Verified():
