@@ -96,6 +96,21 @@ func TestServedSUTsOverHTTPGetTheVerdictsOfTheVirtualRun(t *testing.T) {
 	}
 }
 
+func TestAppendingTheTransactionIDLetsTheOtherScenariosRun(t *testing.T) {
+	t.Parallel()
+	const reference, content, forward = "MMS-8.1.4.4-5", "MMS-8.1.5.4-11", "MMS-7.1.4-3"
+	for setting, others := range map[bool]reports.Verdict{true: reports.Pass, false: reports.Inconclusive} {
+		profile := exampleProfile(t, "relay-http", "\nusers:", fmt.Sprintf("\nmm1: {append-transaction-id: %t}\nusers:", setting))
+		start(t, "# Serving", "serve", "relay", "--profile", profile, "--mutant", "relay-needs-transaction-id-appended")
+		run := testkit.Main(t, "run", "--profile", profile, "--only", strings.Join([]string{reference, content, forward}, ","))
+		run.Includes(t, reports.Fail, reference)
+		if run.Includes(t, others, content); setting {
+			run.Expect(t, reports.Fail, reference)
+			run.Includes(t, reports.Pass, forward)
+		}
+	}
+}
+
 func needIPv6(t *testing.T) {
 	t.Helper()
 	listener, err := net.Listen("tcp", "[::1]:0")

@@ -76,12 +76,18 @@ func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 
 // finished are the clauses whose every row must be decided, but for those that wait for another protocol.
 func finished(id string) bool {
-	clauses := []string{"MM1SIP", "RFC3261", "ENC"}
+	clauses := []string{"MM1SIP", "RFC3261", "ENC", "MMS-7.1.4", "MMS-7.1.9", "MMS-8.1"}
 	return hasPrefix(clauses, id) && !isUnprovoked(id)
 }
 
 // isUnprovoked reports whether a row is on MMBox, delete or cancel PDUs, which only "mmspec check" meets.
 func isUnprovoked(id string) bool { return catalog.HasPrefix(id, "ENC-manage") }
+
+// awaitsFeature reports whether a row needs a feature that no simulator has.
+func awaitsFeature(c *catalog.Catalog, id string) bool {
+	q, _ := c.Find(id)
+	return slices.Contains(q.When, "reply-charging") || slices.Contains(q.When, "mm3")
+}
 
 func TestEveryRowOfAFinishedClauseIsDecidedAndEveryShallHasAMutant(t *testing.T) {
 	run, results := runBuiltIn(t, 1)
@@ -90,7 +96,7 @@ func TestEveryRowOfAFinishedClauseIsDecidedAndEveryShallHasAMutant(t *testing.T)
 	for _, q := range results.Requirements {
 		decided := q.Checks > 0 && (q.Verdict == reports.Pass || q.Verdict == reports.Warn) ||
 			slices.ContainsFunc(set.Dialects, func(v variant.Variant) bool { return slices.Contains(v.Uses, q.ID) })
-		if finished(q.ID) && !q.Untestable && !decided {
+		if finished(q.ID) && !awaitsFeature(run.plan.Catalog, q.ID) && !q.Untestable && !decided {
 			t.Errorf("%s is %s: %s", q.ID, q.Verdict, q.Reason)
 		}
 		if _, found := set.Find(q.ID); decided && q.Level == catalog.Shall && !found {

@@ -77,6 +77,10 @@ func (m *MM) inherit(original *MM) {
 
 func (t *Tracker) confirmation(e *Event) func() {
 	asks := func(m *MM) bool { return m.Origin.Is(e.PDU.Type()-1) && m.Sender.Is(e.User.Public) }
+	if e.Request != nil && !e.Request.Is(mms.SendReq, mms.ForwardReq) {
+		e.MM = nil // it comes in answer to something else, and so confirms nothing
+		return nil
+	}
 	if e.MM == nil {
 		e.MM = find(t.MMs,
 			func(m *MM) bool { return asks(m) && transactionOf(m.Origin) == transactionOf(e) },
