@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"hash/crc32"
 	"net"
 	"net/netip"
+	"os/exec"
 
 	"github.com/emersion/go-sasl"
 	"github.com/emersion/go-smtp"
@@ -83,15 +85,29 @@ func (c Config) recorded(event link.Event, p link.Packet, handOver func() error)
 	return err
 }
 
-// ByCommand pipes each mail to a command, called as sendmail is: -f SENDER -- RECIPIENTS. A failure counts as 554.
+// ExitTempFail is the exit code with which sendmail asks for another try.
+const ExitTempFail = 75
+
+// ByCommand pipes each mail to a command, called as sendmail is: -f SENDER -- RECIPIENTS.
+// ExitTempFail counts as 451, and any other failure of a command that did run as 554.
 func ByCommand(config Config, command process.Command, dir string) Sender {
 	return func(ctx context.Context, envelope trace.Envelope, data []byte) error {
-		return config.recorded(link.Event{Remote: link.Addr{Transport: "command"}}, link.Packet{Data: data, Envelope: envelope}, func() error {
+		// A reply is tied to its mail by our end's address, so mails that overlap each need their own.
+		local := netip.AddrPortFrom(netip.IPv4Unspecified(), uint16(crc32.ChecksumIEEE(data)))
+		event := link.Event{Local: local, Remote: link.Addr{Transport: "command"}}
+		return config.recorded(event, link.Packet{Data: data, Envelope: envelope}, func() error {
 			_, err := command.With(append([]string{"-f", envelope.From, "--"}, envelope.To...)...).Run(ctx, dir, data)
-			if process.Exited(err) {
-				return &smtp.SMTPError{Code: 554, Message: err.Error()}
+			var exit *exec.ExitError
+			if !errors.As(err, &exit) {
+				return err
 			}
-			return err
+			switch exit.ExitCode() {
+			case 126, 127: // the shell could not run it
+				return err
+			case ExitTempFail:
+				return &smtp.SMTPError{Code: 451, Message: err.Error()}
+			}
+			return &smtp.SMTPError{Code: 554, Message: err.Error()}
 		})
 	}
 }

@@ -135,9 +135,3 @@ func (c Command) With(args ...string) Command {
 	}
 	return slices.Concat(c, args)
 }
-
-// Exited reports whether an error is that of a command that ran, and ended with a status other than 0.
-func Exited(err error) bool {
-	var exit *exec.ExitError
-	return errors.As(err, &exit)
-}
