@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
+	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
 
 // An MM is a multimedia message as a relay holds it.
@@ -92,7 +93,8 @@ func FromMail(m *mm4.Mail) MM {
 	carry(&headers, mms.MessageID.Of)(mm4.MessageID.Get(m))
 	carry(&headers, mms.Date.Of)(mm4.Date.Get(m))
 	carry(&headers, mms.Subject.Of)(mm4.Subject.Get(m))
-	carry(&headers, mms.MessageClass.Of)(mm4.MessageClass.Get(m))
+	class, _ := mm4.MessageClass.Get(m)
+	carry(&headers, mms.MessageClass.Of)(class, wsp.IsToken(string(class))) // MM1 cannot hold every quoted string
 	carry(&headers, mms.Priority.Of)(mm4.Priority.Get(m))
 	carry(&headers, mms.Expiry.Of)(mm4.Expiry.Get(m))
 	carry(&headers, mms.DeliveryReport.Of)(mm4.DeliveryReport.Get(m))
