@@ -3,6 +3,7 @@ package variant
 import (
 	"bytes"
 	"fmt"
+	"net/http"
 	"net/netip"
 	"regexp"
 	"strconv"
@@ -167,16 +168,20 @@ func (e *edge) change(edit *Edit, m message) link.Packet {
 	return p
 }
 
-var reference = regexp.MustCompile(`\{(?:([\w.-]+)/)?([\w-]+)\}`)
+var reference = regexp.MustCompile(`\{(?:([\w.-]+)/)?([\w+-]+)\}`)
 
 // expand fills in {Name} with a header of the message, and {m-send-req/Name} with one of the latest PDU or mail
 // of that type. {user1} is the MMS address of the first user, who is Alice in a scenario that names her.
+// {now+60} is an HTTP date.
 func (e *edge) expand(m message, inPDU bool) func(string) string {
 	return func(text string) string {
 		return reference.ReplaceAllStringFunc(text, func(whole string) string {
 			match := reference.FindStringSubmatch(whole)
 			if n, err := strconv.Atoi(strings.TrimPrefix(match[2], "user")); err == nil && n > 0 {
 				return e.profile.User(n - 1).Address()
+			}
+			if seconds, err := strconv.Atoi(strings.TrimPrefix(match[2], "now+")); err == nil {
+				return time.Now().Add(time.Duration(seconds) * time.Second).UTC().Format(http.TimeFormat)
 			}
 			if match[1] != "" {
 				return e.latest[match[1]].get(match[2], true)

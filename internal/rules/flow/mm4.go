@@ -125,7 +125,11 @@ func (t *Tracker) departure(e *Event, id string) func() {
 		return !m.Origin.IsMail() && slices.ContainsFunc(m.Recipients, func(r profile.User) bool { return t.profile.IsForeign(r.Address()) })
 	}
 	unrouted := func(m *MM) bool { return foreign(m) && len(m.Routed) == 0 }
-	e.Content, e.MM = &content, find(t.MMs, func(m *MM) bool { return unrouted(m) && m.ID == id }, unrouted)
+	// A mail that is sent again is not taken for that of a later MM.
+	again := func(m *MM) bool {
+		return foreign(m) && m.isKnownAs(id) && slices.ContainsFunc(e.Envelope.To, func(path string) bool { return m.IsFor(t.userAt(path)) })
+	}
+	e.Content, e.MM = &content, find(t.MMs, func(m *MM) bool { return unrouted(m) && m.ID == id }, again, unrouted)
 	if e.MM == nil {
 		e.MM = latest(t.MMs, func(m *MM) bool { return foreign(m) && m.isKnownAs(id) }, foreign)
 	}
