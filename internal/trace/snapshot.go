@@ -88,7 +88,7 @@ var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`\bopaque="(?P<opaque>[^"]+)`,
 	`\b(?:response|rspauth|auts)="(?P<digest>[^"]+)`,
 	`(?:\}:|\brport=)(?P<port>[3-6]\d{4})\b`,
-	`^\s*(?:Date:|X-Mms-Previously-Sent-Date[\w-]*: \d+,)\s*(?P<date>.+)$`,
+	`^\s*(?:Date:|X-Mms-Previously-Sent-Date[\w-]*: \d+,)\s*(?P<date>.+(?:\n +[\w:+-]*\w$)*)$`, // it may be folded at each space
 	`^\s*X-Mms-(?:Expiry|Delivery-Time|Reply-Charging-Deadline):\s*(?P<date>.*:.*)$`,
 	`\bexpiration="(?P<date>[A-Z][^"]+)`,
 	`(?:\bhttps?://[^/\s]+|^\s*(?:GET|PUT) )/(?P<path>[^\s>"]+)`,
