@@ -46,7 +46,7 @@ func mm4Steps() []step {
 			}
 			return c.seeThrough(result{}, c.users(0))
 		}},
-		{"{user} has sent {users} an MM that has each qualifier of the profile", call.sendsQualifiers},
+		{"{user} has sent {users} an MM that has each qualifier of the profile", call.routesQualifiers},
 	}
 }
 
@@ -129,7 +129,7 @@ func (c call) takesResponse() result {
 	return inTurn(func() result { return shownBy(reply, rules.Require(reply.IsSuccess(), "%s", describeOutcome(reply))) }, c.alive)
 }
 
-func (c call) sendsQualifiers() result {
+func (c call) routesQualifiers() result {
 	if len(c.profile.Parameters.Qualifiers) == 0 {
 		return rules.NotUsed("the profile declares no parameters.qualifiers")
 	}
