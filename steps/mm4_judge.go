@@ -1,7 +1,6 @@
 package steps
 
 import (
-	"context"
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/catalog"
@@ -46,7 +45,6 @@ func mm4Steps() []step {
 			}
 			return c.seeThrough(result{}, c.users(0))
 		}},
-		{"{user} has sent {users} an MM that has each qualifier of the profile", call.routesQualifiers},
 	}
 }
 
@@ -127,19 +125,4 @@ func (c call) takesResponse() result {
 		return shownBy(reply, rules.Unclear("%s, which asks for another try", describeOutcome(reply)))
 	}
 	return inTurn(func() result { return shownBy(reply, rules.Require(reply.IsSuccess(), "%s", describeOutcome(reply))) }, c.alive)
-}
-
-func (c call) routesQualifiers() result {
-	if len(c.profile.Parameters.Qualifiers) == 0 {
-		return rules.NotUsed("the profile declares no parameters.qualifiers")
-	}
-	headers := c.recipients(1)
-	for _, qualifier := range c.profile.Parameters.Qualifiers {
-		headers = append(headers, qualifier.Header)
-	}
-	c.act(acceptsSubmission)
-	agent := c.user(0).Agent
-	return c.seeThrough(c.request(func(ctx context.Context) error {
-		return agent.Submit(ctx, agent.NewRequest(mms.SendReq, headers...), media.Text("Hello"))
-	}), c.users(1))
 }

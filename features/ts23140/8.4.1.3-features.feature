@@ -35,7 +35,7 @@ Feature: TS 23.140 8.4.1.3, the features of routing forward
   @sut:relay @id:mm4-qualifiers @MMS-8.4.1.3-5
   Scenario: Further qualifiers are conveyed
     Given Alice is online
-    When Alice has sent Erin an MM that has each qualifier of the profile
+    When Alice has sent an MM to Erin with the qualifiers that the relay declares
     Then the MM4_forward.REQ has each further qualifier of the MM
 
   @sut:relay @id:mm4-unique-ids @MMS-8.4.1.3-6 @MMS-8.4.1.3-9 @MMS-8.4.4.2-2
