@@ -49,6 +49,6 @@ interop: ## Test against the Debian programs that docs/interop.md lists
 bench: ## Run the benchmarks; needs the same programs
 	go test -tags interop -run '^$$' -bench . -benchtime 5x ./interop ./internal/runner
 
-snapshots: ## Write the golden snapshots anew; read the diff before you commit it
+snapshots: ## Write the golden snapshots and the profile schema anew; read the diff before you commit it
 	rm -f fixtures/snapshots/*.snap
-	UPDATE_SNAPS=true go test -count 1 -run MatchesItsSnapshots ./internal/runner
+	UPDATE_SNAPS=true go test -count 1 -run 'MatchesItsSnapshots|HaveEveryKey' ./internal/runner ./internal/profile

@@ -2,8 +2,11 @@ package cli_test
 
 import (
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/goccy/go-yaml"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
@@ -143,4 +146,25 @@ func validate(t *testing.T, name, path string) {
 	document, err := jsonschema.UnmarshalJSON(strings.NewReader(testkit.Read(t, path)))
 	testkit.Must(t, err)
 	testkit.Must(t, schema(t, name).Validate(document))
+}
+
+func TestTheExamplesAndTheHookCallsMatchTheirSchemas(t *testing.T) {
+	top, _ := filepath.Glob("../../examples/*.profile.yaml")
+	nested, _ := filepath.Glob("../../examples/*/*.profile.yaml")
+	for _, path := range append(top, nested...) {
+		converted, err := yaml.YAMLToJSON([]byte(testkit.Read(t, path)))
+		testkit.Must(t, err)
+		validate(t, "profile", testkit.File(t, filepath.Base(path), string(converted)))
+	}
+	run := testkit.Main(t, "run", "--only", "acknowledgement-message,confirmation-answered")
+	var calls []string
+	for _, id := range []string{"acknowledgement-message", "confirmation-answered"} {
+		calls = append(calls, regexp.MustCompile(`(?m)\{".*\}$`).FindAllString(testkit.Read(t, filepath.Join(run.Dir, "evidence", id+".txt")), -1)...)
+	}
+	for _, call := range calls {
+		validate(t, "hook", testkit.File(t, "call.json", call))
+	}
+	if len(top) < 5 || len(calls) < 10 {
+		t.Errorf("only %d profiles and %d hook messages", len(top), len(calls))
+	}
 }
