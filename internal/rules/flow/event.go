@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -110,6 +111,15 @@ func (e *Event) Wish(action hook.Action) (hook.Request, bool) {
 		return hook.Request{}, false
 	}
 	return call.Hook, true
+}
+
+// Partly is the result of a rule that has judged a message's form, but had nothing to compare it with.
+// In a run, a scenario supplies the comparison. A saved message has none, and must not pass on its form.
+func (e *Event) Partly(r rules.Result) rules.Result {
+	if e.Alone && r.Outcome == rules.Met {
+		return rules.Lacks("the exchange that the message is part of")
+	}
+	return r
 }
 
 // UserAt returns the user who has an address. For one that the scenario does not know, it makes one up.

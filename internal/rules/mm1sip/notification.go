@@ -39,7 +39,7 @@ func notificationRules() []flowRule {
 		rules.New("MM1SIP-3.2.4.3-13", "its X-Mms-Content-Location is the cid: URL of the other part", refersToOtherPart),
 		rules.New("MM1SIP-3.2.4.3-14", "content in the other part has its true Content-Type", ifInline(func(e *flow.Event) result { return holdsMM(e, holdsContent) })),
 		rules.New("MM1SIP-3.2.4.3-15", "a reference in the other part has the type message/external-body", ifReference(externalBody)),
-		rules.New("MM1SIP-3.2.4.3-16", "a reference gives the URL of the MM", ifReference(givesURL)))
+		rules.New("MM1SIP-3.2.4.3-16", "a reference gives the URL of the MM", ifReference(func(e *flow.Event) result { return e.Partly(givesURL(e)) })))
 }
 
 func holdsMM(e *flow.Event, compare func(want, got *payload.Content) result) result {
@@ -63,6 +63,9 @@ func mapsFrom(e *flow.Event) result {
 	}
 	// A relay may know the number's owner by a SIP URI of hers.
 	same := profile.User{Aliases: identities}.Has(uri.String()) || e.UserAt(from.String()).Is(uri)
+	if _, known := e.Profile.FindUser(uri); !same && e.Alone && uri.IsSIP() && !known {
+		return rules.Lacks("a profile that has the sender")
+	}
 	return rules.Require(same && (uri.IsSIP() || uri.Scheme == "tel"), "From: %s, where the PDU has %s", e.SIP.Get("From"), from)
 }
 
@@ -110,6 +113,9 @@ func mapsExpiry(e *flow.Event) result {
 		slack += e.At.Sub(e.Delivery.Notice().At)
 	}
 	off := expiry.Resolve(e.At).Sub(mms.Time{Seconds: uint64(seconds)}.Resolve(e.At)).Abs()
+	if e.Alone && (off > slack || expiry.Absolute) {
+		return rules.Lacks("the times at which the notification was first and last sent")
+	}
 	return rules.Require(off <= slack, "Expires: %d, where the PDU has X-Mms-Expiry: %s", seconds, expiry)
 }
 
@@ -118,7 +124,7 @@ func dated(e *flow.Event) result {
 	if !e.SIP.Has("Date") {
 		return rules.Breach("no Date header")
 	}
-	return rules.Require(err == nil && (e.MM == nil || flow.Near(date, e.At)), "Date: %s", e.SIP.Get("Date"))
+	return e.Partly(rules.Require(err == nil && (e.MM == nil || flow.Near(date, e.At)), "Date: %s", e.SIP.Get("Date")))
 }
 
 func givesReplyTo(e *flow.Event) result {

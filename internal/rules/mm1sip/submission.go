@@ -58,7 +58,7 @@ func refersToUpload(e *flow.Event) result {
 	if put := lastUpload(e); url != "" && put != nil && !put.IsFor(url) {
 		return rules.Breach("the URI %s, but the upload went to %s", url, put.HTTP.Target)
 	}
-	return givesURL(e)
+	return e.Partly(givesURL(e))
 }
 
 func followsUpload(e *flow.Event) result {
