@@ -52,7 +52,7 @@ func repeats(e *event) result {
 
 func givesClass(e *event) result {
 	if r := present(e.PDU, mms.MessageClass.Field()); !r.Holds() || e.MM == nil {
-		return r
+		return e.Partly(r)
 	}
 	return first(rules.OK(), keeps(mms.MessageClass.Field())(e))
 }
@@ -87,7 +87,7 @@ func givesSize(e *event) result {
 	const factor, overhead = 2, 2048
 	size, stated := mms.MessageSize.Get(e.PDU)
 	if !stated || e.MM == nil || e.MM.Content == nil {
-		return rules.Require(stated, "%s", flow.Describe(e.PDU, mms.MessageSize.Field()))
+		return e.Partly(rules.Require(stated, "%s", flow.Describe(e.PDU, mms.MessageSize.Field())))
 	}
 	content := uint64(e.MM.Content.Size())
 	return rules.Require(size <= factor*content+overhead && content <= factor*size+overhead, "a size of %d, for %d bytes of content", size, content)

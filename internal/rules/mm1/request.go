@@ -42,7 +42,7 @@ func newID(reused func(string, ...any) result) func(*event) result {
 		case e.Last(func(c *event) bool { return c.Accepts() && c.MM != e.MM && value(c.PDU, mms.MessageID.Field()) == id }) != nil:
 			return reused("the Message-ID %s, which an earlier MM has", id)
 		}
-		return rules.OK()
+		return e.Partly(rules.OK())
 	}
 }
 
@@ -73,7 +73,7 @@ func heldBack(request mms.Type) func(*event) result {
 func forwardStatus(e *event) result {
 	if e.Is(mms.ForwardConf) {
 		_, stated := mms.ResponseStatus.Get(e.PDU)
-		return rules.Require(stated, "%s", flow.Describe(e.PDU, mms.ResponseStatus.Field()))
+		return e.Partly(rules.Require(stated, "%s", flow.Describe(e.PDU, mms.ResponseStatus.Field())))
 	}
 	if !setsOff(e) || !madeHere(e.MM) || e.MM.Confirmation == nil || e.MM.Confirmation.Accepts() {
 		return result{}

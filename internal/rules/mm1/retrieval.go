@@ -111,11 +111,13 @@ func StatesFailure(pdu *mms.PDU) rules.Result {
 
 func givesID(e *event) result {
 	id := value(e.PDU, mms.MessageID.Field())
-	switch {
+	switch version, _ := mms.MMSVersion.Get(e.PDU); {
+	case id == "" && version == mms.V10 && e.Profile.Implied:
+		return rules.Doubt("no Message-ID in a PDU of MMS 1.0, which is older than this release of TS 23.140")
 	case id == "":
 		return rules.Breach("no Message-ID")
 	case e.MM == nil || e.MM.ID == "" || id == e.MM.ID:
-		return rules.OK()
+		return e.Partly(rules.OK())
 	case e.MM.Origin.IsMail():
 		return rules.Note("an MM from MM4 is given a new Message ID")
 	}
@@ -124,7 +126,7 @@ func givesID(e *event) result {
 
 func givesTypes(e *event) result {
 	if r := present(e.PDU, mms.ContentType.Field()); !r.Holds() || e.MM == nil {
-		return r
+		return e.Partly(r)
 	}
 	if mislabelled(e) != nil {
 		return rules.Breach("a multipart body with %s", flow.Describe(e.PDU, mms.ContentType.Field()))
@@ -134,7 +136,7 @@ func givesTypes(e *event) result {
 
 func givesDate(e *event) result {
 	if e.MM == nil {
-		return present(e.PDU, mms.Date.Field())
+		return e.Partly(present(e.PDU, mms.Date.Field()))
 	}
 	return dated(e.PDU, e.MM.Times()...)
 }

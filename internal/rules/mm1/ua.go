@@ -32,7 +32,7 @@ func uaRules() []rule {
 				return rules.Require(len(e.PDU.Body) == 0 && e.Content == nil, "a forward request with a body")
 			}),
 			rules.New("MMS-8.1.6.3-1", "the forward request has the UA's own address, or leaves it to the relay", namesItself),
-			rules.New("MMS-8.1.6.3-2", "any date in the forward request is the present", ifUsed(mms.Date.Field(), func(e *event) result { return dated(e.PDU, e.At) })),
+			rules.New("MMS-8.1.6.3-2", "any date in the forward request is the present", ifUsed(mms.Date.Field(), datedNow)),
 			rules.New("MMS-8.1.6.3-3", "the forward request has the expiry that the user chose", forward(mms.Expiry.Field())),
 			rules.New("MMS-8.1.6.3-4", "the forward request has the earliest time of delivery that the user chose", forward(mms.DeliveryTime.Field())),
 			rules.New("MMS-8.1.6.3-5", "the forward request asks for a delivery report as the user chose", forward(mms.DeliveryReport.Field())),
@@ -114,9 +114,19 @@ func statesConsent(e *event) result {
 	}
 }
 
+func datedNow(e *event) result {
+	if e.Alone {
+		return rules.Lacks("the time at which it was sent")
+	}
+	return dated(e.PDU, e.At)
+}
+
 func namesItself(e *event) result {
 	if from, _ := mms.From.Get(e.PDU); from.Insert {
 		return rules.OK()
+	}
+	if e.Alone {
+		return e.Partly(present(e.PDU, mms.From.Field()))
 	}
 	return names(e.PDU, mms.From.Field(), e.User)
 }
@@ -145,14 +155,14 @@ func namesChosen(e *event) result {
 			return rules.Breach("the recipient %s, whom the user did not choose", address)
 		}
 	}
-	return rules.Require(len(named) > 0, "no To, Cc or Bcc")
+	return e.Partly(rules.Require(len(named) > 0, "no To, Cc or Bcc"))
 }
 
 // repeatsReference takes either reference of a SIP notification: the PDU's, or the URL that it stands for.
 func repeatsReference(e *event) result {
 	location, d := value(e.PDU, mms.ContentLocation.Field()), e.Delivery
 	if location == "" || d == nil {
-		return present(e.PDU, mms.ContentLocation.Field())
+		return e.Partly(present(e.PDU, mms.ContentLocation.Field()))
 	}
 	return rules.Require(location == d.Location() || location == d.URL(), "%s, for %s", location, d.Location())
 }
