@@ -34,7 +34,7 @@ func isAnonymous(e *event) bool { return e.MM != nil && e.MM.IsHidden() && e.MM.
 func isFromSender(e *event) result {
 	from, stated := mm4.From.Get(e.Mail)
 	if !stated || e.MM == nil {
-		return rules.Require(stated, "%s", shown(e, mm4.From))
+		return e.Partly(rules.Require(stated, "%s", shown(e, mm4.From)))
 	}
 	return rules.Require(e.MM.Sender.Has(from.Mailbox()), "%s, for an MM from %s", shown(e, mm4.From), e.MM.Sender.Address())
 }
@@ -57,7 +57,7 @@ func openRecipients(e *event) []profile.User {
 func namesRouted(e *event) result {
 	if e.MM == nil {
 		if e.Mail.Has(mm4.To.Name()) || e.Mail.Has(mm4.Cc.Name()) {
-			return rules.OK()
+			return e.Partly(rules.OK())
 		}
 		return result{} // it may be for Bcc recipients alone
 	}

@@ -93,6 +93,8 @@ func isFramed(e *event) result {
 		return result{}
 	case len(e.Mail.Problems) > 0:
 		return rules.Breach("%s in which %s", e.Name(), e.Mail.Problems[0])
+	case e.LineEndsLost:
+		return rules.Lacks("the line ends as they were sent")
 	}
 	return rules.OK()
 }

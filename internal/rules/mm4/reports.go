@@ -41,12 +41,12 @@ func identifiesReport(e *event) result {
 	if id, stated := mm4.MessageID.Get(e.Mail); stated && e.MM != nil {
 		results = append(results, rules.Require(id == e.MM.ID, "%s, where the MM had %q", shown(e, mm4.MessageID), e.MM.ID))
 	}
-	return worst(results...)
+	return e.Partly(worst(results...))
 }
 
 func goesBack(e *event) result {
 	if r := worst(has(mm4.From)(e), has(mm4.To)(e)); e.MM == nil || !r.Holds() {
-		return r
+		return e.Partly(r)
 	}
 	return worst(
 		rules.Require(e.MM.IsFor(e.User), "%s, who is no recipient of the MM", shown(e, mm4.From)),
@@ -84,9 +84,9 @@ func tellsReading(e *event) result {
 	case !mail.Has(k.Name()):
 		return rules.Breach("%s", shown(e, k))
 	case !readable:
-		return rules.Note("a read status in words of its own, for which 8.4.4.8 has no grammar")
+		return e.Partly(rules.Note("a read status in words of its own, for which 8.4.4.8 has no grammar"))
 	case !e.Cause.Is(mms.ReadRecInd):
-		return rules.OK()
+		return e.Partly(rules.OK())
 	}
 	want, _ := mms.ReadStatus.Get(e.Cause.PDU)
 	return rules.Require(got == want, "%s with the status %s, where the reader gave %s", e.Name(), got, want)

@@ -53,7 +53,7 @@ func identifiesMM(e *event) result {
 func isDated(e *event) result {
 	date, readable := mm4.Date.Get(e.Mail)
 	if !readable || e.MM == nil {
-		return rules.Require(readable, "%s", shown(e, mm4.Date))
+		return e.Partly(rules.Require(readable, "%s", shown(e, mm4.Date)))
 	}
 	return rules.Require(flow.Near(date, e.MM.Times()...), "%s, for an MM of %s", shown(e, mm4.Date), mm4.Date.Of(e.MM.Times()[0]).Value)
 }

@@ -31,7 +31,7 @@ func responseRules() []rule {
 		row("4.3-2", "the MM4_forward.RES has a Sender header", has(mm4.Sender)),
 		row("4.3-3", "the MM4_forward.RES is from a system address", isFromSystem),
 		row("4.3-5", "the MM4_forward.RES has a Message-ID header that no other mail has", func(e *event) result {
-			return worst(has(mm4.MailID)(e), differs(e, mm4.MailID, otherMail(e), "4.3-5"))
+			return e.Partly(worst(has(mm4.MailID)(e), differs(e, mm4.MailID, otherMail(e), "4.3-5")))
 		}),
 		row("4.3-6", "the MM4_forward.RES has a Date header", has(mm4.Date)),
 	),
@@ -43,7 +43,7 @@ func responseRules() []rule {
 func repeats(k mm4.IDKey) func(*event) result {
 	return func(e *event) result {
 		if e.Cause == nil {
-			return has(k)(e)
+			return e.Partly(has(k)(e))
 		}
 		want, asked := k.Get(e.Cause.Mail)
 		if !asked {
@@ -75,7 +75,7 @@ func isFromSystem(e *event) result {
 	if len(results) == 0 {
 		return blocked("4.3-2", "%s", shown(e, mm4.Sender))
 	}
-	return worst(results...)
+	return e.Partly(worst(results...))
 }
 
 // statusIsTrue looks at the response and at the notification, as either may come first.
@@ -90,7 +90,7 @@ func statusIsTrue(e *event) result {
 	case e.IsMail(mm4.ForwardRes) && lone && len(e.MM.Deliveries) > 0 && refuses(e):
 		return rules.Breach("%s, for an MM of which its recipient has been notified", shown(e, mm4.RequestStatus))
 	case e.IsMail(mm4.ForwardRes):
-		return has(mm4.RequestStatus)(e)
+		return e.Partly(has(mm4.RequestStatus)(e))
 	case e.Is(mms.NotificationInd) && lone && e.MM.Confirmation.IsMail() && refuses(e.MM.Confirmation):
 		return rules.Breach("a notification after %s", shown(e.MM.Confirmation, mm4.RequestStatus))
 	}
