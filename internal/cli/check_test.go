@@ -131,6 +131,17 @@ func TestCheckNeedsAProfileForIdentities(t *testing.T) {
 	check(t, reports.ExitFailed, testkit.File(t, "untagged", strings.Replace(register, ";tag=1", "", 1))).Expect(t, reports.Fail, "MM1SIP-3.2-16")
 }
 
+func TestCheckJudgesLineEndsOnlyAsTheyWereSent(t *testing.T) {
+	t.Parallel()
+	const framing, repeatsID = "MMS-8.4.4.9-1", "MMS-8.4.1.4-23"
+	const mail = "X-Mms-3GPP-MMS-Version: 6.9.0\nX-Mms-Message-Type: MM4_forward.RES\nX-Mms-Transaction-ID: \"t\"\nX-Mms-Message-ID: \"m\"\n" +
+		"X-Mms-Request-Status-Code: Ok\nSender: system@a.test\nFrom: system@a.test\nTo: system@b.test\nMessage-ID: <1@a.test>\n" +
+		"Date: Sun, 9 Sep 2001 01:46:40 +0000\nContent-Type: text/plain\n\nOk\n"
+	check(t, reports.ExitOK, testkit.File(t, "lf.eml", mail)).Includes(t, reports.NotRun, framing, repeatsID)
+	check(t, reports.ExitOK, testkit.File(t, "crlf.eml", strings.ReplaceAll(mail, "\n", "\r\n"))).Includes(t, reports.Pass, framing)
+	check(t, reports.ExitFailed, testkit.File(t, "lf.hex", fmt.Sprintf("%x", mail))).Expect(t, reports.Fail, framing)
+}
+
 func TestCheckRefusesWhatIsNoMessage(t *testing.T) {
 	t.Parallel()
 	notes, capture := testkit.File(t, "notes.txt", "Hello there"), testkit.File(t, "a.pcap", "\xd4\xc3\xb2\xa1\x02\x00\x04\x00")
