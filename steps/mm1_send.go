@@ -51,7 +51,10 @@ func (c call) areOnline() result {
 		case c.profile.Role == catalog.HSP:
 			r = c.isRegistered(actor)
 		default:
-			r = c.isAnnounced(actor)
+			// The status MESSAGE brings the upload URI, and a busy relay may take its time over it.
+			if r = c.isAnnounced(actor); r.Holds() {
+				c.settleStatus(c.answerTime())
+			}
 		}
 		if !r.Holds() {
 			return r

@@ -55,6 +55,7 @@ Feature: TS 23.140 7.1.4, forwarding without prior retrieval
     Given Alice, Bob and Carol are online
     And Alice has sent an MM to Bob
     When Bob forwards it to Carol with "X-Mms-Delivery-Time: 3600"
+    And the relay accepts it
     Then the relay passes the MM on to Carol
 
   @sut:relay @id:forward-completed @MMS-7.1.4-9 @MMS-7.1.4-12 @MMS-7.1.4-13 @MMS-7.1.4-15
