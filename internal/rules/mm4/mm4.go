@@ -16,7 +16,7 @@ type (
 )
 
 // Rules returns every rule of the family.
-func Rules() []rule {
+func Rules() []rules.Rule[*flow.Event] {
 	return slices.Concat(
 		rules.When(flow.Mailed(mm4.ForwardReq), slices.Concat(requestRules(), addressRules(), elementRules(), contentRules())...),
 		rules.When(isForwarded, historyRules()...),
