@@ -10,7 +10,7 @@ ifneq ($(wildcard ../shared/corpus),)
 export MMSPEC_CORPUS ?= $(abspath ../shared/corpus)
 endif
 
-.PHONY: help build run test race repeat selftest godog lint interop bench snapshots
+.PHONY: help build run test race repeat selftest godog lint interop vectorcore bench snapshots
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "%-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -40,11 +40,14 @@ godog: ## Run the suite through godog's own command
 
 lint: ## Check types, style and imports
 	go build ./...
-	go vet -tags interop ./...
-	$(LINT) run --build-tags interop
+	go vet -tags interop,vectorcore ./...
+	$(LINT) run --build-tags interop,vectorcore
 
 interop: ## Test against the Debian programs that docs/interop.md lists
 	$(TEST) -tags interop -count 1 ./interop
+
+vectorcore: ## Test against a VectorCore that is running as docs/interop.md says
+	go test -tags vectorcore -count 1 -run VectorCore -bench VectorCore -benchtime 3x ./interop
 
 bench: ## Run the benchmarks; needs the same programs
 	go test -tags interop -run '^$$' -bench . -benchtime 5x ./interop ./internal/runner

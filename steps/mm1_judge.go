@@ -16,15 +16,7 @@ import (
 func mm1Steps() []step {
 	return slices.Concat(hidingSteps(), timerSteps(), []step{
 		{"{user} has sent {mm} to {users} with the qualifiers that the relay declares", call.sendsQualifiers},
-		{"the relay passes the MM on to {users}", func(c call) (r result) {
-			for _, actor := range c.users(0) {
-				if _, r = c.arrivalFor(actor); !r.Holds() {
-					r.Got = "for " + actor.Name + ", " + r.Got
-					break
-				}
-			}
-			return r
-		}},
+		{"the relay passes the MM on to {users}", func(c call) result { return c.allArrive(c.users(0)) }},
 		{"{user} can retrieve it by that reference alone", withDelivery(func(c call, d *flow.Delivery) result { return c.retrievesFrom(d, d.URL()) })},
 		{"{user} forwards an MM that does not exist to {users}{with}", withDelivery(func(c call, d *flow.Delivery) result {
 			return c.forwardsFrom(another(d.Location()))

@@ -21,6 +21,13 @@ import (
 func receiveSteps() []step {
 	return []step{
 		{"{user} receives {a} {message}{with}", func(c call) result {
+			// Over HTTP, a confirmation can come only in the response.
+			ended := c.mms().recent(func(e *flow.Event) bool {
+				return e.HTTP != nil && e.PDU == nil && e.Request.Is(mms.SendReq, mms.ForwardReq) && c.types(1)[0] == e.Request.PDU.Type()+1
+			})
+			if len(ended) > 0 {
+				return shownBy(ended[0], rules.Breach("%s", describeOutcome(ended[0]))).Because(c.cause)
+			}
 			return c.expectPDU(c.session.PushPeer(), reaches(c.user(0), c.types(1)...), c.headers(2))
 		}},
 		{"{user} receives no {message}", func(c call) result { return c.mms().forbid(c.quietTime(), reaches(c.user(0), c.types(1)...)) }},

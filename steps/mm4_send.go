@@ -135,6 +135,9 @@ func (c call) mails(mail *mm4.Mail, recipients []string, written []mm4.Header, s
 		mail.Remove(h.Name)
 	}
 	mail.Add(slices.DeleteFunc(slices.Clone(written), func(h mm4.Header) bool { return h.Value == "" })...)
+	if sender, stated := mm4.Sender.Get(mail); stated {
+		from = sender.Mailbox() // 8.4.4.2 has the two agree
+	}
 	before := len(c.session.Trace.Records())
 	c.within(2, func(ctx context.Context) error {
 		return c.session.SendMail(ctx, trace.Envelope{From: from, To: recipients}, mail.Styled(styles...))

@@ -79,7 +79,7 @@ func relayCarrierSteps() []step {
 }
 
 func (c call) judgeFetch(judge func(*flow.Event) result) result {
-	e := c.mms().latest(func(e *flow.Event) bool { return e.Request.IsHTTP("GET") && e.Status() != 0 })
+	e := c.latestRetrieval()
 	if e == nil {
 		return rules.Unclear("no GET has been answered")
 	}

@@ -19,7 +19,7 @@ const recoveryTime = 2 * time.Minute
 func uaMM1Steps() []step {
 	return []step{
 		{"the relay needs half a second for each answer", func(c call) result {
-			return c.treatUA(func(p *relay.Policy) { p.Delay = time.Second / 2 })
+			return c.treatUA(func(p *relay.Policy) { p.Delay, p.FetchTime = time.Second/2, time.Second/2 })
 		}},
 		{"{user} retrieves it, unless her UA does so by itself", call.retrievesIfNeeded},
 		{"each notification has had a response of its own", call.answersEach},

@@ -32,6 +32,12 @@ Feature: TS 23.140 7.1.9, address hiding
     When Erin submits an MM to Bob with "X-Mms-Sender-Visibility: Hide"
     Then the relay refuses the MM, or Bob gets it without its sender
 
+  @sut:relay @id:hidden-from-mm4-in-envelope @MMS-7.1.9-3 @needs:mm4
+  Scenario: She stays hidden when her relay names her in the envelope too
+    Given Bob is online
+    When the foreign relay sends an MM from Erin to Bob with "X-Mms-Sender-Visibility: Hide" and "Sender: {Erin}"
+    Then the relay refuses the MM, or Bob gets it without its sender
+
   @sut:relay @id:hiding-refused @MMS-7.1.9-4
   Scenario: A relay that does not allow hiding delivers nothing
     Given Alice and Bob are online

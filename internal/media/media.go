@@ -19,11 +19,12 @@ func file(name string) []byte {
 func Text(text string) payload.Content { return payload.Of(wsp.TextPart("note.txt", text)) }
 
 // Presentation is a SMIL show of a picture and a text in several scripts. It is too large for a SIP MESSAGE.
+// The picture is a GIF because not every relay knows the code of PNG.
 func Presentation() payload.Content {
 	return payload.Of(
 		wsp.NewPart(wsp.Type("application/smil"), "show.smil", file("show.smil")),
 		wsp.TextPart("scripts.txt", string(file("scripts.txt"))),
-		wsp.NewPart(wsp.Type("image/png"), "ring.png", file("ring.png")))
+		wsp.NewPart(wsp.Type("image/gif"), "ring.gif", file("ring.gif")))
 }
 
 // Megabyte is one part of 1 MB that cannot be compressed, and is the same on every run.

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -40,17 +41,18 @@ func Carries(sent, got *payload.Content) rules.Result {
 	case got == nil:
 		return rules.Breach("no content")
 	}
+	var faults []string
 	for i, want := range sent.Parts {
 		if slices.ContainsFunc(got.Parts, func(p wsp.Part) bool { return sameData(want, p) }) {
 			continue
 		}
-		at := slices.IndexFunc(got.Parts, func(p wsp.Part) bool { return p.ContentType.Is(want.ContentType.Media) })
-		if at < 0 {
-			return rules.Breach("part %d (%s) is missing", i+1, want.ContentType.Media)
+		fault := "is missing"
+		if at := slices.IndexFunc(got.Parts, func(p wsp.Part) bool { return strings.HasPrefix(p.ContentType.Media, want.ContentType.Media) }); at >= 0 {
+			fault = "has " + rules.SameBytes(want.Data, got.Parts[at].Data).Got
 		}
-		return rules.Breach("part %d (%s) has %s", i+1, want.ContentType.Media, rules.SameBytes(want.Data, got.Parts[at].Data).Got)
+		faults = append(faults, fmt.Sprintf("part %d (%s) %s", i+1, want.ContentType.Media, fault))
 	}
-	return rules.OK()
+	return rules.Require(len(faults) == 0, "%s", strings.Join(faults, "; "))
 }
 
 // KeepsTypes is OK if each part that has arrived with its bytes is still labelled so that it reads the same.
@@ -64,14 +66,21 @@ func KeepsTypes(sent, got *payload.Content) rules.Result {
 		if at < 0 {
 			continue
 		}
-		label := got.Parts[at].ContentType
+		part, met := got.Parts[at], rules.OK()
+		if inText, err := wsp.ParseContentType(part.ContentType.Media); err == nil && len(inText.Params) > 0 {
+			met = rules.Doubt("part %d has the media type %q, with its parameters inside the text", i+1, part.ContentType.Media)
+			part.ContentType = inText
+		}
+		label := part.ContentType
 		_, hadCharset := want.ContentType.Param("charset")
 		_, hasCharset := label.Param("charset")
-		garbled := hadCharset && !isASCII(want.Data) && (!hasCharset || bytes.Equal(want.Data, got.Parts[at].Data) && got.Parts[at].Text() != want.Text())
+		garbled := hadCharset && !isASCII(want.Data) && (!hasCharset || bytes.Equal(want.Data, part.Data) && part.Text() != want.Text())
 		if !label.Is(want.ContentType.Media) || garbled {
 			return rules.Breach("part %d was sent as %s, and has arrived as %s", i+1, want.ContentType, label)
 		}
-		r = rules.OK()
+		if r.Holds() {
+			r = met
+		}
 	}
 	return r
 }
@@ -132,7 +141,10 @@ func (e *Event) texts() []string {
 
 // Describe returns a PDU's header for a finding, or says that there is none.
 func Describe(pdu *mms.PDU, field mms.Field) string {
-	if h, found := pdu.Find(field.String()); found {
+	h, found := pdu.Find(field.String())
+	if raw, unreadable := h.Value.(mms.Raw); unreadable {
+		return fmt.Sprintf("%s with the malformed value %q", field, []byte(raw))
+	} else if found {
 		return h.String()
 	}
 	return "no " + field.String()
