@@ -30,7 +30,7 @@ faults:
     warn: [MMS-8.1.8-1, MMS-8.4.3-1]
   - what: It writes a Value-length above 30 without its quote.
     fail: [ENC-value-8]
-  - what: It answers a PDU with a header that it does not know with HTTP 400, not with a submit response.
+  - what: It answers a submission that has MMBox headers with HTTP 400, not with a submit response.
     fail: [MMS-8.1.3-1]
   - what: From MM4, it takes the envelope's sender for the MM's, and ignores Date, expiry and history.
     fail: [MMS-8.1.5.3-2, MMS-8.1.5.4-3, MMS-8.1.5.4-5]
