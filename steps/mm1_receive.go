@@ -10,6 +10,7 @@ import (
 
 	"github.com/mmspec/mmspec/simulators/ua"
 
+	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/rules/flow"
@@ -207,6 +208,12 @@ func (c call) expires() result {
 // rejectLeftovers clears a relay under test of the scenario's MMs, so that their users' next scenario finds none.
 func (c call) rejectLeftovers() {
 	c.judge.CatchUp()
+	for _, m := range c.judge.Flow.MMs {
+		earliest, deferred := mms.DeliveryTime.Get(m.Headers)
+		if left := time.Until(earliest.Resolve(m.Origin.At)); deferred && left > 0 && left < 10*time.Second && c.profile.Role == catalog.Relay {
+			c.until(left+c.quietTime(), func() bool { return len(m.Deliveries) > 0 || m.Confirmation != nil && !m.Confirmation.Accepts() })
+		}
+	}
 	for _, d := range c.judge.Flow.Deliveries {
 		known := slices.ContainsFunc(c.session.Actors, func(a *lab.Actor) bool { return a.Agent != nil && a.User.Is(d.To.Public) })
 		if open := d.Outcome() == 0 || d.Outcome() == mms.StatusDeferred; open && known && c.Lost == nil {

@@ -120,6 +120,9 @@ func needIPv6(t *testing.T) {
 	listener.Close()
 }
 
+// otherSetUp matches the reasons why a row does not apply to one served SUT, where the virtual run has every set-up.
+var otherSetUp = regexp.MustCompile(`not under test|declare|where nothing is retransmitted`)
+
 // compare also demands that the real run judged all that applies to it.
 func compare(t *testing.T, virtual, served testkit.Run) {
 	t.Helper()
@@ -127,7 +130,7 @@ func compare(t *testing.T, virtual, served testkit.Run) {
 		t.Fatalf("exit %d\n%s%s", served.Code, served.Stdout, served.Stderr)
 	}
 	for i, q := range served.Requirements {
-		if want := virtual.Requirements[i].Verdict; q.Verdict != want && !strings.Contains(q.Reason, "not under test") && !strings.Contains(q.Reason, "declare") {
+		if want := virtual.Requirements[i].Verdict; q.Verdict != want && !otherSetUp.MatchString(q.Reason) {
 			t.Errorf("%s is %s (%s), but %s in the virtual run", q.ID, q.Verdict, q.Reason, want)
 		}
 	}

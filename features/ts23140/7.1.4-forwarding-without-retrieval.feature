@@ -38,7 +38,7 @@ Feature: TS 23.140 7.1.4, forwarding without prior retrieval
   Scenario: The response does not wait for the delivery
     Given Alice, Bob and Carol are online
     And Alice has sent an MM to Bob
-    When Bob forwards it to Carol with "X-Mms-Delivery-Time: 60"
+    When Bob forwards it to Carol with "X-Mms-Delivery-Time: 5"
     Then Bob receives a forward response
 
   @sut:relay @id:forward-held-back @MMS-7.1.4-7 @slow

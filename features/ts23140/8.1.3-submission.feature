@@ -18,10 +18,16 @@ Feature: TS 23.140 8.1.3, submission
       | case           | headers                                                                                                 |
       | insert-address | "From: 0x0181"                                                                                          |
       | own address    | "From: {Alice}"                                                                                         |
-      | delivery time  | "X-Mms-Delivery-Time: 0x0381013C"                                                                       |
       | dates          | "Date: {now}", "X-Mms-Expiry: {now+86400}" and "X-Mms-Delivery-Time: {now}"                             |
       | qualifiers     | "Subject: Lunch", "X-Mms-Message-Class: Personal", "X-Mms-Priority: Low" and "X-Mms-Expiry: 86400"      |
       | no requests    | "X-Mms-Delivery-Report: No", "X-Mms-Read-Report: No" and "X-Mms-Sender-Visibility: Show"                |
+
+  # At a relay that defers, this MM would outlast the scenario. It meets a shorter delay in submit-held-back.
+  @sut:relay @id:submit-accepted-with-delay @MMS-8.1.3-3 @needs:no-deferred-delivery
+  Scenario: A submission that asks for delivery in 60 seconds is accepted
+    Given Alice and Bob are online
+    When Alice submits an MM to Bob with "X-Mms-Delivery-Time: 0x0381013C"
+    Then the relay accepts it
 
   # A relay may refuse what it does not offer, but must answer.
   @sut:relay @id:submit-with-options @MMS-8.1.3-1

@@ -60,15 +60,15 @@ func (l *Lab) record(r trace.Record, event link.Event, owner *Session) {
 		}
 	}
 	l.mu.Unlock()
-	log.Add(r)
+	// The probe is no subscriber's, and follows no table. What it draws from the SUT is a sign of life and no more.
+	if r.SIP == nil || r.SIP.AddressURI("From").User != probeUser && r.SIP.AddressURI("To").User != probeUser {
+		log.Add(r)
+	}
 }
 
 // ownerOf sorts traffic on a shared listener by the identities in it. For HTTP it also returns the user.
 // The caller holds l.mu.
 func (l *Lab) ownerOf(r trace.Record) (*Session, string) {
-	if r.SIP != nil && r.SIP.AddressURI("From").User == probeUser {
-		return nil, ""
-	}
 	for _, uri := range l.identitiesIn(r) {
 		if session := l.owners[uri.Identity()]; session != nil && r.HTTP != nil {
 			return session, uri.String()

@@ -30,16 +30,15 @@ func (s *Server) mailbox(address string) mm4.Address {
 	return mm4.AddressOf(address, s.config.MM4.Domain)
 }
 
-// mail sends a mail to MMS addresses, in its turn. The caller holds s.mu.
+// mail sends a mail to MMS addresses. The caller holds s.mu.
 func (s *Server) mail(m *mm4.Mail, recipients []string) {
 	var mailboxes []string
 	for _, address := range recipients {
 		mailboxes = append(mailboxes, s.mailbox(address).Mailbox())
 	}
 	from := interwork.Stamp(m, s.config.MM4.Domain, s.config.IDs.Token())
-	turn := s.mailing.Queue()
 	s.config.Tasks.Go(func(ctx context.Context) {
-		_ = turn.Do(ctx, func() error { return s.config.MM4.Send(ctx, trace.Envelope{From: from, To: mailboxes}, m.Bytes()) }) // one try
+		_ = s.config.MM4.Send(ctx, trace.Envelope{From: from, To: mailboxes}, m.Bytes()) // one try
 	})
 }
 

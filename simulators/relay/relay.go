@@ -72,7 +72,6 @@ type Server struct {
 	deliveries map[string]*delivery // by token
 	routed     map[string]*message  // by the id of an MM4 transaction that awaits its response
 	stored     int                  // bytes
-	mailing    link.Turns
 }
 
 // An account is what the relay knows of one identity. The server's mutex guards it.

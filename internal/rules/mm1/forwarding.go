@@ -49,8 +49,15 @@ func forwardingRules() []rule {
 	)
 }
 
+// isForwarded leaves out a mail with an MMS header that breaks its grammar: that fault is booked to 8.4.4.8 alone.
 func isForwarded(e *event) bool {
-	return e.MM != nil && e.MM.Original != nil && (delivers(e) || e.IsMail(mm4.ForwardReq))
+	malformed := func(h mm4.Header) bool {
+		return slices.ContainsFunc([]string{
+			mm4.MessageClass.Name(), mm4.Priority.Name(), mm4.DeliveryReport.Name(), mm4.ReadReply.Name(),
+			mm4.ForwardCounter.Name(), mm4.PreviouslySentBy.Name(), mm4.PreviouslySentDate.Name(),
+		}, h.Is) && h.Check() != nil
+	}
+	return e.MM != nil && e.MM.Original != nil && (delivers(e) || e.IsMail(mm4.ForwardReq) && !slices.ContainsFunc(e.Mail.Headers, malformed))
 }
 
 func sameParts(e *event) result {
