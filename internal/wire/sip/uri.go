@@ -125,7 +125,7 @@ func (u URI) EffectivePort() int {
 func (u URI) Identity() string {
 	if u.Scheme == "tel" {
 		number, _, _ := strings.Cut(u.Opaque, ";")
-		return "tel:" + strings.NewReplacer("-", "", ".", "", "(", "", ")", "").Replace(number)
+		return "tel:" + strings.Join(strings.FieldsFunc(number, func(r rune) bool { return strings.ContainsRune("-.()", r) }), "")
 	}
 	if !u.IsSIP() {
 		return u.String()
@@ -135,8 +135,10 @@ func (u URI) Identity() string {
 		user = plain
 	}
 	host := strings.ToLower(strings.TrimSuffix(u.Host, "."))
-	if ip, err := netip.ParseAddr(host); err == nil {
-		host = ip.String()
+	if strings.Contains(host, ":") { // only IPv6 has more than one spelling
+		if ip, err := netip.ParseAddr(host); err == nil {
+			host = ip.String()
+		}
 	}
 	port := u.Port
 	if port == 5060 || port == 5061 && u.Transport() == "tls" {
