@@ -8,12 +8,12 @@ import (
 	"encoding/xml"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/testkit"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -228,12 +228,15 @@ func tsharkShown(fields []tsharkField, prefix string) []string {
 // tsharkDissect has tshark read each push as a UDP datagram from a file.
 func tsharkDissect(t *testing.T, pushes [][]byte) []tsharkField {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "mms.pcap")
-	if err := os.WriteFile(path, tsharkPcap(pushes), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	return dissect(t, tsharkPcap(pushes), len(pushes))
+}
+
+// dissect returns what tshark makes of a capture with the given number of packets.
+func dissect(t *testing.T, capture []byte, packets int, options ...string) []tsharkField {
+	t.Helper()
+	path := testkit.File(t, "capture.pcap", string(capture))
 	var stderr bytes.Buffer
-	cmd := exec.CommandContext(t.Context(), "tshark", "-n", "-r", path, "-T", "pdml")
+	cmd := exec.CommandContext(t.Context(), "tshark", append([]string{"-n", "-r", path, "-T", "pdml"}, options...)...)
 	cmd.Env, cmd.Stderr = append(os.Environ(), "TZ=UTC"), &stderr
 	out, err := cmd.Output()
 	if err != nil {
@@ -242,8 +245,8 @@ func tsharkDissect(t *testing.T, pushes [][]byte) []tsharkField {
 	var pdml struct {
 		Packets []tsharkField `xml:"packet"`
 	}
-	if err := xml.Unmarshal(out, &pdml); err != nil || len(pdml.Packets) != len(pushes) {
-		t.Fatalf("tshark read %d of %d packets: %v", len(pdml.Packets), len(pushes), err)
+	if err := xml.Unmarshal(out, &pdml); err != nil || len(pdml.Packets) != packets {
+		t.Fatalf("tshark read %d of %d packets: %v", len(pdml.Packets), packets, err)
 	}
 	return pdml.Packets
 }

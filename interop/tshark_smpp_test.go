@@ -3,12 +3,7 @@
 package interop
 
 import (
-	"bytes"
 	"encoding/binary"
-	"encoding/xml"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -111,25 +106,7 @@ func TestTsharkReadsOurSMPP(t *testing.T) {
 // smppDissect has tshark read each PDU as a TCP segment from a file.
 func smppDissect(t *testing.T, pdus [][]byte) []tsharkField {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "smpp.pcap")
-	if err := os.WriteFile(path, smppPcap(pdus), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	var stderr bytes.Buffer
-	cmd := exec.CommandContext(t.Context(), "tshark", "-n", "-r", path, "-T", "pdml", "-d", "tcp.port==2775,smpp",
-		"-o", "gsm_sms_ud.port_number_udh_means_wsp:TRUE")
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
-	if err != nil {
-		t.Fatalf("this test needs a working tshark: %v\n%s", err, &stderr)
-	}
-	var pdml struct {
-		Packets []tsharkField `xml:"packet"`
-	}
-	if err := xml.Unmarshal(out, &pdml); err != nil || len(pdml.Packets) != len(pdus) {
-		t.Fatalf("tshark read %d of %d packets: %v", len(pdml.Packets), len(pdus), err)
-	}
-	return pdml.Packets
+	return dissect(t, smppPcap(pdus), len(pdus), "-d", "tcp.port==2775,smpp", "-o", "gsm_sms_ud.port_number_udh_means_wsp:TRUE")
 }
 
 // smppPcap frames the PDUs as one TCP stream over raw IPv4.
