@@ -32,8 +32,8 @@ repeat: ## Compare RUNS runs of the suite with its snapshots, under the race det
 	trap 'kill $$busy' EXIT; trap exit INT TERM; \
 	go test -race -count $(RUNS) -timeout 60m -run MatchesItsSnapshots ./internal/runner
 
-selftest: ## Show what becomes of each mutant and dialect
-	go run ./cmd/mmspec selftest
+selftest: ## Show what becomes of each mutant and dialect, in every scenario
+	go run ./cmd/mmspec selftest --all
 
 godog: ## Run the suite through godog's own command
 	go tool godog run features/

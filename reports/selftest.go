@@ -10,6 +10,7 @@ import (
 type Selftest struct {
 	Schema      int       `json:"schema"`
 	Interrupted bool      `json:"interrupted,omitempty"`
+	All         bool      `json:"all"` // else AlsoFailed is only of the scenarios that a mutant is aimed at
 	Mutants     []Mutant  `json:"mutants"`
 	Dialects    []Dialect `json:"dialects"`
 }

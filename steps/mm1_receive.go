@@ -45,6 +45,24 @@ func receiveSteps() []step {
 		{"{user} acknowledges it{with}", withDelivery(call.acknowledges)},
 		{"{user} reads it{with}", withDelivery(call.reads)},
 		{"the MM expires", call.expires},
+		{"it has come before the time of delivery", call.answeredInTime},
+	}
+}
+
+// answeredInTime cannot tell a relay that waits from a slow one if the profile allows a response that long.
+func (c call) answeredInTime() result {
+	m := c.latestMM()
+	if m == nil || m.Confirmation == nil {
+		return rules.Unclear("no MM has been confirmed")
+	}
+	earliest, _ := mms.DeliveryTime.Get(m.Headers)
+	switch took := m.Confirmation.At.Sub(m.Origin.At); {
+	case m.Confirmation.At.Before(earliest.Resolve(m.Origin.At)):
+		return rules.OK()
+	case took <= c.answerTime():
+		return shownBy(m.Confirmation, rules.Unclear("the response came after that time, but as fast as timeouts.scale demands"))
+	default:
+		return shownBy(m.Confirmation, rules.Breach("the response came after that time, %s after the request", took.Round(time.Second)))
 	}
 }
 

@@ -55,7 +55,7 @@ func (s *Selftest) Size() int { return len(s.set.Mutants) + len(s.set.Dialects) 
 
 // Run tries each variant, until ctx ends.
 func (s *Selftest) Run(ctx context.Context) *reports.Selftest {
-	report := &reports.Selftest{Schema: reports.Schema, Mutants: []reports.Mutant{}, Dialects: []reports.Dialect{}}
+	report := &reports.Selftest{Schema: reports.Schema, All: s.All, Mutants: []reports.Mutant{}, Dialects: []reports.Dialect{}}
 	trials := s.baseline(ctx)
 	baseline := s.try(ctx, variant.Variant{Roles: catalog.Roles()}, trials)
 	for _, v := range slices.Concat(s.set.Mutants, s.set.Dialects) {
