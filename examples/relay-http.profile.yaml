@@ -3,10 +3,12 @@ version: 1
 name: the simulated relay over HTTP
 role: relay
 domain: mms.example
-capabilities: [forwarding, address-hiding, deferred-delivery, mm4]
+capabilities: [forwarding, address-hiding, deferred-delivery, mm4,
+  mm7-cancel, mm7-replace, mm7-extended, mm7-applications, mm7-drm]
 sut:
   http: http://127.0.0.1:25100/mms
   smtp: tcp://127.0.0.1:25105
+  mm7: http://127.0.0.1:25107/mm7
 peers:
   smsc:
     smpp: tcp://127.0.0.1:25102
@@ -16,6 +18,16 @@ peers:
     smtp: tcp://127.0.0.1:25106
     domain: foreign.example
     msisdn: "+1666{n:7}"
+  vasp:
+    mm7: http://127.0.0.1:25108/mm7
+mm7:
+  vasp-id: acme
+  vas-id: weather
+  short-code: "8888"
+  username: acme
+  password: secret
+  relay: {username: mmsc, password: secret}
+  other: {vasp-id: rival, username: rival, password: secret}
 users:
   pattern: "user{n}"
   msisdn: "+1555{n:7}"

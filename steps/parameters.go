@@ -47,7 +47,11 @@ func Parameters() []Parameter {
 		{"{mm4}", "the type of a mail, such as MM4_forward.RES", `(MM4_(?:forward|delivery_report|read_reply_report)\.RE[QS])`, nil},
 		{"{report}", "MM4_delivery_report.REQ or MM4_read_reply_report.REQ", `(MM4_(?:delivery|read_reply)_report\.REQ)`, nil},
 		{"{style}", "lower-case, upper-case, reversed, folded or tight", `(lower-case|upper-case|reversed|folded|tight)`, nil},
-		{"{mail}", "as {with}, for the headers of an MM4 mail as they are written; {domain} is the foreign relay's", headers, func(text string) error { _, err := unquoteAll(text); return err }},
+		{"{mail}", "as {with}, for the headers of an MM4 mail as they are written; {domain} is the foreign relay's", headers, checkLines},
+		{"{mm7}", "the type of an MM7 message, such as CancelReq or RSErrorRsp", `((?:Submit|Deliver|Cancel|Replace|extendedCancel|extendedReplace|DeliveryReport|ReadReply)R(?:eq|sp)|(?:RS|VASP)ErrorRsp)`, nil},
+		{"{codes}", "one MM7 status code, or a list such as 2002 or 2003", `(\d{4}(?:(?:,| or) \d{4})*)`, nil},
+		{"{quirk}", strings.Join(quirks(), ", "), `(` + strings.Join(quirks(), "|") + `)`, nil},
+		{"{elements}", `as {with}, for the elements of an MM7 message: with "Priority: High", "Cc@displayOnly: {Carol}" and "Content@href: cid:x"`, headers, checkLines},
 	}
 }
 
@@ -112,6 +116,11 @@ func parseHeaders(text string, address func(name string) string) ([]mms.Header, 
 		headers = append(headers, header)
 	}
 	return headers, err
+}
+
+func checkLines(text string) error {
+	_, err := unquoteAll(text)
+	return err
 }
 
 func checkHeaders(text string) error {

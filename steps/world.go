@@ -40,6 +40,8 @@ type World struct {
 
 	repeated *flow.Event // the MESSAGE that the network has duplicated
 
+	quirk, posed quirk // of the peer's next MM7 request, and of its latest
+
 	// How a UA under test has been set up, and the content of the latest MM that it has been offered.
 	retrieval      hook.Retrieval
 	refusesReports bool
@@ -189,7 +191,7 @@ func (c call) order(actor *lab.Actor, request hook.Request) result {
 
 // leave de-registers a user, and waits until the relay knows, so that the next scenario finds all quiet.
 func (c call) leave(actor *lab.Actor) {
-	if actor.IsForeign() {
+	if actor.IsForeign() || c.profile.Role == catalog.VASP {
 		return
 	}
 	if actor.Agent == nil {

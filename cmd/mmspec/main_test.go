@@ -111,6 +111,28 @@ func TestAppendingTheTransactionIDLetsTheOtherScenariosRun(t *testing.T) {
 	}
 }
 
+func TestServedSUTsOnMM7GetTheVerdictsOfTheVirtualRun(t *testing.T) {
+	t.Parallel()
+	virtual := testkit.Main(t, "run", "--only", "MM7")
+	certificate, key := testkit.Certificate(t, "mms.example")
+	for setup, replacements := range map[string][]string{
+		"basic": nil,
+		"digest over https in Release 5": {
+			"mm7: http://", "mm7: https://", ", mm7-extended", "", ", mm7-applications, mm7-drm", "",
+			"\nmm7:", fmt.Sprintf("\ntls: {ca: %[1]q, certificate: %[1]q, key: %q}\nmm7:\n  digest: true\n  schema: REL-5-MM7-1-2", certificate, key),
+		},
+	} {
+		for _, example := range []string{"vasp", "relay-http"} {
+			t.Run(example+" with "+setup, func(t *testing.T) {
+				t.Parallel()
+				profile := exampleProfile(t, example, replacements...)
+				start(t, "# Serving", "serve", strings.TrimSuffix(example, "-http"), "--profile", profile)
+				compare(t, virtual, testkit.Main(t, "run", "--only", "MM7", "--slow", "--jobs", "32", "--profile", profile))
+			})
+		}
+	}
+}
+
 func needIPv6(t *testing.T) {
 	t.Helper()
 	listener, err := net.Listen("tcp", "[::1]:0")

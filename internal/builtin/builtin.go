@@ -18,10 +18,13 @@ import (
 	"github.com/mmspec/mmspec/simulators/hsp"
 	"github.com/mmspec/mmspec/simulators/relay"
 	"github.com/mmspec/mmspec/simulators/ua"
+	"github.com/mmspec/mmspec/simulators/vasp"
 )
 
 // Roles lists the roles that have a simulator.
-func Roles() []catalog.Role { return []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay} }
+func Roles() []catalog.Role {
+	return []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.VASP}
+}
 
 // A SUT is a running simulator.
 type SUT struct {
@@ -33,6 +36,7 @@ type SUT struct {
 	endpoint *sipnet.Endpoint // nil with MM1 over HTTP
 	device   *ua.Device
 	relay    *relay.Server
+	vasp     *vasp.VASP
 
 	mu     sync.Mutex
 	agents map[string]*ua.Agent
@@ -55,6 +59,8 @@ func Start(site lab.Site, v variant.Variant) (*SUT, error) {
 		s.startHSP()
 	case p.Role == catalog.Relay:
 		err = s.startRelay()
+	case p.Role == catalog.VASP:
+		err = s.startVASP()
 	case s.endpoint != nil:
 		s.device = ua.NewDevice(s.endpoint)
 	}
@@ -73,7 +79,7 @@ func (s *SUT) secure() (err error) {
 	s.security = s.site.Security(far)
 	s.security.Trusting = s.settings.Trusting
 	switch {
-	case s.security.Certificate == nil && (p.SUT.SIP.Transport == link.TLS || p.SUT.HTTP.Scheme == "https"):
+	case s.security.Certificate == nil && (p.SUT.SIP.Transport == link.TLS || p.SUT.HTTP.Scheme == "https" || p.SUT.MM7.Scheme == "https"):
 		return fmt.Errorf("%s: tls.certificate is missing; the %s needs it to listen with TLS", p.Path, p.Role.Title())
 	case s.security.Certificate != nil && s.settings.ForgedCertificate:
 		s.security.Certificate, err = pki.SelfSigned(p.Domain)
@@ -100,6 +106,8 @@ func (s *SUT) Where() string {
 		return p.SUT.SIP.String()
 	case s.relay != nil:
 		return p.SUT.HTTP.String()
+	case s.vasp != nil:
+		return p.SUT.MM7.String()
 	default:
 		return p.User(0).WSP.String()
 	}

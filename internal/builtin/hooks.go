@@ -11,7 +11,7 @@ import (
 )
 
 // Hook is the SUT's end of the hook protocol.
-func (s *SUT) Hook(_ context.Context, request hook.Request) (hook.Response, error) {
+func (s *SUT) Hook(ctx context.Context, request hook.Request) (hook.Response, error) {
 	identity, _ := sip.ParseURI(request.User)
 	switch user, known := s.site.Profile.FindUser(identity); {
 	case !known:
@@ -22,6 +22,8 @@ func (s *SUT) Hook(_ context.Context, request hook.Request) (hook.Response, erro
 			return hook.Done(err), nil
 		}
 		return actAsUA(agent, request), nil
+	case s.vasp != nil:
+		return actAsVASP(ctx, s.vasp, user, request), nil
 	case s.relay != nil:
 		return actAsRelay(s.relay, identity, request), nil
 	}

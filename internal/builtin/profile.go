@@ -68,12 +68,24 @@ func (ps *Profiles) For(setup Setup) *profile.Profile {
 			p.Capabilities = append(p.Capabilities, need)
 		}
 	}
+	if p.Role != catalog.VASP {
+		ps.placeMM1(p, setup)
+	} else if !p.Has(catalog.MM7) {
+		p.Capabilities = append(p.Capabilities, catalog.MM7)
+	}
+	if p.Has(catalog.MM7) {
+		ps.placeMM7(p, setup)
+	}
+	return p
+}
+
+func (ps *Profiles) placeMM1(p *profile.Profile, setup Setup) {
 	if p.MM1.ExplicitFrom = setup.Settings.ExplicitFrom; p.Role == catalog.Relay {
 		placeMM4(p, setup.Slot)
 	}
 	if p.Has(catalog.MM1HTTP) {
 		placeHTTP(p, setup)
-		return p
+		return
 	}
 	p.Capabilities = append(p.Capabilities, catalog.MM1SIP)
 	transport, port := cmp.Or(setup.Settings.Transport, link.UDP), 5060
@@ -85,7 +97,6 @@ func (ps *Profiles) For(setup Setup) *profile.Profile {
 		p.Capabilities = append(p.Capabilities, catalog.SecuredLink)
 	}
 	place(p, setup.Slot, profile.Address{Transport: transport, HostPort: profile.HostPort{Port: port}})
-	return p
 }
 
 // place gives each role a host, and the address and URI of each to the SUT or to a peer.

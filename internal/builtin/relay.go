@@ -34,6 +34,9 @@ func (s *SUT) startRelay() error {
 			Unaware:           s.settings.IgnoreRegistrations,
 		},
 	}
+	if config.MM7, err = s.relayMM7(has); err != nil {
+		return err
+	}
 	if s.endpoint != nil {
 		config.SIP = &relay.SIP{Endpoint: s.endpoint, URI: p.URIOf(catalog.Relay), Route: s.site.RouteToHSP, Certified: p.TLS.Mutual && !s.settings.Trusting}
 	}

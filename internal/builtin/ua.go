@@ -88,7 +88,8 @@ func actAsUA(agent *ua.Agent, request hook.Request) hook.Response {
 	return hook.Done(nil)
 }
 
-func send(agent *ua.Agent, request hook.Request) error {
+// wishes returns the headers that a request asks for.
+func wishes(request hook.Request) ([]mms.Header, error) {
 	var headers []mms.Header
 	for _, to := range request.To {
 		headers = append(headers, mms.To.Of(to))
@@ -96,9 +97,17 @@ func send(agent *ua.Agent, request hook.Request) error {
 	for _, wish := range request.Headers {
 		header, err := mms.ParseHeader(mms.SendReq, wish.Name, wish.Value)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		headers = append(headers, header)
+	}
+	return headers, nil
+}
+
+func send(agent *ua.Agent, request hook.Request) error {
+	headers, err := wishes(request)
+	if err != nil {
+		return err
 	}
 	if request.Action == hook.Forward {
 		return agent.Forward(headers)

@@ -26,6 +26,19 @@ const (
 	MMDelete           Capability = "mm-delete"
 	MMCancel           Capability = "mm-cancel"
 
+	MM7Cancel       Capability = "mm7-cancel"
+	MM7Replace      Capability = "mm7-replace"
+	MM7Extended     Capability = "mm7-extended"
+	MM7Applications Capability = "mm7-applications"
+	MM7DRM          Capability = "mm7-drm"
+
+	// What the keys on MM7 imply.
+	MM7       Capability = "mm7"
+	MM7Auth   Capability = "mm7-auth"  // the SUT asks for credentials
+	MM7Login  Capability = "mm7-login" // the SUT is asked for them
+	MM7Digest Capability = "mm7-digest"
+	MM7HTTPS  Capability = "mm7-https"
+
 	// The binding of MM1, which a profile's addresses imply.
 	MM1SIP  Capability = "mm1-sip"
 	MM1HTTP Capability = "mm1-http"
@@ -35,7 +48,9 @@ const (
 func Capabilities() []Capability {
 	return []Capability{
 		AddressHiding, "content-indirection", DeferredDelivery, DigestAKA, DirectNotification, Forwarding, "gruu", "ims",
-		MMCancel, MMDelete, MM1HTTP, MM1SIP, "mm10", "mm3", MM4, "mm7", MMBox, "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
+		MMCancel, MMDelete, MM1HTTP, MM1SIP, "mm10", "mm3", MM4,
+		MM7, MM7Applications, MM7Auth, MM7Cancel, MM7Digest, MM7DRM, MM7Extended, MM7HTTPS, MM7Login, MM7Replace,
+		MMBox, "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
 		"reply-charging", "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
 	}
 }

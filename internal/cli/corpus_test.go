@@ -24,6 +24,9 @@ func corpusExpects() map[string]corpusFindings {
 		undeclared = "ENC-text-12" // a Subject in UTF-8 with no character set
 		unquoted   = " MMS-8.4.4.8-7 MMS-8.4.4.8-8"
 		noMailbox  = "MMS-8.4.4.8-1" // From has no domain, or nothing else
+		badHref    = "MM7-12.8.2-9"  // Content refers to no attachment
+		order      = "MM7-12.9-5"
+		noSpace    = "MM7-12.8.1-19" // elements in no namespace
 	)
 	expects := map[string]corpusFindings{
 		"rc-mms-1-3-con-211.mms":    {noID, notASCII + " ENC-text-4"},
@@ -37,6 +40,12 @@ func corpusExpects() map[string]corpusFindings {
 		"SIMPLE.MMS":                {"", noIDIn10 + " ENC-part-16"}, // no type parameter
 		"iPhone.mms":                {"", "ENC-part-11"},             // Content-IDs with no angle brackets
 
+		"deliver-req-post.txt": {badHref, order},
+		"deliver-req1.txt":     {"", order},
+		"deliver-req2.txt":     {badHref, order},
+		"fault_02.xml":         {"MM7-12.8.6-5", ""}, // env:faultcode
+		"submit-rsp.xml":       {"", "MM7-12.8.1-7"}, // the schema REL-6-MM7-6-7
+
 		// VectorCore.
 		"m-retrieve-conf.mms":    {"", undeclared + " ENC-pdu-25"}, // Response-Status
 		"m-notification-ind.wsp": {"", undeclared},
@@ -47,6 +56,9 @@ func corpusExpects() map[string]corpusFindings {
 		"mm4-forward-res.eml": {"MMS-8.4.4.3-2 MMS-8.4.4.3-5 MMS-8.4.4.3-6" + unquoted, noMailbox},
 		// X-Mms-Status for X-Mms-MM-Status-Code; no Date.
 		"mm4-delivery-report-req.eml": {"MMS-8.4.4.8-17" + unquoted, noMailbox + " MMS-8.4.2-2"},
+		// No Sender, Date or SOAPAction.
+		"mm7-delivery-report-req.http": {"MM7-12.4.4-3 MM7-12.4.4-4 MM7-12.8.4-1", noSpace},
+		"mm7-submit-rsp.xml":           {"", noSpace},
 	}
 	for _, number := range strings.Fields("210 212 213 214 216 220 224 228") {
 		expects["rc-mms-1-3-con-"+number+".mms"] = corpusFindings{fail: noID}
@@ -63,7 +75,7 @@ func TestCheckFindsWhatIsWrongInTheCorpus(t *testing.T) {
 	exhibits, err := offline.Read(slices.DeleteFunc(paths, func(path string) bool { _, err := decode.ReadFile(path); return err != nil }), nil)
 	testkit.Must(t, err)
 	expects := corpusExpects()
-	notMMS := []string{"push3.wsp", "push4.wsp", "push5.wsp", "mm7-delivery-report-req.http", "deliver-req-post.txt"}
+	notMMS := []string{"push3.wsp", "push4.wsp", "push5.wsp"}
 	for _, x := range exhibits {
 		name := filepath.Base(x.Paths[0])
 		t.Run(name, func(t *testing.T) {

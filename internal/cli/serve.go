@@ -27,7 +27,7 @@ func (a *app) serveCommand() *cobra.Command {
 	var path, mutant string
 	cmd := &cobra.Command{
 		Use:   "serve ROLE",
-		Short: "Be a UA, an HSP or a relay on real sockets, until interrupted",
+		Short: "Be a UA, an HSP, a relay or a VASP on real sockets, until interrupted",
 		Long: `Be the SUT that a profile describes, on real sockets, with its hooks over HTTP.
 Without --profile, the profile is examples/ROLE.profile.yaml, which is printed.`,
 		Example: "  mmspec serve hsp --mutant MM1SIP-3.2.1.1.2-6",

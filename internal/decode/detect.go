@@ -13,6 +13,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
@@ -31,11 +32,12 @@ const (
 	WSP  Protocol = "wsp"
 	MMS  Protocol = "mms"
 	MM4  Protocol = "mm4"
+	MM7  Protocol = "mm7"
 	SMPP Protocol = "smpp"
 )
 
 // ErrUnknown is returned for a file that holds none of the protocols.
-var ErrUnknown = errors.New("no SIP, HTTP, MMS, WSP push, MM4 or SMPP message was found")
+var ErrUnknown = errors.New("no SIP, HTTP, MMS, WSP push, MM4, MM7 or SMPP message was found")
 
 // ErrCapture is returned, with ErrUnknown, for a pcap or pcapng file.
 var ErrCapture = errors.New("this is a packet capture, not one message")
@@ -89,7 +91,10 @@ func Detect(raw []byte) (File, error) {
 		return File{}, errors.New("the file is empty")
 	}
 	f.toLines()
-	if f.Protocol = textProtocol(f.Data); f.Protocol != "" {
+	if f.Protocol = textProtocol(f.Data); f.Protocol == MM7 {
+		f.restoreBoundaries()
+		return f, nil
+	} else if f.Protocol != "" {
 		f.restoreCRLF()
 		return f, nil
 	}
@@ -171,6 +176,9 @@ func isPDU(data []byte) bool {
 var headerFirst = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_.-]*[ \t]*:`)
 
 func textProtocol(data []byte) Protocol {
+	if mm7.Is("", data) {
+		return MM7
+	}
 	first, _, _ := bytes.Cut(bytes.TrimLeft(data, "\r\n"), []byte("\n"))
 	first = bytes.TrimRight(first[:min(len(first), httpmsg.MaxHeadSize)], "\r")
 	// A header can end like a request line: "Received: by a with HTTP/1.1".

@@ -60,9 +60,10 @@ func (f File) Message() Message {
 
 // A carrier is what a message needs to know of those around it.
 type carrier struct {
-	protocol Protocol
-	depth    int
-	partial  bool // it holds only the start of the message
+	protocol    Protocol
+	depth       int
+	partial     bool   // it holds only the start of the message
+	contentType string // of an MM7 message
 }
 
 // A builder fills in one Message.
@@ -73,7 +74,7 @@ type builder struct {
 
 func decode(p Protocol, data []byte, outer carrier) Message {
 	b := builder{Message{Protocol: p, Size: len(data), Headers: []Header{}, Parts: []Part{}, Problems: []Problem{}}, outer}
-	if read, ok := map[Protocol]func([]byte){SIP: b.sip, HTTP: b.http, MM4: b.mail, SMPP: b.smpp, WSP: b.push, MMS: b.pdu}[p]; ok {
+	if read, ok := map[Protocol]func([]byte){SIP: b.sip, HTTP: b.http, MM4: b.mail, MM7: b.soap, SMPP: b.smpp, WSP: b.push, MMS: b.pdu}[p]; ok {
 		read(data)
 	}
 	if outer.partial {
@@ -90,7 +91,7 @@ func (b *builder) carry(p Protocol, data []byte, partial bool) bool {
 		b.Notes = []string{"the messages within this one lie too deep to be shown"}
 		return false
 	}
-	b.Messages = append(b.Messages, decode(p, data, carrier{b.Protocol, b.outer.depth + 1, partial || b.outer.partial}))
+	b.Messages = append(b.Messages, decode(p, data, carrier{protocol: b.Protocol, depth: b.outer.depth + 1, partial: partial || b.outer.partial}))
 	return true
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -50,6 +51,11 @@ func (b *builder) http(data []byte) {
 	if slices.ContainsFunc(m.Tokens("Content-Encoding"), func(coding string) bool { return coding != "identity" }) {
 		b.Notes = append(b.Notes, "the body is left in its Content-Encoding")
 		b.body("", m.Body, m.BodyOffset)
+		return
+	}
+	if contentType := m.Get("Content-Type"); mm7.Is(contentType, m.Body) {
+		b.Messages = append(b.Messages, decode(MM7, m.Body, carrier{protocol: HTTP, contentType: contentType}))
+		b.Parts = append(b.Parts, Part{ContentType: clean(mime.ParseType(contentType).Media), Size: len(m.Body)})
 		return
 	}
 	b.body(m.Get("Content-Type"), m.Body, m.BodyOffset)

@@ -17,7 +17,7 @@ const Version = 1
 // An Action is one thing that a hook can be asked to do.
 type Action string
 
-// The actions of a UA, and then those of a relay.
+// The actions of a UA, then those of a relay, and those that only a VASP has.
 const (
 	Register   Action = "register"
 	Deregister Action = "deregister"
@@ -34,11 +34,14 @@ const (
 	Terminate Action = "terminate"
 	Deny      Action = "deny"
 	Allow     Action = "allow"
+
+	Cancel  Action = "cancel"
+	Replace Action = "replace"
 )
 
 // Actions lists every action.
 func Actions() []Action {
-	return []Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow}
+	return []Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow, Cancel, Replace}
 }
 
 // UnmarshalText reads an action in any letter case.
@@ -55,7 +58,7 @@ type Request struct {
 	Version int    `json:"version"`
 	Action  Action `json:"action"`
 	User    string `json:"user"`  // the public identity, as a SIP URI
-	Relay   string `json:"relay"` // the relay's SIP URI
+	Relay   string `json:"relay"` // the relay's SIP URI or, for a VASP, its URL
 
 	To      []string `json:"to,omitempty"`      // MMS addresses
 	Text    string   `json:"text,omitempty"`    // the content of an MM or a plain MESSAGE
@@ -65,6 +68,9 @@ type Request struct {
 
 	Retrieval     Retrieval `json:"retrieval,omitempty"`
 	RefuseReports bool      `json:"refuseReports,omitempty"`
+
+	VASP     string `json:"vasp,omitempty"`     // the address of a VASP under test; User is then the subscriber whom it deals with
+	Extended bool   `json:"extended,omitempty"` // cancel or replace in the extended form
 }
 
 // A Retrieval is what a UA does when it is notified.

@@ -43,6 +43,9 @@ func ByPrompt(in io.Reader, out io.Writer) Caller {
 
 func instruction(r Request) string {
 	const then = "\n>>> Then press Enter. If it was refused, type why; if the product cannot do this, type \"skip\"."
+	if r.VASP != "" {
+		return vaspInstruction(r, then)
+	}
 	switch r.Action {
 	case Register:
 		return "Switch on the handset of " + r.User + ", so that it registers." + then
@@ -74,6 +77,24 @@ func instruction(r Request) string {
 		return "On the relay, allow " + r.User + " to use MMS again." + then
 	}
 	return "Do " + string(r.Action) + " for " + r.User + "." + then
+}
+
+func vaspInstruction(r Request, then string) string {
+	form := ""
+	if r.Extended {
+		form = ", in the extended form"
+	}
+	switch r.Action {
+	case Submit:
+		return fmt.Sprintf("Have the VASP send an MM to %s with %s%s.", strings.Join(r.To, " and "), content(r), choices(r)) + then
+	case Cancel:
+		return "Have the VASP cancel the MM that it has just sent" + form + "." + then
+	case Replace:
+		return "Have the VASP replace the MM that it has just sent by one with " + content(r) + form + "." + then
+	case Inbox:
+		return "Type the text of the latest MM that the VASP has from " + r.User + ", or press Enter if there is none."
+	}
+	return "Type the error that the VASP shows for its latest MM to " + r.User + ", or press Enter if there is none."
 }
 
 func content(r Request) string {

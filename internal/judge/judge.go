@@ -14,6 +14,7 @@ import (
 	"github.com/mmspec/mmspec/internal/rules/mm1"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
 	"github.com/mmspec/mmspec/internal/rules/mm4"
+	"github.com/mmspec/mmspec/internal/rules/mm7"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
@@ -37,7 +38,9 @@ type bound[E any] struct {
 // NewBook gathers the rules.
 func NewBook(c *catalog.Catalog) (*Book, error) {
 	sip, sipErr := bind(c, mm1sip.Rules())
-	flows, flowErr := bind(c, slices.Concat(mm1sip.MessagingRules(), mm1.Rules(), mm4.Rules(), enc.Rules()))
+	offMM7 := func(e *flow.Event) bool { return !e.OnMM7() } // its HTTP is not that of MM1
+	flows, flowErr := bind(c, append(
+		rules.When(offMM7, slices.Concat(mm1sip.MessagingRules(), mm1.Rules(), mm4.Rules(), enc.Rules())...), mm7.Rules()...))
 	return &Book{sip, flows}, errors.Join(sipErr, flowErr)
 }
 

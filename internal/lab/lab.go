@@ -47,7 +47,7 @@ type Lab struct {
 	mu       sync.Mutex
 	sessions []*Session           // the open ones
 	owners   map[string]*Session  // by identity; a user stays with a session until the next one takes it
-	mails    map[string]*Session  // by the ids in the MM4 mails seen so far
+	mails    map[string]*Session  // by the ids in the MM4 mails and MM7 messages seen so far
 	guests   int                  // how many foreign users have been lent
 	heard    map[catalog.Role]int // how often the SUT has reached each peer
 	garbled  time.Time            // when the SUT last sent something that is not SIP
@@ -72,8 +72,11 @@ func Start(site Site, hooks hook.Caller) (*Lab, error) {
 		err = cmp.Or(l.startSMSC(), l.startForeign())
 	case role == catalog.Relay:
 		err = cmp.Or(l.aroundRelay(), l.startForeign())
-	default:
+	case role != catalog.VASP:
 		err = fmt.Errorf("there are no peers for the role %s", role)
+	}
+	if err == nil {
+		err = l.startMM7()
 	}
 	if err != nil {
 		l.Close()

@@ -21,6 +21,9 @@ func (l *Lab) Probe(ctx context.Context) error {
 	if l.Profile.Role == catalog.UA {
 		return l.probeUA(ctx)
 	}
+	if l.Profile.Role == catalog.VASP {
+		return l.ProbeMM7(ctx)
+	}
 	if l.Profile.Has(catalog.MM1HTTP) {
 		return l.probeHTTP(ctx)
 	}

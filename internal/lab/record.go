@@ -43,7 +43,9 @@ func (l *Lab) record(r trace.Record, event link.Event, owner *Session) {
 		about.Read()
 	}
 	l.mu.Lock()
-	if r.From.Role == l.Profile.Role && r.Kind == trace.Message && r.Data != nil {
+	// A response on MM7 comes over the peer's own connection, and so does not show that its listener can be reached.
+	answersCall := event.Request != nil && (r.From.Role == catalog.VASP || r.To.Role == catalog.VASP)
+	if r.From.Role == l.Profile.Role && r.Kind == trace.Message && r.Data != nil && !answersCall {
 		l.heard[r.To.Role]++
 		if r.Protocol == trace.SIP && r.SIP == nil {
 			l.garbled = time.Now()
@@ -69,6 +71,10 @@ func (l *Lab) record(r trace.Record, event link.Event, owner *Session) {
 // ownerOf sorts traffic on a shared listener by the identities in it. For HTTP it also returns the user.
 // The caller holds l.mu.
 func (l *Lab) ownerOf(r trace.Record) (*Session, string) {
+	// A report on MM7 may come after its recipient has been lent again.
+	if ids := mailIDs(r); r.MM7 != nil && len(ids) > 0 && l.mails[ids[0]] != nil {
+		return l.mails[ids[0]], ""
+	}
 	for _, uri := range l.identitiesIn(r) {
 		if session := l.owners[uri.Identity()]; session != nil && r.HTTP != nil {
 			return session, uri.String()
@@ -102,6 +108,12 @@ func (l *Lab) identitiesIn(r trace.Record) []sip.URI {
 			addresses = append(addresses, name+"@"+l.Profile.Domain)
 		}
 	}
+	if r.MM7 != nil {
+		for _, address := range slices.Concat(r.MM7.Addresses("Recipient"), r.MM7.Addresses("Sender")) {
+			addresses = append(addresses, address.MMS())
+		}
+		addresses = append(addresses, r.MM7.Recipients()...)
+	}
 	if r.Mail != nil {
 		for _, address := range slices.Concat(mm4.To.All(r.Mail), mm4.From.All(r.Mail)) {
 			addresses = append(addresses, address.Mailbox())
@@ -115,6 +127,9 @@ func (l *Lab) identitiesIn(r trace.Record) []sip.URI {
 }
 
 func mailIDs(r trace.Record) []string {
+	if r.MM7 != nil {
+		return slices.DeleteFunc([]string{r.MM7.Get(r.MM7.Type().Reference())}, func(id string) bool { return id == "" })
+	}
 	if r.Mail == nil {
 		return nil
 	}

@@ -118,7 +118,7 @@ func (s *Session) equip(actor *Actor) error {
 	if s.Relay != nil {
 		s.Relay.Forget(actor.User.Public)
 	}
-	if s.Profile.Role == catalog.UA {
+	if s.Profile.Role == catalog.UA || s.Profile.Role == catalog.VASP {
 		return nil
 	}
 	config := ua.Config{
@@ -204,6 +204,9 @@ func (s *Session) Ask(ctx context.Context, actor *Actor, request hook.Request) (
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	request.Version, request.User, request.Relay = hook.Version, actor.User.Public.String(), s.Profile.URIOf(catalog.Relay).String()
+	if s.Profile.Role == catalog.VASP {
+		request.Relay, request.VASP = s.Profile.Peers.Relay.MM7.String(), s.Profile.MM7.Address()
+	}
 	s.Trace.Add(trace.Record{Kind: trace.HookCalled, Hook: request})
 	response, err := s.hooks(ctx, request)
 	answered := trace.Record{Kind: trace.HookAnswered, Hook: request, Answer: response}

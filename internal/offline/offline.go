@@ -87,6 +87,10 @@ func single(f File, given *profile.Profile) Exhibit {
 
 func (s sighting) receiver(sender catalog.Role) catalog.Role {
 	switch {
+	case sender == catalog.VASP:
+		return catalog.Relay
+	case slices.Contains(s.capabilities, catalog.MM7):
+		return catalog.VASP
 	case s.protocol == trace.SMTP:
 		return catalog.Foreign
 	case s.protocol != trace.SIP && sender == catalog.UA:

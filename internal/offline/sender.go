@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -39,6 +40,10 @@ func sight(f decode.File) sighting {
 		return sightHTTP(f.Data)
 	case decode.WSP:
 		return sightPush(f.Data)
+	case decode.MM7:
+		s := sighting{protocol: trace.SOAP}
+		s.takeMM7(mm7.ReadBare(f.Data))
+		return s
 	case decode.MM4:
 		s := sighting{name: "an MM4 mail", protocol: trace.SMTP, senders: []catalog.Role{catalog.Relay}, capabilities: []catalog.Capability{catalog.MM4}}
 		if m, err := mm4.Parse(f.Data); err == nil && m.Type() != "" {
@@ -109,6 +114,8 @@ func sightHTTP(data []byte) sighting {
 	case slices.ContainsFunc(m.Tokens("Content-Encoding"), func(coding string) bool { return coding != "identity" }):
 		s.problem = "the body is in a Content-Encoding, which is not undone"
 	case s.problem != "" && m.IsChunked(): // what was read as its body may be anything
+	case mm7.Is(m.Get("Content-Type"), m.Body):
+		s.takeMM7(mm7.Read(m.Get("Content-Type"), m.Body))
 	case payload.IsPDU(m.Body), len(m.Body) > 0 && mime.ParseType(m.Get("Content-Type")).Media == mms.MediaType:
 		pdu, _ := mms.Decode(m.Body)
 		s.take(pdu)

@@ -29,6 +29,7 @@ type Profile struct {
 	Peers        Peers                `yaml:"peers"`
 	MM1          MM1                  `yaml:"mm1"`
 	MM4          MM4                  `yaml:"mm4"`
+	MM7          MM7                  `yaml:"mm7"`
 	Users        Users                `yaml:"users"`
 	Names        map[string]IP        `yaml:"names"`
 	TLS          TLS                  `yaml:"tls"`
@@ -47,6 +48,7 @@ type Node struct {
 	SIP  Address `yaml:"sip"`
 	URI  URI     `yaml:"uri"`
 	HTTP URL     `yaml:"http"`
+	MM7  URL     `yaml:"mm7"`
 }
 
 // SUT says where the system under test is, and how to start and stop it.
@@ -74,6 +76,9 @@ type Peers struct {
 	Relay   Peer    `yaml:"relay"`
 	SMSC    SMSC    `yaml:"smsc"`
 	Foreign Foreign `yaml:"foreign"`
+	VASP    struct {
+		MM7 URL `yaml:"mm7"`
+	} `yaml:"vasp"`
 }
 
 // An SMSC catches the pushes of a relay with MM1 over HTTP.
@@ -236,7 +241,7 @@ func (p *Profile) Lookup(host string) (netip.Addr, bool) {
 
 // SUTHosts lists the hosts that the profile gives for the SUT.
 func (p *Profile) SUTHosts() []string {
-	hosts := []string{p.SUT.SIP.Host, p.SUT.URI.Host, p.SUT.HTTP.Host, p.SUT.SMTP.Host}
+	hosts := []string{p.SUT.SIP.Host, p.SUT.URI.Host, p.SUT.HTTP.Host, p.SUT.SMTP.Host, p.SUT.MM7.Host}
 	for _, alias := range p.SUT.Aliases {
 		hosts = append(hosts, alias.Host)
 	}

@@ -26,7 +26,8 @@ func (c *checker) tls() {
 			c.fail("tls.ca", "%s holds no PEM certificate", t.CA)
 		}
 	}
-	listens := c.Peers.HSP.SIP.Transport == "tls" || c.Peers.Relay.SIP.Transport == "tls" || c.Peers.Relay.HTTP.Scheme == "https" || c.MM4.StartTLS
+	listens := c.Peers.HSP.SIP.Transport == "tls" || c.Peers.Relay.SIP.Transport == "tls" || c.Peers.Relay.HTTP.Scheme == "https" || c.MM4.StartTLS ||
+		c.MM7URL(c.MM7Peer()).Scheme == "https"
 	switch {
 	case t.Certificate == "" && (t.Key != "" || t.Mutual || listens):
 		c.fail("tls.certificate", "missing; a peer that listens with TLS, and tls.mutual, need a PEM certificate and its key")

@@ -70,6 +70,8 @@ type User struct {
 	WSP      Address // where pushes reach the user on UDP
 	Password string
 	AKA      *aka.Keys
+	// ShortCode is the address of a VASP that stands where a user does, as the sender of an MM.
+	ShortCode string
 }
 
 // Is reports whether the URI is one of the user's identities.
@@ -121,6 +123,9 @@ func (p *Profile) IsForeign(address string) bool {
 
 // Address returns the user's MMS address: its number or else, as e-mail, its public identity.
 func (u User) Address() string {
+	if u.ShortCode != "" {
+		return u.ShortCode
+	}
 	if u.MSISDN != "" {
 		return mms.Phone(u.MSISDN)
 	}
@@ -129,7 +134,7 @@ func (u User) Address() string {
 
 // Has reports whether an MMS address, a mailbox, a number or a URI is the user's. A number may be in its national form.
 func (u User) Has(address string) bool {
-	return slices.ContainsFunc(Identities(address), u.Is) || u.hasNational(address)
+	return slices.ContainsFunc(Identities(address), u.Is) || u.hasNational(address) || u.ShortCode != "" && strings.EqualFold(u.ShortCode, address)
 }
 
 // hasNational knows no numbering plan: it takes off any trunk prefix, and lets a country code have up to three digits.

@@ -102,7 +102,10 @@ func namesOf(s *lab.Session) []trace.Name {
 			trace.Name{Value: strings.TrimPrefix(actor.User.MSISDN, "+"), Word: word + "-digits"})
 	}
 	p := s.Profile
-	return append(names, trace.Name{Value: cmp.Or(p.SUT.SIP.Host, p.SUT.HTTP.Host), Word: "sut"}, trace.Name{Value: p.Peers.UA.SIP.Host, Word: "ua"},
+	if peer := p.MM7Peer(); p.MM7URL(peer).Host != p.SUT.MM7.Host {
+		names = append(names, trace.Name{Value: p.MM7URL(peer).Host, Word: string(peer)})
+	}
+	return append(names, trace.Name{Value: cmp.Or(p.SUT.SIP.Host, p.SUT.HTTP.Host, p.SUT.MM7.Host), Word: "sut"}, trace.Name{Value: p.Peers.UA.SIP.Host, Word: "ua"},
 		trace.Name{Value: p.Peers.HSP.SIP.Host, Word: "hsp"}, trace.Name{Value: cmp.Or(p.Peers.Relay.SIP.Host, p.Peers.Relay.HTTP.Host), Word: "relay"})
 }
 

@@ -76,7 +76,7 @@ func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 
 // finished are the clauses whose every row must be decided, but for those that wait for another protocol.
 func finished(id string) bool {
-	clauses := []string{"MM1SIP", "RFC3261", "MMS-8.4", "ENC", "MMS-7.1.4", "MMS-7.1.9", "MMS-8.1"}
+	clauses := []string{"MM1SIP", "RFC3261", "MMS-8.4", "ENC", "MM7", "MMS-7.1.4", "MMS-7.1.9", "MMS-8.1"}
 	return hasPrefix(clauses, id) && !isUnprovoked(id)
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -35,6 +36,7 @@ const (
 	Push Protocol = "wsp"
 	SMTP Protocol = "smtp"
 	PDU  Protocol = "mms" // saved without what carried it
+	SOAP Protocol = "mm7" // likewise
 )
 
 // An Envelope says whom a mail or a push is from and for, apart from its content.
@@ -83,7 +85,8 @@ type Record struct {
 	SIP    *sip.Message
 	HTTP   *httpmsg.Message
 	Mail   *mm4.Mail
-	Repeat bool // the same datagram went the same way before
+	MM7    *mm7.Message // the body of HTTP, if that looks like SOAP
+	Repeat bool         // the same datagram went the same way before
 
 	Hook   hook.Request
 	Answer hook.Response
@@ -102,7 +105,11 @@ func (r *Record) Read() {
 	case r.Protocol == SIP:
 		r.SIP, _ = sip.Parse(r.Data)
 	case r.Protocol == HTTP:
-		r.HTTP, _ = httpmsg.Parse(r.Data)
+		if r.HTTP, _ = httpmsg.Parse(r.Data); r.HTTP != nil && mm7.Is(r.HTTP.Get("Content-Type"), r.HTTP.Body) {
+			r.MM7 = mm7.Read(r.HTTP.Get("Content-Type"), r.HTTP.Body)
+		}
+	case r.Protocol == SOAP:
+		r.MM7 = mm7.ReadBare(r.Data)
 	case r.Protocol == SMTP:
 		r.Mail, _ = mm4.Parse(r.Data)
 	}

@@ -80,6 +80,7 @@ func laneOf(r Record) string {
 
 // volatile has one named group per kind of value. Each alternative is what leads up to the value, and the value.
 var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
+	`\bxmlns(?::[\w-]+)?="[^"]*`, // a namespace stays as it is, though it looks like a URL
 	`\bbranch=(?:z9hG4bK)?(?P<branch>[^;,\s]+)`,
 	`;\s*tag=(?P<tag>[^;,\s]+)`,
 	`^\s*(?:Call-ID|i)\s*:\s*(?P<call>\S+)`,
@@ -95,6 +96,9 @@ var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`\bboundary="?(?P<id>[^\s";]+)`,
 	`[<:]\w+@(?P<id>[0-9a-f]{16})\b`,
 	`^\s*(?:X-Mms-Transaction-Id|(?:X-Mms-)?Message-ID):\s*["<]?(?P<id>[^\s">]+)`,
+	`<(?:[\w-]+:)?(?:Transaction|Message|Linked|Cancel|Replace)ID(?:\s[^>]*)?>\s*(?P<id>[^\s<]+)`,
+	`<(?:[\w-]+:)?(?:TimeStamp|Date|ExpiryDate|EarliestDeliveryTime)>\s*(?P<date>\d[^\s<]+)`,
+	`^\s*X-Mms-(?:Cancel|Replace)-ID:\s*(?P<id>\S+)`,
 }, "|"))
 
 func steady(text string, names []Name) string {

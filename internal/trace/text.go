@@ -12,12 +12,16 @@ import (
 	"unicode/utf8"
 
 	"github.com/mmspec/mmspec/internal/wire/mime"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
 
-// maxShown is how many bytes of one body are shown.
-const maxShown = 1024
+// How many bytes of one body, and of one SOAP envelope, are shown.
+const (
+	maxShown    = 1024
+	maxEnvelope = 16 << 10
+)
 
 // Text writes records as evidence: all of them, in the order seen, with times and addresses.
 func Text(records []Record) string {
@@ -102,6 +106,8 @@ func body(e mime.Entity, depth int) string {
 		}
 	case t.Media == mms.MediaType && len(content) > 0 && mms.Field(content[0]) == mms.MessageType.Field():
 		return "\n" + pdu(content)
+	case len(content) <= maxEnvelope && mm7.Is("", content):
+		return "\n" + lines(strings.TrimSpace(Mask(strings.ReplaceAll(string(content), "\r\n", "\n"))))
 	}
 	return "\n" + dump(content)
 }
@@ -211,7 +217,7 @@ func Printable(text string) string {
 
 // secrets are HTTP Basic, a URI's password, AKA keys, and the passwords of a sendsms URL and of MM7.
 var secrets = regexp.MustCompile(`(?i)(authorization[ \t]*:\s*basic\s+)[^\s"]+|(sips?:[^\s:@<>"]+:)[^\s@<>";]+(@)|(\b[ci]k=")[0-9a-f]+(")` +
-	`|((?:^|[?&])pass(?:word)?=)[^&\s"]+|(<(?:\w+:)?Password>)[^<]+`)
+	`|((?:^|[?&])pass(?:word)?=)[^&\s"]+|(<(?:\w+:)?Password(?:\s[^>]*)?>(?:\s*<!\[CDATA\[)?)[^<]+`)
 
 // Mask hides the passwords and keys that a message can carry in the clear.
 func Mask(text string) string { return secrets.ReplaceAllString(text, "$1$2$4$6$7***$3$5") }

@@ -52,6 +52,8 @@ func (m message) is(kind string) bool {
 		return false
 	case m.pdu != nil && (kind == "pdu" || kind == m.pdu.Type().String()):
 		return true
+	case m.MM7 != nil && (kind == "mm7" || kind == string(m.MM7.Type()) || kind == "Fault" && m.MM7.Fault != nil):
+		return true
 	case m.SIP != nil && isResponse:
 		return has(m.SIP.Status) && (method == "*" || m.SIP.Answers(method))
 	case m.SIP != nil:

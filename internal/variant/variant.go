@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/fixtures"
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/yamlfile"
 )
 
@@ -43,12 +44,14 @@ type Settings struct {
 	ForgedCertificate bool             `yaml:"forged-certificate"` // show one that nobody has vouched for
 	ContactAddress    bool             `yaml:"contact-address"`    // UA: register an address, not a name
 	CongestionRetry   profile.Duration `yaml:"congestion-retry"`   // UA
-	Open              bool             `yaml:"open"`               // HSP: ask for no credentials
+	Open              bool             `yaml:"open"`               // HSP and MM7: ask for no credentials
 	NextNonce         bool             `yaml:"next-nonce"`         // HSP
 	AllowConcurrent   bool             `yaml:"allow-concurrent"`   // HSP: no 403 during an authentication
 	NonceLifetime     profile.Duration `yaml:"nonce-lifetime"`     // HSP
 	MinExpires        profile.Duration `yaml:"min-expires"`        // HSP
 	MaxExpires        profile.Duration `yaml:"max-expires"`        // HSP
+
+	MM7Schema mm7.Schema `yaml:"mm7-schema"` // relay and VASP: in place of the latest
 
 	ExplicitFrom        bool                 `yaml:"explicit-from"`        // UA: name itself, not insert-address
 	Flip                []catalog.Capability `yaml:"flip"`                 // relay: do the opposite of what the profile declares

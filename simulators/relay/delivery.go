@@ -90,7 +90,7 @@ func (s *Server) retrieval(d *delivery) *mms.PDU {
 	pdu := s.newPDU(mms.RetrieveConf, transaction, d.visible(
 		mms.MessageID.Field(), mms.Date.Field(), mms.From.Field(), mms.To.Field(), mms.Cc.Field(), mms.Subject.Field(),
 		mms.MessageClass.Field(), mms.Priority.Field(), mms.DeliveryReport.Field(), mms.ReadReport.Field(),
-		mms.PreviouslySentBy.Field(), mms.PreviouslySentDate.Field())...)
+		mms.PreviouslySentBy.Field(), mms.PreviouslySentDate.Field(), mms.DistributionIndicator.Field(), mms.ReplaceID.Field())...)
 	for _, h := range d.Headers.Headers {
 		if interwork.IsQualifier(h) {
 			pdu.Add(h)
@@ -142,9 +142,11 @@ func (s *Server) readReport(a *account, pdu *mms.PDU) {
 	}
 }
 
-// report sends a delivery or read report to an MM's sender, here or at another relay.
+// report sends a delivery or read report to an MM's sender, here, at another relay or at a VASP.
 func (s *Server) report(sender string, pdu *mms.PDU) {
-	if a := s.accountAt(sender); a.known {
+	if sub := s.submissionOf(pdu); sub != nil {
+		s.reportToVASP(sub, pdu)
+	} else if a := s.accountAt(sender); a.known {
 		s.tell(a, outgoing{pdu: pdu})
 	} else if s.isForeign(sender) {
 		s.mail(interwork.Report(pdu, sender, s.config.IDs.Token(), s.mailbox), []string{sender})

@@ -63,7 +63,7 @@ func (s *Server) ReceiveMail(envelope trace.Envelope, data []byte) {
 	case mm4.ForwardReq:
 		status = s.takeMM(envelope, m)
 	case mm4.DeliveryReportReq, mm4.ReadReportReq:
-		if sender, pdu := interwork.ReportPDU(m, s.newPDU); s.accountAt(sender).known {
+		if sender, pdu := interwork.ReportPDU(m, s.newPDU); s.accountAt(sender).known || s.submissionOf(pdu) != nil {
 			s.report(sender, pdu)
 		} else {
 			status = mm4.MessageNotFound

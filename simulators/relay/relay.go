@@ -1,5 +1,5 @@
 // Package relay simulates the MMS Relay/Server: a store-and-forward MMSC in memory,
-// with MM1 over SIP (3GPP2 X.S0016-312) or over HTTP, and MM4.
+// with MM1 over SIP (3GPP2 X.S0016-312) or over HTTP, MM4 and MM7.
 package relay
 
 import (
@@ -11,11 +11,12 @@ import (
 	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-// Config sets up a relay. It has one of SIP and Push.
+// Config sets up a relay. It has one of SIP and Push, and HTTP, unless it only faces a VASP.
 type Config struct {
 	Tasks      *link.Tasks
 	IDs        *ids.Source
@@ -31,6 +32,7 @@ type Config struct {
 	SenderHeader string
 
 	MM4 *MM4 // optional
+	MM7 *MM7 // optional
 }
 
 // Features are what a relay offers.
@@ -58,6 +60,7 @@ type Policy struct {
 	FetchTime    time.Duration // before each response to a GET
 	Mute         bool          // leave retrievals and forward requests unanswered
 	ContentFirst bool          // in a notification's multipart
+	SubmitStatus mm7.Code      // for every SubmitReq to the user, or 0 to act on each
 	EditPDU      func(*mms.PDU)
 	EditMessage  func(*sip.Message)
 }
@@ -72,6 +75,8 @@ type Server struct {
 	deliveries map[string]*delivery // by token
 	routed     map[string]*message  // by the id of an MM4 transaction that awaits its response
 	stored     int                  // bytes
+
+	submissions map[string]*submission // by Message-ID
 }
 
 // An account is what the relay knows of one identity. The server's mutex guards it.
@@ -89,8 +94,14 @@ func Start(config Config) *Server {
 	s := &Server{
 		config: config, accounts: map[string]*account{},
 		messages: map[string]*message{}, deliveries: map[string]*delivery{}, routed: map[string]*message{},
+		submissions: map[string]*submission{},
 	}
-	config.HTTP.Serve(s.serveHTTP)
+	if config.HTTP != nil {
+		config.HTTP.Serve(s.serveHTTP)
+	}
+	if config.MM7 != nil {
+		config.MM7.Server.Serve(mm7.RSErrorRsp, s.serveMM7)
+	}
 	if config.SIP != nil {
 		config.SIP.Endpoint.Serve(s.serveSIP)
 	}
@@ -166,7 +177,7 @@ func (s *Server) sendOut(ctx context.Context, a *account, out outgoing) error {
 	if out.delivery != nil {
 		out.pdu = s.notification(out.delivery)
 	}
-	if out.pdu == nil {
+	if out.pdu == nil || s.config.HTTP == nil {
 		s.mu.Unlock()
 		return nil
 	}

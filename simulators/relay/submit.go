@@ -13,6 +13,8 @@ import (
 
 const (
 	maxLifetime = 7 * 24 * time.Hour
+	// confirmationLead lets the confirmation of an MM leave before the MM does.
+	confirmationLead = 5 * time.Millisecond
 	// MaxStored is how many bytes of content the relay holds at a time.
 	MaxStored = 512 << 20
 )
@@ -137,7 +139,9 @@ func (s *Server) forward(a *account, request *mms.PDU) (string, mms.ResponseCode
 
 // accept takes an MM from a UA, and routes it to the request's recipients, now or at the time that it asks for.
 func (s *Server) accept(mm interwork.MM, request *mms.PDU) (string, mms.ResponseCode) {
-	recipients := slices.DeleteFunc(recipientsOf(request), func(address string) bool { return !s.accountAt(address).known && !s.isForeign(address) })
+	recipients := slices.DeleteFunc(recipientsOf(request), func(address string) bool {
+		return !s.accountAt(address).known && !s.isForeign(address) && !s.isVASP(address)
+	})
 	if len(recipients) == 0 && !s.config.Lenient {
 		return "", mms.ResponsePermanentSendingAddressUnresolved
 	}
@@ -149,14 +153,20 @@ func (s *Server) accept(mm interwork.MM, request *mms.PDU) (string, mms.Response
 	if earliest, ok := mms.DeliveryTime.Get(request); ok && s.config.DeferredDelivery {
 		wait = time.Until(earliest.Resolve(time.Now()))
 	}
-	// Even with no wait, the confirmation leaves first.
-	s.after(max(wait, 5*time.Millisecond), func() {
-		for _, address := range recipients {
+	s.after(max(wait, confirmationLead), func() { s.route(m, recipients) })
+	return m.id, mms.ResponseOK
+}
+
+// route sends an MM on its way to each recipient.
+func (s *Server) route(m *message, recipients []string) {
+	for _, address := range recipients {
+		if s.isVASP(address) {
+			s.deliverToVASP(m, address)
+		} else {
 			s.deliver(m, address)
 		}
-		s.routeOnward(m, slices.DeleteFunc(recipients, func(address string) bool { return !s.isForeign(address) }))
-	})
-	return m.id, mms.ResponseOK
+	}
+	s.routeOnward(m, slices.DeleteFunc(recipients, func(address string) bool { return !s.isForeign(address) }))
 }
 
 // store keeps an MM until it expires. It returns nil if there is no room.

@@ -1,4 +1,4 @@
-// Package flow follows MMs through a trace, over any binding of MM1 and over MM4, so that rules can compare
+// Package flow follows MMs through a trace, over any binding of MM1 and over MM4 and MM7, so that rules can compare
 // what came out of the system under test (SUT) with what went in.
 package flow
 
@@ -85,6 +85,9 @@ func (e *Event) Delivers() bool {
 
 // Accepts reports whether the event is a submit or forward response that takes the MM, for some recipient at least.
 func (e *Event) Accepts() bool {
+	if e.OnMM7() {
+		return e.MM7.Succeeds()
+	}
 	if !e.Is(mms.SendConf, mms.ForwardConf) {
 		return false
 	}
@@ -132,6 +135,8 @@ func (e *Event) Name() string {
 		return "an " + e.PDU.Type().String()
 	case e.Mail != nil:
 		return "an " + string(e.MailType)
+	case e.OnMM7() && e.MM7 != nil:
+		return "an MM7 " + e.MM7.Name()
 	case e.SIP != nil:
 		return e.SIP.StartLine()
 	case e.HTTP != nil:

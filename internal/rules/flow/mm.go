@@ -11,7 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/payload"
 )
 
-// An MM is a message as it went into the relay: by submission, by a forward request, or on MM4.
+// An MM is a message as it went into the relay: by submission, by a forward request, or on MM4 or MM7.
 type MM struct {
 	Origin *Event
 	Sender profile.User
@@ -28,6 +28,7 @@ type MM struct {
 	Routed       []*Event // the MM4_forward.REQs that the relay sent for it
 	Reports      []*Event // what came in about it, to be passed on: m-read-rec-ind, and reports on MM4
 	Deliveries   []*Delivery
+	Replacement  *Event // the latest request by which its VASP has changed Headers and Content
 }
 
 // A Hop is one earlier sending of a forwarded MM.

@@ -38,9 +38,16 @@ func (t *Tracker) Observe(record trace.Record) {
 	if !t.read(e) {
 		return
 	}
-	update := t.placeMM1(e)
-	if e.Protocol == trace.SMTP {
+	var update func()
+	switch {
+	case e.OnMM7():
+		update = t.placeMM7(e)
+	case e.Protocol == trace.SMTP:
+		t.placeMM1(e)
 		update = t.placeMail(e)
+	default:
+		update = t.placeMM1(e)
+		t.adopt(e)
 	}
 	t.visit(e)
 	if t.Events = append(t.Events, e); update != nil {
@@ -55,6 +62,8 @@ func (t *Tracker) read(e *Event) bool {
 		e.User = t.userAt(e.Hook.User)
 	case e.Kind != trace.Message, e.Repeat:
 		return false
+	case e.OnMM7():
+		return t.readMM7(e)
 	case e.Protocol == trace.SIP:
 		return t.readSIP(e)
 	case e.Protocol == trace.HTTP:

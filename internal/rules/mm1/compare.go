@@ -40,6 +40,9 @@ func isDefault(field mms.Field, text string) bool {
 // hop says between which interfaces an MM has changed, so that a finding names the hop.
 func hop(e *event) string {
 	name := map[bool]string{false: "MM1", true: "MM4"}
+	if e.MM.IsFromVASP() {
+		return "from MM7 to " + name[e.IsMail()]
+	}
 	return "from " + name[e.MM.Origin.IsMail()] + " to " + name[e.IsMail()]
 }
 
