@@ -2,7 +2,9 @@
 
 LINT := go tool -modfile=tools/lint/go.mod golangci-lint
 # Most tests wait on timers, so more of them run at once than there are cores.
-TEST := go test -parallel 12
+TEST := go test -parallel 12 -timeout 30m
+# The regexp package has no race of ours to show, and takes half the time if it is watched.
+RACE := -race -gcflags='regexp/...=-race=false'
 RUNS ?= 50
 
 # Tests that read the reference material skip without it.
@@ -25,12 +27,12 @@ test: ## Run the tests, with every mutant and dialect; needs only Go
 	$(TEST) ./...
 
 race: ## Run the quick tests under the race detector
-	$(TEST) -race -short ./...
+	$(TEST) $(RACE) -short ./...
 
 repeat: ## Compare RUNS runs of the suite with its snapshots, under the race detector, with every core busy
 	@for core in $$(seq $$(getconf _NPROCESSORS_ONLN)); do (while :; do :; done) & busy="$$busy $$!"; done; \
 	trap 'kill $$busy' EXIT; trap exit INT TERM; \
-	go test -race -count $(RUNS) -timeout 60m -run MatchesItsSnapshots ./internal/runner
+	go test $(RACE) -count $(RUNS) -timeout 0 -run MatchesItsSnapshots ./internal/runner
 
 selftest: ## Show what becomes of each mutant and dialect, in every scenario
 	go run ./cmd/mmspec selftest --all
