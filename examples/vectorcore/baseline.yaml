@@ -20,9 +20,8 @@ faults:
   - what: It writes X-Mms-Originator-System in a form of its own, and sends no response to a mailbox there.
     fail: [MMS-8.4.1.1-2]
     warn: [MMS-8.4.4.2-6]
-  - what: From MM4, base64 content and an RFC 2047 subject reach the UA undecoded. A UA may decode the subject, so that is a warning.
-    fail: [MMS-8.1.5.4-11]
-    warn: [MMS-8.1.5.4-8]
+  - what: From MM4, base64 content and an RFC 2047 subject reach the UA undecoded. The subject alone would only warn, as a UA may decode it.
+    fail: [MMS-8.1.5.4-11, MMS-8.1.5.4-8]
   - what: Its MM4 delivery report has X-Mms-Status for X-Mms-MM-Status-Code, no Date and its domain as From. It comes unasked.
     fail: [MMS-8.4.4.8-17]
     warn: [MMS-8.4.2-2, MMS-8.4.2-3, MMS-8.4.2-8]
@@ -47,3 +46,22 @@ faults:
     warn: [MMS-8.4.1.2-1]
   - what: It neither answers nor passes on the reports of another relay.
     warn: [MMS-8.4.2-5, MMS-8.4.2-7, MMS-8.4.3-5, MMS-8.4.3-7]
+  - what: From MM7, it serves only the last To, even if that is for display only, and says Success whatever the addresses.
+    fail: [MM7-12.1.1-2, MM7-12.1.2-2, MM7-12.4.4-2]
+    warn: [MM7-12.1.2-3, MM7-12.1.2-4]
+  - what: From MM7, it loses class, priority, expiry and the other wishes. A replacement also loses the subject.
+    fail: [MM7-12.1.4-5, MM7-12.1.4-6, MM7-12.1.4-7, MM7-12.3.1-5, MM7-12.3.1-6, MMS-8.1.5.4-8]
+    warn: [MM7-12.1.4-10, MM7-12.1.4-12]
+  - what: It hands a VASP's multipart to the UA as one part, in the form of mail.
+    warn: [MM7-12.1.4-8]
+  - what: Its DeliveryReportReq has no Sender, Date or SOAPAction, and comes unasked. It sends no ReadReplyReq.
+    fail: [MM7-12.4.4-3, MM7-12.4.4-4, MM7-12.8.4-1, MM7-12.5.1-1]
+    warn: [MM7-12.4.1-2]
+  - what: The children of its SubmitRsp are in no namespace.
+    warn: [MM7-12.8.1-19]
+  - what: Its SOAP faults have no status and come with HTTP 400. Its 401 has no challenge.
+    fail: [MM7-12.6.1-1, MM7-12.8.6-7, MM7-12.8.3.1-5]
+    warn: [MM7-12.8.6-9]
+  - what: It accepts an MM7 request with no TransactionID, a DTD or an unknown version.
+    fail: [MM7-12.8.6-11]
+    warn: [MM7-12.8.1-23, MM7-12.8.6.1-3]

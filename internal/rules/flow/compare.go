@@ -10,6 +10,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
@@ -42,8 +43,14 @@ func Carries(sent, got *payload.Content) rules.Result {
 		return rules.Breach("no content")
 	}
 	var faults []string
+	var doubt rules.Result
 	for i, want := range sent.Parts {
-		if slices.ContainsFunc(got.Parts, func(p wsp.Part) bool { return sameData(want, p) }) {
+		same := func(p wsp.Part) bool { return sameData(want, p) }
+		if slices.ContainsFunc(got.Parts, same) {
+			continue
+		}
+		if slices.ContainsFunc(nestedAsMail(got), same) {
+			doubt = rules.Doubt("part %d (%s) is within a multipart in the form of mail, which a UA need not read", i+1, want.ContentType.Media)
 			continue
 		}
 		fault := "is missing"
@@ -52,7 +59,21 @@ func Carries(sent, got *payload.Content) rules.Result {
 		}
 		faults = append(faults, fmt.Sprintf("part %d (%s) %s", i+1, want.ContentType.Media, fault))
 	}
+	if len(faults) == 0 && doubt.Got != "" {
+		return doubt
+	}
 	return rules.Require(len(faults) == 0, "%s", strings.Join(faults, "; "))
+}
+
+// nestedAsMail returns the parts of each textual multipart that a relay has passed on as one part.
+func nestedAsMail(c *payload.Content) []wsp.Part {
+	var parts []wsp.Part
+	for _, p := range c.Parts {
+		if t := payload.MIMEType(p.ContentType); t.IsMultipart() {
+			parts = append(parts, payload.InEntity(mime.New(t.String(), p.Data)).Parts...)
+		}
+	}
+	return parts
 }
 
 // KeepsTypes is OK if each part that has arrived with its bytes is still labelled so that it reads the same.
