@@ -58,6 +58,7 @@ func eachSaved(run *Run, visit func(*Outcome, *profile.Profile, trace.Record, of
 
 // A message that broke no rule in its scenario must break none for having lost its context.
 func TestWhatTheBuiltInSUTSendsBreaksNoRuleAlone(t *testing.T) {
+	skipRerun(t)
 	run, _ := runBuiltIn(t, 1)
 	judged, told := 0, map[string]bool{}
 	eachSaved(run, func(o *Outcome, p *profile.Profile, r trace.Record, f offline.File) {
@@ -87,6 +88,7 @@ func TestWhatTheBuiltInSUTSendsBreaksNoRuleAlone(t *testing.T) {
 }
 
 func TestAFaultOfEncodingIsFoundInTheMessageAlone(t *testing.T) {
+	skipRerun(t)
 	run := runSome(t, "enc-push")
 	set, err := variant.Load(run.plan.Catalog)
 	must(t, err)

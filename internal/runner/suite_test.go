@@ -39,6 +39,14 @@ func runBuiltIn(tb testing.TB, seed uint64) (*Run, *reports.Results) {
 	return run, results
 }
 
+// skipRerun leaves it to the test of the snapshots to take the whole suite through the race detector.
+func skipRerun(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it runs the whole suite once more")
+	}
+}
+
 // Each repetition has another seed, so this also shows that no snapshot or verdict rests on a random value.
 // UPDATE_SNAPS=true writes the snapshots anew: read the diff before you commit it.
 func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
@@ -90,6 +98,7 @@ func awaitsFeature(c *catalog.Catalog, id string) bool {
 }
 
 func TestEveryRowOfAFinishedClauseIsDecidedAndEveryShallHasAMutant(t *testing.T) {
+	skipRerun(t)
 	run, results := runBuiltIn(t, 1)
 	set, err := variant.Load(run.plan.Catalog)
 	must(t, err)
@@ -126,6 +135,7 @@ func TestEveryMutantIsKilledAndEveryDialectPasses(t *testing.T) {
 }
 
 func TestTheSelftestCanFail(t *testing.T) {
+	skipRerun(t)
 	kit, err := Load()
 	must(t, err)
 	selftest, err := kit.Selftest([]string{"hsp-has-no-minimum"})
@@ -168,6 +178,7 @@ func TestEveryRuleIsTaggedAndNoStepIsAmbiguous(t *testing.T) {
 
 // The simulators write with our own codec, so another parser is asked what it makes of all that they send.
 func TestSipgoReadsWhatTheSimulatorsSend(t *testing.T) {
+	skipRerun(t)
 	run, _ := runBuiltIn(t, 1)
 	read := 0
 	for _, o := range run.outcomes {
