@@ -33,21 +33,30 @@ func Must(tb testing.TB, err error) {
 // Port returns a port that is free for UDP and TCP. It lies below the range that the kernel hands out.
 func Port(tb testing.TB) int {
 	tb.Helper()
+	const first, count = 10000, 6000
 	for range 100 {
-		port := 10000 + rand.IntN(12000)
-		stream, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port))
+		// Whoever holds port+count owns the port, so that no other test takes it before it is bound.
+		port := first + rand.IntN(count)
+		claim, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port+count))
 		if err != nil {
 			continue
 		}
-		datagrams, err := net.ListenPacket("udp", fmt.Sprint("127.0.0.1:", port))
-		stream.Close()
-		if err == nil {
-			datagrams.Close()
+		if tb.Cleanup(func() { claim.Close() }); isFree(fmt.Sprint("127.0.0.1:", port)) {
 			return port
 		}
 	}
 	tb.Fatal("no free port")
 	return 0
+}
+
+func isFree(address string) bool {
+	stream, err := net.Listen("tcp", address)
+	if err != nil {
+		return false
+	}
+	defer stream.Close()
+	datagrams, err := net.ListenPacket("udp", address)
+	return err == nil && datagrams.Close() == nil
 }
 
 // File writes a file into a new folder, and returns its path.
