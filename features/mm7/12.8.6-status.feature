@@ -12,7 +12,7 @@ Feature: MM7 12.8.6, status reporting
     And its status code is in one of the four classes
     And a success is reported in a normal response, with HTTP 2xx
 
-  @sut:relay @id:mm7-fault @MM7-12.8.6-5 @MM7-12.8.6-7 @MM7-12.8.6-9
+  @sut:relay @id:mm7-fault @MM7-12.8.6-5 @MM7-12.8.6-7 @MM7-12.8.6-9 @MM7-12.8.6.1-1
   Scenario: The faults of the relay
     Given Bob is online
     And the next MM7 request is of an unknown type
@@ -20,6 +20,7 @@ Feature: MM7 12.8.6, status reporting
     Then a SOAP fault has a faultcode and a faultstring, in no namespace
     And a SOAP fault has the status in its detail
     And a SOAP fault comes with HTTP 500
+    And its status code is in one of the four classes
 
   @sut:relay @id:mm7-no-transaction @MM7-12.8.6-11
   Scenario: The relay answers a request with no TransactionID
@@ -52,7 +53,7 @@ Feature: MM7 12.8.6, status reporting
       | broken  | is cut short          | 4004         |
       | unknown | is of an unknown type | 4003 or 4004 |
 
-  @sut:vasp @id:vasp-response @MM7-12.8.6-2 @MM7-12.8.6-4 @MM7-12.8.6-14 @MM7-12.8.6-16 @MM7-12.8.6.1-2 @MM7-12.8.1-12 @MM7-12.8.2-4
+  @sut:vasp @id:vasp-response @MM7-12.8.6-2 @MM7-12.8.6-4 @MM7-12.8.6-14 @MM7-12.8.6-16 @MM7-12.8.6.1-2 @MM7-12.8.1-12 @MM7-12.8.2-4 @MM7-12.8.1-20
   Scenario: The responses of the VASP
     When the relay delivers an MM from Alice to the VASP
     Then the HTTP response holds the response of the request's type, or an error
@@ -62,14 +63,16 @@ Feature: MM7 12.8.6, status reporting
     And the response has a StatusText
     And its status code is in one of the four classes
     And a success is reported in a normal response, with HTTP 2xx
+    And its elements are in the namespace of their message
 
-  @sut:vasp @id:vasp-fault @MM7-12.8.6-6 @MM7-12.8.6-8 @MM7-12.8.6-10
+  @sut:vasp @id:vasp-fault @MM7-12.8.6-6 @MM7-12.8.6-8 @MM7-12.8.6-10 @MM7-12.8.6.1-2
   Scenario: The faults of the VASP
     Given the next MM7 request is of an unknown type
     When the relay delivers an MM from Alice to the VASP
     Then a SOAP fault has a faultcode and a faultstring, in no namespace
     And a SOAP fault has the status in its detail
     And a SOAP fault comes with HTTP 500
+    And its status code is in one of the four classes
 
   @sut:vasp @id:vasp-no-transaction @MM7-12.8.6-12
   Scenario: The VASP answers a request with no TransactionID
