@@ -26,8 +26,9 @@ run: ## Run the suite on the built-in SUT
 test: ## Run the tests, with every mutant and dialect; needs only Go
 	$(TEST) ./...
 
-race: ## Run the quick tests under the race detector
-	$(TEST) $(RACE) -short ./...
+# Whole runs on real sockets are left out: slowed tenfold, the simulators miss the waits of real time.
+race: ## Run the suite in virtual time, and the quick tests, under the race detector
+	$(TEST) $(RACE) -short $$(go list ./internal/... ./reports | grep -v /cli)
 
 repeat: ## Compare RUNS runs of the suite with its snapshots, under the race detector, with every core busy
 	@for core in $$(seq $$(getconf _NPROCESSORS_ONLN)); do (while :; do :; done) & busy="$$busy $$!"; done; \
