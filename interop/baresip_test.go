@@ -22,8 +22,8 @@ func TestBaresip(t *testing.T) {
 		"MM1SIP-3.2.1.2.1-7", "MM1SIP-3.2.1.1.1-10", "MM1SIP-3.3.1-8", "MM1SIP-3.3.1-9",
 		// It answers 415 to a status body.
 		"MM1SIP-3.2.1.1.6-3", "MM1SIP-3.2.1.1.6-6", "MM1SIP-3.2.2.2-2", "MM1SIP-B.1.2-6", "MM1SIP-B.1.2-7",
-		// And to a notification and both reports.
-		"MM1SIP-3.2.4.4-1", "MM1SIP-3.2.7.3-1", "MM1SIP-3.2.8.5-1",
+		// And to both reports and a notification, for which it so sends no response.
+		"MM1SIP-3.2.4.4-1", "MM1SIP-3.2.7.3-1", "MM1SIP-3.2.8.5-1", "MMS-8.1.4.1-1",
 		// This profile is cleartext.
 		"MM1SIP-3.3-4")
 	run.Includes(t, reports.Pass,

@@ -15,6 +15,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/mmspec/mmspec/internal/cli"
@@ -50,6 +51,9 @@ func Port(tb testing.TB) int {
 }
 
 func isFree(address string) bool {
+	// A child that is forked meanwhile would hold the port until it has started.
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
 	stream, err := net.Listen("tcp", address)
 	if err != nil {
 		return false
