@@ -3,7 +3,7 @@ package examples
 
 import "embed"
 
-//go:embed ua.profile.yaml hsp.profile.yaml relay.profile.yaml vasp.profile.yaml
+//go:embed *.profile.yaml
 var files embed.FS
 
 // Profile returns the text of an embedded profile.

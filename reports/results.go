@@ -41,6 +41,8 @@ type Results struct {
 	Schema       int           `json:"schema"`
 	Grade        string        `json:"grade"`
 	SUT          SUT           `json:"sut"`
+	Suite        Suite         `json:"suite"`
+	Gate         Gate          `json:"gate,omitzero"`
 	Started      time.Time     `json:"started"`
 	Seconds      float64       `json:"seconds"`
 	Seed         uint64        `json:"seed"`
@@ -71,7 +73,8 @@ type Requirement struct {
 	Untestable bool          `json:"untestable,omitempty"`
 	Verdict    Verdict       `json:"verdict"`
 	Reason     string        `json:"reason"`
-	Checks     int           `json:"checks"` // how often something that the SUT did was looked at
+	Known      string        `json:"known,omitempty"` // the baseline's reason, if it lists this verdict
+	Checks     int           `json:"checks"`          // how often something that the SUT did was looked at
 	Finding    *Finding      `json:"finding,omitempty"`
 	Notes      []string      `json:"notes,omitempty"`
 }
@@ -97,6 +100,7 @@ type Scenario struct {
 	Line         int          `json:"line"`
 	Verdict      Verdict      `json:"verdict"`
 	Reason       string       `json:"reason,omitempty"`
+	Known        string       `json:"known,omitempty"` // the baseline's reason, if it lists this verdict
 	Requirements []string     `json:"requirements"`
 	Seconds      float64      `json:"seconds"`
 	Evidence     string       `json:"evidence,omitempty"`
@@ -132,16 +136,16 @@ func (r *Results) leavesOutShall() bool {
 	})
 }
 
-func (r *Results) isUnjudged() bool {
-	return r.Interrupted || r.Unreachable != "" || r.has(Inconclusive) || !r.has(Pass) && !r.has(Warn)
-}
+func (r *Results) isCutShort() bool { return r.Interrupted || r.Unreachable != "" }
+
+func (r *Results) judgedNothing() bool { return !r.has(Pass) && !r.has(Warn) && !r.has(Fail) }
 
 // SetGrade grades the run by its verdicts.
 func (r *Results) SetGrade() {
 	switch {
 	case r.has(Fail):
 		r.Grade = "non-conformant"
-	case r.isUnjudged() || r.leavesOutShall():
+	case r.isCutShort() || r.has(Inconclusive) || r.judgedNothing() || r.leavesOutShall() || len(r.Suite.Edited) > 0:
 		r.Grade = "partial"
 	default:
 		r.Grade = "conformant"
@@ -160,13 +164,13 @@ const (
 // Nor have saved messages, for the rows that they cannot show.
 func (r *Results) ExitCode(strict bool) int {
 	switch {
-	case r.has(Fail):
+	case r.hasNew(Fail) || len(r.Gate.Regressions) > 0:
 		return ExitFailed
-	case r.Interrupted || r.Unreachable != "":
+	case r.isCutShort():
 		return ExitUnjudged
-	case strict && (r.has(Warn) || r.leavesOutShall() && !r.Offline):
+	case strict && (r.hasNew(Warn) || r.leavesOutShall() && !r.Offline):
 		return ExitFailed
-	case r.isUnjudged():
+	case r.hasNew(Inconclusive) || r.judgedNothing():
 		return ExitUnjudged
 	}
 	return ExitOK

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/release"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -38,7 +38,7 @@ func Main(ctx context.Context, args []string, streams Streams) int {
 		Long: `mmspec tests an MMS product against the specs, clause by clause, and shows the bytes that prove each verdict.
 
 Exit codes: 0 nothing failed; 1 a failure; 2 bad usage or input; 3 something could not be judged.`,
-		Version:       version(),
+		Version:       release.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -59,13 +59,6 @@ Exit codes: 0 nothing failed; 1 a failure; 2 bad usage or input; 3 something cou
 }
 
 func (a *app) complain(err error) { fmt.Fprintf(a.Err, "mmspec: %v\n", err) }
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}
 
 func (a *app) console() *reports.Console {
 	c := &reports.Console{Out: a.Out}

@@ -5,6 +5,7 @@ import (
 	"github.com/mmspec/mmspec/internal/builtin"
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/release"
 	"github.com/mmspec/mmspec/internal/suite"
 	"github.com/mmspec/mmspec/steps"
 )
@@ -17,6 +18,7 @@ type Kit struct {
 	Suite   *suite.Suite
 
 	profiles *builtin.Profiles
+	digest   string
 }
 
 // Load reads the catalogue, rules, steps and scenarios, and checks them against each other.
@@ -30,6 +32,9 @@ func Load() (k *Kit, err error) {
 	}
 	k.Library = steps.NewLibrary(k.Book)
 	if k.Suite, err = k.loader().Embedded(); err != nil {
+		return nil, err
+	}
+	if k.digest, err = release.Digest(); err != nil {
 		return nil, err
 	}
 	k.profiles, err = builtin.NewProfiles()

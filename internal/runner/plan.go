@@ -15,6 +15,7 @@ import (
 // Options say what to run, and against what.
 type Options struct {
 	Features   []string         // files and folders; the embedded scenarios if empty
+	With       []string         // files and folders that run beside the embedded scenarios
 	Profile    *profile.Profile // nil for the built-in SUT
 	Role       catalog.Role     // empty for the profile's, or for all
 	Only, Skip []string
@@ -30,6 +31,8 @@ type plan struct {
 	suite *suite.Suite
 	// all is the suite's scenarios and then the embedded ones that it lacks, so that leaving those out shows.
 	all []*suite.Scenario
+	// The ids of the given scenarios that differ from the embedded one of that id, and of those that have none.
+	edited, added []string
 }
 
 func (k *Kit) plan(options Options) (p *plan, err error) {
@@ -40,18 +43,33 @@ func (k *Kit) plan(options Options) (p *plan, err error) {
 		}
 		p.Role = options.Profile.Role
 	}
-	if len(options.Features) > 0 {
-		if p.suite, err = k.loader().Paths(options.Features); err != nil {
-			return nil, err
-		}
+	switch {
+	case len(p.Features) > 0:
+		p.suite, err = k.loader().Paths(slices.Concat(p.Features, p.With))
+	case len(p.With) > 0:
+		p.suite, err = k.loader().Paths(p.With, k.Suite.Files...)
 	}
+	if err != nil {
+		return nil, err
+	}
+	p.compareWithEmbedded()
+	return p, p.check()
+}
+
+func (p *plan) compareWithEmbedded() {
 	p.all = slices.Clone(p.suite.Scenarios)
-	for _, sc := range k.Suite.Scenarios {
-		if !slices.ContainsFunc(p.suite.Scenarios, func(given *suite.Scenario) bool { return given.ID == sc.ID }) {
+	for _, sc := range p.Suite.Scenarios {
+		if p.suite.ByID(sc.ID) == nil {
 			p.all = append(p.all, sc)
 		}
 	}
-	return p, p.check()
+	for _, sc := range p.suite.Scenarios {
+		if embedded := p.Suite.ByID(sc.ID); embedded == nil {
+			p.added = append(p.added, sc.ID)
+		} else if !sc.DoesTheSameAs(embedded) {
+			p.edited = append(p.edited, sc.ID)
+		}
+	}
 }
 
 func (p *plan) check() error {
@@ -134,6 +152,9 @@ func (p *plan) runs(sc *suite.Scenario) bool {
 // rerun returns the command that shows a finding again.
 func (p *plan) rerun(sc *suite.Scenario, requirement string) string {
 	words := append([]string{"mmspec", "run"}, p.Features...)
+	for _, path := range p.With {
+		words = append(words, "--with", path)
+	}
 	if p.Profile != nil {
 		words = append(words, "--profile", p.Profile.Path)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/release"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/suite"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -117,6 +118,7 @@ func (o *Outcome) evidencePath() string {
 // results turns outcomes into a verdict on every scenario and requirement. The strays may be nil.
 func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *reports.Results {
 	r := &reports.Results{Schema: reports.Schema, Seed: p.Seed, TimeoutScale: 1, SUT: reports.SUT{Name: "the built-in SUT", BuiltIn: true, Role: p.Role}}
+	r.Suite = reports.Suite{Version: release.Version(), Digest: p.digest, Edited: p.edited, Added: p.added}
 	if p.Profile != nil {
 		r.SUT = reports.SUT{Name: trace.Printable(p.Profile.Name), Role: p.Role, Capabilities: p.Profile.Capabilities}
 		r.TimeoutScale = cmp.Or(p.Profile.Timeouts.Scale, 1)

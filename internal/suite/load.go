@@ -23,9 +23,9 @@ import (
 
 // A Suite is the scenarios of some feature files.
 type Suite struct {
-	Scenarios []*Scenario
-	Files     []File
-	byKey     map[string]*Scenario
+	Scenarios   []*Scenario
+	Files       []File
+	byKey, byID map[string]*Scenario
 }
 
 // A File is a feature file as UTF-8.
@@ -37,6 +37,9 @@ type File struct {
 
 // Find returns the scenario that a pickle was made from, or nil.
 func (s *Suite) Find(pickle *messages.Pickle) *Scenario { return s.byKey[keyOf(pickle)] }
+
+// ByID returns the scenario with the id, or nil.
+func (s *Suite) ByID(id string) *Scenario { return s.byID[id] }
 
 // A Loader reads feature files against a catalogue and a library of steps.
 type Loader struct {
@@ -63,9 +66,9 @@ func (l Loader) Embedded() (*Suite, error) {
 
 var lineSuffix = regexp.MustCompile(`^(.*\.feature):(\d+)$`)
 
-// Paths reads feature files, folders of them, and single scenarios given as file:line.
-func (l Loader) Paths(paths []string) (*Suite, error) {
-	var files []File
+// Paths reads feature files, folders of them, and single scenarios given as file:line, after the files given as first.
+func (l Loader) Paths(paths []string, first ...File) (*Suite, error) {
+	files := slices.Clone(first)
 	for _, root := range paths {
 		line := 0
 		if m := lineSuffix.FindStringSubmatch(root); m != nil {
@@ -99,16 +102,15 @@ func (l Loader) Paths(paths []string) (*Suite, error) {
 }
 
 func (l Loader) load(files []File) (*Suite, error) {
-	s := &Suite{byKey: map[string]*Scenario{}}
+	s := &Suite{byKey: map[string]*Scenario{}, byID: map[string]*Scenario{}}
 	var errs []error
-	byID := map[string]*Scenario{}
 	for _, file := range files {
 		scenarios, err := l.read(file)
 		errs = append(errs, err)
 		for _, sc := range scenarios {
-			switch twin := byID[sc.ID]; {
+			switch twin := s.byID[sc.ID]; {
 			case twin == nil && s.byKey[sc.key] == nil:
-				byID[sc.ID], s.byKey[sc.key], s.Scenarios = sc, sc, append(s.Scenarios, sc)
+				s.byID[sc.ID], s.byKey[sc.key], s.Scenarios = sc, sc, append(s.Scenarios, sc)
 			case twin == nil:
 				errs = append(errs, fmt.Errorf("%s:%d: this row gives the same scenario as an earlier one", sc.File, sc.Line))
 			case twin.File != sc.File || twin.Line != sc.Line: // else the file was named twice

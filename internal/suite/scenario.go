@@ -56,6 +56,11 @@ func (s *Scenario) Own() []string {
 	})
 }
 
+// DoesTheSameAs reports whether two scenarios have the same name, tags and steps, and the same steps under Then.
+func (s *Scenario) DoesTheSameAs(other *Scenario) bool {
+	return s.key == other.key && slices.EqualFunc(s.Steps, other.Steps, func(a, b Step) bool { return a.Judges == b.Judges })
+}
+
 // keyOf identifies a pickle by its content, since godog reads the files again and numbers them anew.
 func keyOf(pickle *messages.Pickle) string {
 	parts := []string{pickle.Name}
