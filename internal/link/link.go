@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/msrp"
 )
 
 // The transports.
@@ -38,6 +39,7 @@ type Event struct {
 	Request  []byte         // of an HTTP response or an SMTP reply: what it answers
 	Envelope trace.Envelope // of a mail or a push
 	Code     int            // of an SMTP reply
+	Gap      msrp.Gap       // of an MSRP frame: what Data leaves out
 }
 
 // A Tap hears of events. A nil one is deaf.

@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
+	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -35,8 +36,9 @@ const (
 	HTTP Protocol = "http"
 	Push Protocol = "wsp"
 	SMTP Protocol = "smtp"
-	PDU  Protocol = "mms" // saved without what carried it
-	SOAP Protocol = "mm7" // likewise
+	MSRP Protocol = "msrp" // one frame to a record
+	PDU  Protocol = "mms"  // saved without what carried it
+	SOAP Protocol = "mm7"  // likewise
 )
 
 // An Envelope says whom a mail or a push is from and for, apart from its content.
@@ -76,6 +78,9 @@ type Record struct {
 	Code     int    // of an SMTP reply, which has no Data
 	User     string // the identity or address of the user whose UA is at one end, where the lab knows it
 
+	// Gap is the end of an MSRP body that was too large to keep. Data has the rest of the frame.
+	Gap msrp.Gap
+
 	// Alone marks a saved message. Its time, addresses, link and envelope are not known, nor what came before it.
 	Alone bool
 	// LineEndsLost is set if saving changed them, so that those in Data are not the sender's.
@@ -85,6 +90,7 @@ type Record struct {
 	SIP    *sip.Message
 	HTTP   *httpmsg.Message
 	Mail   *mm4.Mail
+	MSRP   *msrp.Frame
 	MM7    *mm7.Message // the body of HTTP, if that looks like SOAP
 	Repeat bool         // the same datagram went the same way before
 
@@ -108,6 +114,8 @@ func (r *Record) Read() {
 		if r.HTTP, _ = httpmsg.Parse(r.Data); r.HTTP != nil && mm7.Is(r.HTTP.Get("Content-Type"), r.HTTP.Body) {
 			r.MM7 = mm7.Read(r.HTTP.Get("Content-Type"), r.HTTP.Body)
 		}
+	case r.Protocol == MSRP:
+		r.readMSRP()
 	case r.Protocol == SOAP:
 		r.MM7 = mm7.ReadBare(r.Data)
 	case r.Protocol == SMTP:

@@ -59,6 +59,8 @@ func (r Record) exchange() string {
 	switch {
 	case r.SIP != nil:
 		return r.SIP.Transaction()
+	case r.MSRP != nil:
+		return r.MSRP.ID
 	case r.Protocol == HTTP || r.Protocol == SMTP:
 		return min(r.From.Addr.String(), r.To.Addr.String()) + " " + max(r.From.Addr.String(), r.To.Addr.String())
 	}
@@ -99,6 +101,10 @@ var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`<(?:[\w-]+:)?(?:Transaction|Message|Linked|Cancel|Replace)ID(?:\s[^>]*)?>\s*(?P<id>[^\s<]+)`,
 	`<(?:[\w-]+:)?(?:TimeStamp|Date|ExpiryDate|EarliestDeliveryTime)>\s*(?P<date>\d[^\s<]+)`,
 	`^\s*X-Mms-(?:Cancel|Replace)-ID:\s*(?P<id>\S+)`,
+	`^\s*(?:MSRP |-------)(?P<frame>[\w.%=-]{4,32})\b`,
+	`\bmsrps?://[^/\s]+?(?::(?P<port>[3-6]\d{4}))?/(?P<session>[^;\s]+)`,
+	`^\s*m=message (?P<port>[3-6]\d{4})\b`,
+	`^\s*(?:o=\S+ |a=file-transfer-id:)(?P<id>[^\s\\]+)`,
 }, "|"))
 
 func steady(text string, names []Name) string {
