@@ -81,14 +81,14 @@ func (c *Console) Summary(r *Results, dir string) {
 	c.clear()
 	for _, verdict := range []Verdict{Fail, Warn} {
 		for _, q := range r.Requirements {
-			if q.Verdict == verdict {
+			if q.Verdict == verdict && q.Known == "" {
 				fmt.Fprintf(c.Out, "\n%s %s (%s, %s %s)\n  %s\n%s", c.paint(verdict, strings.ToUpper(string(verdict))),
 					q.ID, q.Level, q.Source, q.Clause, q.Text, q.details(dir))
 			}
 		}
 	}
 	for _, s := range r.Scenarios {
-		if len(s.Requirements) == 0 && (s.Verdict == Fail || s.Verdict == Inconclusive) {
+		if len(s.Requirements) == 0 && s.Known == "" && (s.Verdict == Fail || s.Verdict == Inconclusive) {
 			place := s.File
 			if s.Line > 0 {
 				place += fmt.Sprint(":", s.Line)
@@ -101,13 +101,26 @@ func (c *Console) Summary(r *Results, dir string) {
 	if r.Interrupted {
 		fmt.Fprint(c.Out, "\nThe run was interrupted.\n")
 	}
-	var counts []string
-	for _, verdict := range []Verdict{Pass, Fail, Warn, Inconclusive, NotRun, NotApplicable} {
-		if n := r.Count(verdict); n > 0 {
-			counts = append(counts, c.paint(verdict, fmt.Sprint(n, " ", verdict)))
-		}
+	c.gate(r)
+	fmt.Fprintf(c.Out, "\nRequirements: %s\nGrade: %s, in %.1f s. Reports are in %s\n", r.tally(c.paint), r.Grade, r.Seconds, dir)
+}
+
+// gate shows how the run differs from its baseline and snapshots.
+func (c *Console) gate(r *Results) {
+	const shown = 10 // a changed header shows in every scenario
+	for _, regression := range r.Gate.Regressions[:min(len(r.Gate.Regressions), shown)] {
+		fmt.Fprintf(c.Out, "\n%s %s: %s\n%s", c.paint(Fail, "REGRESSION"), regression.ID, regression.Reason, regression.Diff)
 	}
-	fmt.Fprintf(c.Out, "\nRequirements: %s\nGrade: %s, in %.1f s. Reports are in %s\n", strings.Join(counts, ", "), r.Grade, r.Seconds, dir)
+	if more := len(r.Gate.Regressions) - shown; more > 0 {
+		fmt.Fprintf(c.Out, "\nresults.json has %s.\n", plural(more, "further regression"))
+	}
+	if len(r.Gate.Regressions) > 0 {
+		fmt.Fprint(c.Out, "\nIf that is meant, record it with --update-baseline or --update-snapshots.\n")
+	}
+	if r.Gate.Baseline != "" {
+		known := slices.DeleteFunc(r.Items(), func(item Item) bool { return item.Known == "" })
+		fmt.Fprintf(c.Out, "\nThe baseline lets %s through.\n", plural(len(known), "verdict"))
+	}
 }
 
 // grouped lists requirements under their reason, since one cause often stands behind many.
@@ -115,7 +128,7 @@ func (c *Console) grouped(r *Results, verdict Verdict, heading string) {
 	var reasons []string
 	ids := map[string][]string{}
 	for _, q := range r.Requirements {
-		if q.Verdict == verdict {
+		if q.Verdict == verdict && q.Known == "" {
 			if ids[q.Reason] == nil {
 				reasons = append(reasons, q.Reason)
 			}

@@ -1,6 +1,9 @@
 package reports
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // Suite says which scenarios a run was made with.
 type Suite struct {
@@ -65,4 +68,27 @@ func (r *Results) hasNew(verdict Verdict) bool {
 		return r.has(verdict)
 	}
 	return slices.ContainsFunc(r.Items(), func(i Item) bool { return i.Verdict == verdict && i.Known == "" })
+}
+
+// BlockedBy is the reason of a verdict that the failure of a requirement kept from being reached.
+func BlockedBy(id string) string { return "blocked by the failure of " + id }
+
+// Caveats lists, as sentences, what keeps the run from being a full pass of a product. It is empty for one that is.
+func (r *Results) Caveats() []string {
+	var caveats []string
+	add := func(holds bool, format string, args ...any) {
+		if holds {
+			caveats = append(caveats, fmt.Sprintf(format, args...))
+		}
+	}
+	add(r.SUT.BuiltIn, "It tested mmspec's own simulators, not a product.")
+	add(r.Offline, "It judged saved messages, and ran no scenario.")
+	add(r.Interrupted, "It was interrupted.")
+	add(r.Unreachable != "", "The product could not be reached.")
+	add(r.has(Fail), "It has failures.")
+	add(r.has(Inconclusive), "Something could not be judged.")
+	add(r.judgedNothing(), "Nothing was judged.")
+	add(r.shallsLeftOut() > 0, "It left out %s of level shall.", plural(r.shallsLeftOut(), "requirement"))
+	add(len(r.Suite.Edited) > 0, "It ran %s in an edited form.", plural(len(r.Suite.Edited), "scenario"))
+	return caveats
 }

@@ -4,8 +4,6 @@ import (
 	"encoding/xml"
 	"slices"
 	"strings"
-
-	"github.com/mmspec/mmspec/internal/catalog"
 )
 
 type junitCounts struct {
@@ -41,6 +39,7 @@ type junitCase struct {
 type junitMessage struct {
 	Message string `xml:"message,attr"`
 	Text    string `xml:",chardata"`
+	known   string // the baseline's reason, which makes the case a skipped one
 }
 
 // junit has one test case per requirement of the role under test, so that one fault is one failure.
@@ -52,18 +51,21 @@ func (r *Results) junit(strict bool) ([]byte, error) {
 			continue
 		}
 		verdict := q.Verdict
-		if strict && (verdict == Warn || verdict == NotRun && q.Level == catalog.Shall && !q.Untestable && !r.Offline) {
+		if strict && (verdict == Warn || q.isLeftOutShall() && !r.Offline) {
 			verdict = Fail
 		}
 		family, _, _ := strings.Cut(q.ID, "-")
 		root.add(q.Source, junitCase{Name: q.ID + " " + q.Text, Class: family + "." + string(q.Role)}, verdict,
-			junitMessage{string(q.Verdict) + ": " + q.Reason, q.details("")})
+			junitMessage{string(q.Verdict) + ": " + q.Reason, q.details(""), q.Known})
 	}
 	for _, s := range r.Scenarios {
 		if len(s.Requirements) == 0 {
 			root.add("Other scenarios", junitCase{Name: s.ID + " " + s.Name, Class: "scenario." + string(s.Role), Time: s.Seconds}, s.Verdict,
-				junitMessage{Message: string(s.Verdict) + ": " + s.Reason})
+				junitMessage{Message: string(s.Verdict) + ": " + s.Reason, known: s.Known})
 		}
+	}
+	for _, regression := range r.Gate.Regressions {
+		root.add("Regressions", junitCase{Name: regression.ID, Class: string(regression.Kind)}, Fail, junitMessage{Message: regression.Reason, Text: regression.Diff})
 	}
 	if r.Interrupted {
 		root.add("The run", junitCase{Name: "The run reaches its end", Class: "run"}, Inconclusive, junitMessage{Message: "interrupted"})
@@ -78,6 +80,9 @@ func (root *junitSuites) add(suiteName string, c junitCase, verdict Verdict, mes
 		at, root.Suites = len(root.Suites), append(root.Suites, &junitSuite{junitCounts: junitCounts{Name: suiteName}})
 	}
 	suite := root.Suites[at]
+	if message.known != "" {
+		verdict, message.Message = NotRun, message.Message+"; known from the baseline: "+message.known
+	}
 	for _, counts := range []*junitCounts{&root.junitCounts, &suite.junitCounts} {
 		counts.Tests++
 		switch verdict {

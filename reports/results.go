@@ -5,8 +5,10 @@ package reports
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
@@ -125,15 +127,36 @@ func (r *Results) Find(id string) Requirement {
 	return Requirement{}
 }
 
+// Tally counts the requirements by verdict, as in "46 pass, 1 fail".
+func (r *Results) Tally() string { return r.tally(func(_ Verdict, text string) string { return text }) }
+
+func (r *Results) tally(paint func(Verdict, string) string) string {
+	var counts []string
+	for _, verdict := range verdicts() {
+		if n := r.Count(verdict); n > 0 {
+			counts = append(counts, paint(verdict, fmt.Sprint(n, " ", verdict)))
+		}
+	}
+	return strings.Join(counts, ", ")
+}
+
 func (r *Results) has(verdict Verdict) bool {
 	return r.Count(verdict) > 0 || slices.ContainsFunc(r.Scenarios, func(s Scenario) bool { return s.Verdict == verdict })
 }
 
-// leavesOutShall does not count a row that no run could include.
-func (r *Results) leavesOutShall() bool {
-	return slices.ContainsFunc(r.Requirements, func(q Requirement) bool {
-		return q.Level == catalog.Shall && q.Verdict == NotRun && !q.Untestable
-	})
+// isLeftOutShall does not count a row that no run could include.
+func (q Requirement) isLeftOutShall() bool {
+	return q.Level == catalog.Shall && q.Verdict == NotRun && !q.Untestable
+}
+
+func (r *Results) shallsLeftOut() int {
+	n := 0
+	for _, q := range r.Requirements {
+		if q.isLeftOutShall() {
+			n++
+		}
+	}
+	return n
 }
 
 func (r *Results) isCutShort() bool { return r.Interrupted || r.Unreachable != "" }
@@ -145,7 +168,7 @@ func (r *Results) SetGrade() {
 	switch {
 	case r.has(Fail):
 		r.Grade = "non-conformant"
-	case r.isCutShort() || r.has(Inconclusive) || r.judgedNothing() || r.leavesOutShall() || len(r.Suite.Edited) > 0:
+	case r.isCutShort() || r.has(Inconclusive) || r.judgedNothing() || r.shallsLeftOut() > 0 || len(r.Suite.Edited) > 0:
 		r.Grade = "partial"
 	default:
 		r.Grade = "conformant"
@@ -168,7 +191,7 @@ func (r *Results) ExitCode(strict bool) int {
 		return ExitFailed
 	case r.isCutShort():
 		return ExitUnjudged
-	case strict && (r.hasNew(Warn) || r.leavesOutShall() && !r.Offline):
+	case strict && (r.hasNew(Warn) || r.shallsLeftOut() > 0 && !r.Offline):
 		return ExitFailed
 	case r.hasNew(Inconclusive) || r.judgedNothing():
 		return ExitUnjudged
@@ -176,13 +199,14 @@ func (r *Results) ExitCode(strict bool) int {
 	return ExitOK
 }
 
-// Write writes results.json and junit.xml into dir.
+// Write writes results.json, junit.xml and summary.md into dir.
 func (r *Results) Write(dir string, strict bool) error {
 	junit, err := r.junit(strict)
 	if err != nil {
 		return err
 	}
-	return errors.Join(writeJSON(filepath.Join(dir, "results.json"), r), textfile.Replace(filepath.Join(dir, "junit.xml"), junit))
+	return errors.Join(writeJSON(filepath.Join(dir, "results.json"), r), textfile.Replace(filepath.Join(dir, "junit.xml"), junit),
+		textfile.Replace(filepath.Join(dir, "summary.md"), r.markdown()))
 }
 
 func writeJSON[T any](path string, value T) error {

@@ -15,9 +15,11 @@ import (
 // A runRequest is a run as the flags, or godog's environment, ask for it.
 type runRequest struct {
 	runner.Options
-	profile string
-	out     string
-	strict  bool
+	profile             string
+	out                 string
+	strict              bool
+	baseline, snapshots string
+	signing             signing
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -34,14 +36,18 @@ A PREFIX is a scenario id, or the start of a requirement id cut at a dot or hyph
 			if request.Features = features; request.Jobs < 0 || cmd.Flags().Changed("jobs") && request.Jobs == 0 {
 				return errors.New("--jobs must be 1 or more")
 			}
-			if cmd.Flags().Changed("profile") && request.profile == "" {
-				return errors.New("--profile is empty; leave it out to test the built-in SUT")
+			// An unset variable in a CI job must not switch a check off.
+			for _, name := range []string{"profile", "baseline", "snapshots", "sign"} {
+				if flag := cmd.Flag(name); flag.Changed && flag.Value.String() == "" {
+					return fmt.Errorf("--%s is empty; leave it out to run without one", name)
+				}
 			}
 			return a.run(cmd.Context(), request)
 		},
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&request.profile, "profile", "", "the `FILE` that describes the product")
+	flags.StringArrayVar(&request.With, "with", nil, "run the features in this `PATH` beside the embedded ones; may be repeated")
 	flags.Var(roleFlag{&request.Role}, "role", "run only the scenarios of this `ROLE`")
 	flags.StringSliceVar(&request.Only, "only", nil, "run only what matches this `PREFIX`; may be repeated")
 	flags.StringSliceVar(&request.Skip, "skip", nil, "leave out what matches this `PREFIX`; may be repeated")
@@ -50,6 +56,8 @@ A PREFIX is a scenario id, or the start of a requirement id cut at a dot or hyph
 	flags.StringVar(&request.out, "out", defaultOut, "the `DIR` for the reports")
 	flags.IntVar(&request.Jobs, "jobs", 0, "run `N` scenarios at once (default 16 against a product, else one per core)")
 	flags.Uint64Var(&request.Seed, "seed", 1, "the seed `N` of the built-in SUT's tags, nonces and other random values")
+	request.addGateFlags(flags)
+	request.signing.addFlags(flags)
 	return cmd
 }
 
@@ -84,7 +92,7 @@ func (a *app) open(ctx context.Context, request *runRequest) (*runner.Run, error
 			return nil, err
 		}
 	}
-	if err := checkWritable(request.out); err != nil {
+	if err := errors.Join(request.loadGate(), request.signing.load(request.out, request.profile), checkWritable(request.out)); err != nil {
 		return nil, err
 	}
 	return kit.Open(ctx, request.Options, runner.Terminal{In: a.In, Out: a.Err})
@@ -93,7 +101,11 @@ func (a *app) open(ctx context.Context, request *runRequest) (*runner.Run, error
 // conclude writes the reports and sets the exit code. Without a console it says only why the SUT was not reached.
 func (a *app) conclude(run *runner.Run, request runRequest, console *reports.Console) error {
 	results, stopErr := run.Finish()
+	gateErr := run.Compare(results)
 	err := errors.Join(results.Write(request.out, request.strict), run.WriteEvidence(request.out))
+	if err == nil && request.signing.key != nil {
+		err = request.writeBundle(run)
+	}
 	if console != nil {
 		console.Summary(results, request.out)
 	}
@@ -104,7 +116,11 @@ func (a *app) conclude(run *runner.Run, request runRequest, console *reports.Con
 		a.complain(stopErr)
 	}
 	a.code = results.ExitCode(request.strict)
-	return err
+	if gateErr != nil && (results.Interrupted || results.Unreachable != "") {
+		a.complain(gateErr) // the exit code tells of the cause
+		return err
+	}
+	return errors.Join(gateErr, err)
 }
 
 func (a *app) selftestCommand() *cobra.Command {

@@ -92,17 +92,22 @@ func (r *Run) complaint(sc *suite.Scenario, o *Outcome) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	var errs []error
+	fresh := false // the baseline does not know all that counts
 	for _, o := range o.Each() {
 		for _, f := range o.all() {
 			j := r.plan.weigh(f, o)
 			counts := j.verdict == reports.Fail || j.verdict == reports.Inconclusive && j.aimed
-			if key := cmp.Or(f.Requirement, sc.ID) + string(j.verdict); counts && r.plan.covers(f.Requirement) && !r.reported[key] {
+			if !counts || !r.plan.covers(f.Requirement) && f.Requirement != "" || r.plan.isKnown(sc, f, j.verdict) {
+				continue
+			}
+			fresh = true
+			if key := cmp.Or(f.Requirement, sc.ID) + string(j.verdict); !r.reported[key] {
 				r.reported[key] = true
 				errs = append(errs, fmt.Errorf("%s %s: %s", j.verdict, f.Requirement, j.reason))
 			}
 		}
 	}
-	if j := r.plan.scenarioVerdict(o); len(errs) == 0 && (j.verdict == reports.Fail || j.verdict == reports.Inconclusive) {
+	if j := r.plan.scenarioVerdict(o); fresh && len(errs) == 0 && (j.verdict == reports.Fail || j.verdict == reports.Inconclusive) {
 		errs = append(errs, fmt.Errorf("%s: %s", j.verdict, j.reason))
 	}
 	return errors.Join(errs...)

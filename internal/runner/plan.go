@@ -22,6 +22,7 @@ type Options struct {
 	Slow       bool
 	Jobs       int
 	Seed       uint64
+	Gate       Gate
 }
 
 // A plan is the options applied to the scenarios.

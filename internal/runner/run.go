@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -168,7 +169,7 @@ func (r *Run) WriteEvidence(dir string) error {
 	}
 	for _, sc := range r.plan.all {
 		o := r.outcomes[sc]
-		for _, name := range []string{sc.ID + ".txt", sc.ID + ".http.txt"} {
+		for _, name := range []string{sc.ID + ".txt", sc.ID + twinSuffix + ".txt"} {
 			_ = os.Remove(filepath.Join(dir, "evidence", name)) // most often there is none
 		}
 		if o.evidencePath() == "" {
@@ -186,4 +187,17 @@ func (r *Run) WriteEvidence(dir string) error {
 		write(r.strays, "What crossed the wire outside any scenario\n")
 	}
 	return errors.Join(errs...)
+}
+
+// EvidenceFiles lists what WriteEvidence writes, as paths from its folder.
+func (r *Run) EvidenceFiles() []string {
+	paths := []string{r.strays.evidencePath()}
+	for _, outcome := range r.outcomes {
+		if outcome.log != nil {
+			for _, o := range outcome.Each() {
+				paths = append(paths, o.evidencePath())
+			}
+		}
+	}
+	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
 }

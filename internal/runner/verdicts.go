@@ -177,7 +177,7 @@ func (p *plan) requirementEntry(q catalog.Requirement, judgements []judgement, f
 		entry.Reason = "checked and met"
 	case reports.Fail, reports.Warn, reports.Inconclusive:
 		if j.verdict == reports.Inconclusive && failed(j.result.Cause) {
-			entry.Reason = "blocked by the failure of " + j.result.Cause
+			entry.Reason = reports.BlockedBy(j.result.Cause)
 		}
 		entry.Finding = &reports.Finding{
 			Expected: j.result.Want, Found: j.result.Got, Count: alike, Record: j.result.Record,

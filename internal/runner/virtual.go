@@ -28,6 +28,9 @@ type stage struct {
 // slotTime sets the virtual clocks of two scenarios apart by more than any of them lasts.
 const slotTime = time.Hour
 
+// twinSuffix ends the name of a scenario's second run.
+const twinSuffix = ".http"
+
 // playTwin runs a scenario that suits both bindings of MM1 once more, over HTTP. For any other it returns nil.
 func (p *plan) playTwin(ctx context.Context, sc *suite.Scenario, v variant.Variant) *Outcome {
 	if sc.Role == catalog.HSP || sc.Role == catalog.VASP || slices.Contains(sc.Needs, catalog.MM1SIP) || slices.Contains(sc.Needs, catalog.MM1HTTP) {
@@ -35,7 +38,7 @@ func (p *plan) playTwin(ctx context.Context, sc *suite.Scenario, v variant.Varia
 	}
 	stage, err := p.virtualStage(sc, v, catalog.MM1HTTP)
 	e := p.begin(sc, stage, err)
-	e.suffix = ".http"
+	e.suffix = twinSuffix
 	return e.play(ctx)
 }
 

@@ -29,6 +29,7 @@ func (d *Document) value(node ast.Node, v reflect.Value, key string) {
 		v.Set(reflect.New(v.Type().Elem()))
 		v = v.Elem()
 	}
+	d.types[key] = v.Type()
 	mapping, isMapping := node.(*ast.MappingNode)
 	sequence, isSequence := node.(*ast.SequenceNode)
 	switch {
@@ -44,7 +45,8 @@ func (d *Document) value(node ast.Node, v reflect.Value, key string) {
 	case isMapping || isSequence:
 		d.fail(d.positions[key], key, "expected %s", expected(v.Type()))
 	default:
-		if err := setScalar(v, textOf(node)); err != nil {
+		d.texts[key] = textOf(node)
+		if err := setScalar(v, d.texts[key]); err != nil {
 			d.fail(node.GetToken().Position, key, "%v", err)
 		}
 	}

@@ -20,6 +20,9 @@ import (
 type Document struct {
 	name      string
 	positions map[string]*token.Position
+	body      ast.Node
+	types     map[string]reflect.Type
+	texts     map[string]string
 	anchors   map[string]ast.Node
 	errs      []error
 	values    int
@@ -27,7 +30,10 @@ type Document struct {
 
 // Decode fills target from text, and reports every mistake that it finds. Fields are named by their yaml tags.
 func Decode[T any](name string, text []byte, target *T) (*Document, error) {
-	d := &Document{name: name, positions: map[string]*token.Position{}, anchors: map[string]ast.Node{}}
+	d := &Document{
+		name: name, positions: map[string]*token.Position{}, anchors: map[string]ast.Node{},
+		types: map[string]reflect.Type{}, texts: map[string]string{},
+	}
 	file, err := parser.ParseBytes(text, 0)
 	if syntax := yaml.Error(nil); errors.As(err, &syntax) && syntax.GetToken() != nil {
 		d.fail(syntax.GetToken().Position, "", "this is not valid YAML: %s", syntax.GetMessage())
@@ -45,7 +51,8 @@ func Decode[T any](name string, text []byte, target *T) (*Document, error) {
 	case 0:
 		return d, fmt.Errorf("%s:1:1: the file is empty", name)
 	case 1:
-		d.value(bodies[0], reflect.ValueOf(target).Elem(), "")
+		d.body = bodies[0]
+		d.value(d.body, reflect.ValueOf(target).Elem(), "")
 	default:
 		d.fail(bodies[1].GetToken().Position, "", "a second YAML document starts here; one is allowed")
 	}

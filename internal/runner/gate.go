@@ -1,0 +1,76 @@
+package runner
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/mmspec/mmspec/internal/gate"
+	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/reports"
+)
+
+// A Gate is what a run is compared with. Either part may be nil.
+type Gate struct {
+	Baseline        *gate.Baseline
+	Snapshots       *gate.Snapshots
+	UpdateBaseline  bool
+	UpdateSnapshots bool
+}
+
+// Compare holds the results against the gate, after any update of its files.
+func (r *Run) Compare(results *reports.Results) error {
+	g, p := r.plan.Gate, r.plan
+	var baselineErr, snapshotsErr error
+	if g.Baseline != nil || g.Snapshots != nil {
+		results.Gate.Regressions = []reports.Regression{}
+	}
+	if g.Baseline != nil {
+		if g.UpdateBaseline {
+			baselineErr = g.Baseline.Update(results, p.userLeftOut)
+		}
+		g.Baseline.Apply(results, p.userLeftOut)
+	}
+	if g.Snapshots != nil {
+		taken := r.snapshots()
+		if g.UpdateSnapshots {
+			snapshotsErr = g.Snapshots.Update(results, taken, p.userLeftOut)
+		}
+		g.Snapshots.Apply(results, taken, p.userLeftOut)
+	}
+	return errors.Join(baselineErr, snapshotsErr)
+}
+
+func (r *Run) snapshots() map[string]string {
+	taken := map[string]string{}
+	for _, outcome := range r.outcomes {
+		for _, o := range outcome.Each() {
+			if o.log != nil {
+				taken[o.Name()] = o.Snapshot()
+			}
+		}
+	}
+	return taken
+}
+
+// userLeftOut reports whether the selection, or the want of --slow, keeps a requirement or scenario from being run in full.
+func (p *plan) userLeftOut(id string) bool {
+	if _, isRequirement := p.Catalog.Find(id); isRequirement && !p.covers(id) {
+		return true
+	}
+	return slices.ContainsFunc(p.all, func(sc *suite.Scenario) bool {
+		if sc.ID != id && sc.ID != strings.TrimSuffix(id, twinSuffix) && !slices.Contains(sc.Requirements, id) {
+			return false
+		}
+		applies := p.Profile == nil || p.excuse(sc.Role, sc.Needs) == ""
+		return applies && (!p.runs(sc) || p.suite.ByID(sc.ID) == nil)
+	})
+}
+
+// isKnown reports whether the baseline lets a finding through, so that godog must not be told of it.
+func (p *plan) isKnown(sc *suite.Scenario, f rules.Finding, verdict reports.Verdict) bool {
+	listed, _ := p.Gate.Baseline.Knows(cmp.Or(f.Requirement, sc.ID))
+	return listed != "" && !verdict.Outranks(listed)
+}
