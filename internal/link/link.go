@@ -13,9 +13,10 @@ import (
 
 // The transports.
 const (
-	UDP = "udp"
-	TCP = "tcp"
-	TLS = "tls"
+	UDP  = "udp"
+	TCP  = "tcp"
+	TLS  = "tls"
+	SCTP = "sctp"
 )
 
 // An Addr is a transport address.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
@@ -69,7 +70,7 @@ type Record struct {
 	Kind        Kind
 	Protocol    Protocol
 	From, To    Party
-	Transport   string // udp, tcp or tls; for a push also smpp or sendsms, and for a mail command
+	Transport   string // udp, tcp, tls or sctp; for a push also smpp or sendsms, and for a mail command
 	Certificate Certificate
 	Data        []byte
 	Note        string // why a stream ended, or a hook gave no answer
@@ -94,6 +95,9 @@ type Record struct {
 	MM7    *mm7.Message // the body of HTTP, if that looks like SOAP
 	Repeat bool         // the same datagram went the same way before
 
+	// Diameter is read with the published codes, unless whoever made the record knew better.
+	Diameter *diameter.Message
+
 	Hook   hook.Request
 	Answer hook.Response
 }
@@ -116,6 +120,8 @@ func (r *Record) Read() {
 		}
 	case r.Protocol == MSRP:
 		r.readMSRP()
+	case r.Protocol == Diameter:
+		r.Diameter, _ = diameter.Published().Parse(r.Data)
 	case r.Protocol == SOAP:
 		r.MM7 = mm7.ReadBare(r.Data)
 	case r.Protocol == SMTP:

@@ -61,6 +61,8 @@ func (r Record) exchange() string {
 		return r.SIP.Transaction()
 	case r.MSRP != nil:
 		return r.MSRP.ID
+	case r.Diameter != nil:
+		return fmt.Sprint(r.Diameter.HopByHop)
 	case r.Protocol == HTTP || r.Protocol == SMTP:
 		return min(r.From.Addr.String(), r.To.Addr.String()) + " " + max(r.From.Addr.String(), r.To.Addr.String())
 	}
@@ -105,6 +107,7 @@ var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`\bmsrps?://[^/\s]+?(?::(?P<port>[3-6]\d{4}))?/(?P<session>[^;\s]+)`,
 	`^\s*m=message (?P<port>[3-6]\d{4})\b`,
 	`^\s*(?:o=\S+ |a=file-transfer-id:)(?P<id>[^\s\\]+)`,
+	`^\s*(?:hop-by-hop: (?P<hop>\d+)|end-to-end: (?P<end>\d+)|Session-Id: (?P<session>.+)|Event-Timestamp: (?P<date>.+)|Host-IP-Address: (?P<ip>.+))`,
 }, "|"))
 
 func steady(text string, names []Name) string {

@@ -61,6 +61,8 @@ func (r Record) describe() string {
 		return "\n" + indent(head(r.Data)+body(mime.New(r.HTTP.Get("Content-Type"), r.HTTP.Body), 0))
 	case r.MSRP != nil:
 		return "\n" + indent(r.frame())
+	case r.Diameter != nil:
+		return "\n" + indent(r.avps())
 	case r.Mail != nil:
 		content, _ := r.Mail.Content() // the rules judge its form
 		envelope := "MAIL FROM:<" + r.Envelope.From + ">\nRCPT TO:<" + strings.Join(r.Envelope.To, ">\nRCPT TO:<") + ">"
