@@ -14,6 +14,7 @@ require (
 	github.com/icholy/digest v1.2.0
 	github.com/pion/logging v0.2.4
 	github.com/pion/sctp v1.12.3
+	github.com/pion/sdp/v3 v3.0.20
 	github.com/pion/transport/v3 v3.1.1
 	github.com/rogpeppe/go-internal v1.13.1
 	github.com/santhosh-tekuri/jsonschema/v6 v6.0.3
