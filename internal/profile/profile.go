@@ -35,6 +35,7 @@ type Profile struct {
 	TLS          TLS                  `yaml:"tls"`
 	Parameters   Parameters           `yaml:"parameters"`
 	Timeouts     Timeouts             `yaml:"timeouts"`
+	Snapshots    Snapshots            `yaml:"snapshots"`
 	Hooks        Hooks                `yaml:"hooks"`
 
 	// Path is the file that was read. Its folder is where relative paths start and commands run.

@@ -3,12 +3,14 @@ package runner
 import (
 	"cmp"
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/gate"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -45,10 +47,14 @@ func (r *Run) Compare(results *reports.Results) error {
 
 func (r *Run) snapshots() map[string]string {
 	taken := map[string]string{}
+	var masks []*regexp.Regexp
+	if r.plan.Profile != nil {
+		masks = r.plan.Profile.Snapshots.Masks()
+	}
 	for _, outcome := range r.outcomes {
 		for _, o := range outcome.Each() {
 			if o.log != nil {
-				taken[o.Name()] = o.Snapshot()
+				taken[o.Name()] = trace.Outline(o.log.Records()[:o.proper], o.Scenario.Role, o.names, masks)
 			}
 		}
 	}

@@ -101,6 +101,9 @@ func (r *Run) begin(sc *suite.Scenario) *execution {
 }
 
 func (r *Run) end(e *execution) {
+	if r.outside != nil && r.plan.Gate.Snapshots != nil && e.session != nil {
+		e.session.Settle(r.ctx)
+	}
 	o := e.finish()
 	if r.outside == nil && r.ctx.Err() == nil {
 		o.twin = r.plan.playTwin(r.ctx, o.Scenario, variant.Variant{})
