@@ -46,7 +46,7 @@ func (s *signing) load(out, profilePath string) (err error) {
 }
 
 func (r *runRequest) writeBundle(run *runner.Run) error {
-	contents := bundle.Contents{Dir: r.out, Profile: r.signing.profile, Files: append(run.EvidenceFiles(), "results.json", "junit.xml", "summary.md")}
+	contents := bundle.Contents{Dir: r.out, Profile: r.signing.profile, Files: append(run.EvidenceFiles(), "results.json", "junit.xml", "summary.md", "report.html")}
 	if r.signing.withCapture {
 		contents.Files = append(contents.Files, "trace.pcapng")
 	}

@@ -63,5 +63,5 @@ func (a *app) check(paths []string, request runRequest) error {
 	}
 	console.Summary(check.Results, request.out)
 	a.code = check.Results.ExitCode(request.strict)
-	return errors.Join(check.Results.Write(request.out, request.strict), check.WriteEvidence(request.out))
+	return errors.Join(check.Results.Write(request.out, request.strict), check.WriteEvidence(request.out), check.WriteHTML(request.out))
 }

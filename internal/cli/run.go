@@ -102,7 +102,7 @@ func (a *app) open(ctx context.Context, request *runRequest) (*runner.Run, error
 func (a *app) conclude(run *runner.Run, request runRequest, console *reports.Console) error {
 	results, stopErr := run.Finish()
 	gateErr := run.Compare(results)
-	err := errors.Join(results.Write(request.out, request.strict), run.WriteEvidence(request.out))
+	err := errors.Join(results.Write(request.out, request.strict), run.WriteEvidence(request.out), run.WriteHTML(request.out, results))
 	if err == nil && request.signing.key != nil {
 		err = request.writeBundle(run)
 	}

@@ -43,7 +43,8 @@ type Outcome struct {
 	findings []rules.Finding
 	judge    *judge.Judge // nil if it never started
 	log      *trace.Log
-	proper   int // how many records came before the clean-up
+	proper   int   // how many records came before the clean-up
+	began    []int // for each step that was reached, how many records came before it
 	names    []trace.Name
 	seconds  float64
 	reached  func(catalog.Role) bool // whether an outside SUT ever reached a peer; set when the run ends
@@ -130,7 +131,7 @@ func (e *execution) book(r rules.Result, requirements []string) {
 // step runs the next step and books its result. After an interrupt the result means nothing.
 func (e *execution) step(ctx context.Context) {
 	step := e.Scenario.Steps[e.next]
-	e.next++
+	e.next, e.began = e.next+1, append(e.began, len(e.log.Records()))
 	var r rules.Result
 	if err := e.stage.do(func(ctx context.Context) { r = step.Run(ctx, e.world) }); err != nil {
 		r = rules.Unclear("mmspec itself went wrong: %v", err)

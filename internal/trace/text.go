@@ -224,4 +224,22 @@ var secrets = regexp.MustCompile(`(?i)(authorization[ \t]*:\s*basic\s+)[^\s"]+|(
 	`|((?:^|[?&])pass(?:word)?=)[^&\s"]+|(<(?:\w+:)?Password(?:\s[^>]*)?>(?:\s*<!\[CDATA\[)?)[^<]+`)
 
 // Mask hides the passwords and keys that a message can carry in the clear.
-func Mask(text string) string { return secrets.ReplaceAllString(text, "$1$2$4$6$7***$3$5") }
+func Mask(text string) string {
+	if !mayHoldSecret(text) {
+		return text
+	}
+	return secrets.ReplaceAllString(text, "$1$2$4$6$7***$3$5")
+}
+
+// mayHoldSecret is true of all that secrets matches. It spares most text that expression, which is slow.
+func mayHoldSecret(text string) bool {
+	for rest := text; strings.Contains(rest, "@"); {
+		var before string
+		before, rest, _ = strings.Cut(rest, "@")
+		if strings.Count(before[strings.LastIndexAny(before, " \n<>\"")+1:], ":") > 1 {
+			return true
+		}
+	}
+	text = strings.ToUpper(text)
+	return strings.Contains(text, "BASIC") || strings.Contains(text, `K="`) || strings.Contains(text, "\u212A") || strings.Contains(text, "PASS")
+}

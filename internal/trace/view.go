@@ -1,0 +1,81 @@
+package trace
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// A View is one record as a report shows it.
+type View struct {
+	Title  string // a few words for an arrow
+	Inside string // the type of the MMS message that it carries, if any
+	Text   string // what the evidence has, without the heading
+}
+
+// View renders the record.
+func (r Record) View() View {
+	heading, below, _ := strings.Cut(r.describe(), "\n")
+	var b strings.Builder
+	if heading = strings.TrimSpace(heading); heading != "" {
+		b.WriteString(heading + "\n")
+	}
+	var v View
+	for line := range strings.Lines(below) {
+		b.WriteString(strings.TrimPrefix(line, "    "))
+		if name, value, _ := strings.Cut(strings.TrimSpace(line), ":"); v.Inside == "" && strings.EqualFold(name, "X-Mms-Message-Type") {
+			v.Inside = strings.TrimSpace(value)
+		}
+	}
+	v.Text = b.String()
+	v.Title, _, _ = strings.Cut(v.Text, "\n")
+	switch {
+	case r.Kind == HookCalled:
+		v.Title = string(r.Hook.Action)
+	case r.Kind == HookAnswered && r.Answer.OK:
+		v.Title = "ok"
+	case r.Kind == HookAnswered:
+		v.Title = Printable(Mask(cmp.Or(r.Note, r.Answer.Error, "not supported")))
+	case r.MM7 != nil:
+		v.Inside = Printable(r.MM7.Name())
+	}
+	return v
+}
+
+// Masked returns Data with a star over each byte of a secret, so that offsets stay true. The text is that of its View.
+//
+// An encoding may hide a secret from Mask but not from a reader. Then all that follows the headers is starred, and whole is set.
+func (r Record) Masked(text string) (data []byte, whole bool) {
+	var matches [][]int
+	if mayHoldSecret(string(r.Data)) {
+		matches = secrets.FindAllSubmatchIndex(r.Data, -1)
+	}
+	data = slices.Clone(r.Data)
+	for _, match := range matches {
+		star(data[match[0]:match[1]])
+		for group := range slices.Chunk(match[2:], 2) { // the groups are what Mask keeps
+			if group[0] >= 0 {
+				copy(data[group[0]:], r.Data[group[0]:group[1]])
+			}
+		}
+	}
+	whole = strings.Count(text, "***")-bytes.Count(r.Data, []byte("***")) > len(matches)
+	if r.MM7 != nil && r.MM7.Get("Password") != "" && !bytes.Contains(data, []byte("*</")) && !bytes.Contains(data, []byte("[CDATA[*")) {
+		whole = true
+	}
+	if whole {
+		if _, body, found := bytes.Cut(data, []byte("\r\n\r\n")); found {
+			star(body)
+		} else {
+			star(data)
+		}
+	}
+	return data, whole
+}
+
+func star(data []byte) {
+	for i := range data {
+		data[i] = '*'
+	}
+}

@@ -1,0 +1,236 @@
+package htmlreport
+
+import (
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"html/template"
+	"path"
+	"runtime"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/locate"
+	"github.com/mmspec/mmspec/internal/trace"
+)
+
+// Limits on what the page holds of one play. The evidence files have every record.
+const (
+	maxRecords  = 500 // besides those with a finding
+	maxFindings = 200
+	maxBytes    = 8 << 10 // from the start of a message
+	maxText     = 64 << 10
+	aroundMark  = 256 // bytes on each side of a mark that lies past maxBytes
+	perPack     = 24  // scenarios: enough to compress well, and few enough to unpack at once
+)
+
+// These types are what viewer.js reads.
+type (
+	packedScenario struct {
+		Steps []Step       `json:"steps"`
+		Plays []packedPlay `json:"plays"`
+	}
+	packedPlay struct {
+		Key      string          `json:"key"`
+		Evidence string          `json:"evidence"`
+		Binding  string          `json:"binding"`
+		Began    []int           `json:"began"`
+		Proper   int             `json:"proper"`
+		Total    int             `json:"total"`
+		Records  []packedRecord  `json:"records"`
+		Findings []placedFinding `json:"findings"`
+	}
+	packedRecord struct {
+		Seq    int     `json:"seq"`
+		At     float64 `json:"at"`
+		Kind   string  `json:"kind"` // message, hook, or aside for connections and retransmissions
+		From   string  `json:"from"`
+		To     string  `json:"to"`
+		Link   string  `json:"link,omitempty"`
+		Route  string  `json:"route,omitempty"`
+		User   string  `json:"user,omitempty"`
+		Title  string  `json:"title"`
+		Inside string  `json:"inside,omitempty"`
+		Text   string  `json:"text"`
+		Size   int     `json:"size"`
+		Pieces []piece `json:"pieces,omitempty"`
+		Hidden bool    `json:"hidden,omitempty"` // the whole body is masked
+		Alone  bool    `json:"alone,omitempty"`
+	}
+	piece struct {
+		At   int    `json:"at"`
+		Data []byte `json:"data"`
+	}
+	placedFinding struct {
+		Finding
+		Field   string `json:"field,omitempty"`
+		Missing bool   `json:"missing,omitempty"`
+		Bytes   [2]int `json:"bytes"`
+		Text    [2]int `json:"text"` // in UTF-16 units, as a script counts
+		Excerpt string `json:"-"`
+	}
+)
+
+// keyOf names a play in a link.
+func keyOf(evidence string) string { return strings.TrimSuffix(path.Base(evidence), ".txt") }
+
+// pack returns the scenarios as gzipped JSON in base64, perPack to a pack, and the findings of each play by its evidence.
+func pack(scenarios []Scenario, sutOf map[string]catalog.Role) ([]template.HTML, map[string][]placedFinding, error) {
+	packs := make([]template.HTML, (len(scenarios)+perPack-1)/perPack)
+	packed := make([]packedScenario, len(scenarios))
+	var jobs errgroup.Group
+	jobs.SetLimit(runtime.GOMAXPROCS(0))
+	for n := range packs {
+		jobs.Go(func() error {
+			first, end := n*perPack, min((n+1)*perPack, len(scenarios))
+			for i := first; i < end; i++ {
+				packed[i] = packScenario(scenarios[i], sutOf[scenarios[i].ID])
+			}
+			var b bytes.Buffer
+			w, _ := gzip.NewWriterLevel(&b, 3) // the level is valid
+			err := errors.Join(json.NewEncoder(w).Encode(packed[first:end]), w.Close())
+			packs[n] = template.HTML(base64.StdEncoding.EncodeToString(b.Bytes())) // which holds no markup
+			for _, sc := range packed[first:end] {
+				for i := range sc.Plays {
+					sc.Plays[i].Records = nil // they need not all be in memory at once
+				}
+			}
+			return err
+		})
+	}
+	err := jobs.Wait()
+	findings := map[string][]placedFinding{}
+	for _, sc := range packed {
+		for _, play := range sc.Plays {
+			findings[play.Evidence] = play.Findings
+		}
+	}
+	return packs, findings, err
+}
+
+func packScenario(sc Scenario, sut catalog.Role) packedScenario {
+	var out packedScenario
+	for _, step := range sc.Steps {
+		out.Steps = append(out.Steps, Step{trace.Printable(step.Keyword), trace.Printable(step.Text)})
+	}
+	for _, play := range sc.Plays {
+		out.Plays = append(out.Plays, packPlay(play, sut))
+	}
+	return out
+}
+
+func packPlay(play Play, sut catalog.Role) packedPlay {
+	out := packedPlay{Key: keyOf(play.Evidence), Evidence: play.Evidence, Binding: play.Binding, Began: play.Began, Proper: play.Proper, Total: len(play.Records)}
+	// The first finding on each requirement is the one that the results give, so it is never dropped.
+	seen := map[string]bool{}
+	for _, f := range play.Findings {
+		f.Expected = trace.Printable(f.Expected)
+		key := f.Requirement + string(f.Verdict)
+		if !seen[key] || len(out.Findings) < maxFindings && !slices.ContainsFunc(out.Findings, func(g placedFinding) bool { return g.Finding == f }) {
+			out.Findings, seen[key] = append(out.Findings, placedFinding{Finding: f}), true
+		}
+	}
+	for i, r := range play.Records {
+		if i >= maxRecords && !slices.ContainsFunc(out.Findings, func(f placedFinding) bool { return f.Record == r.Seq }) {
+			continue
+		}
+		view := r.View()
+		data, hidden := r.Masked(view.Text)
+		if play.Decoded != "" {
+			view.Title, _, _ = strings.Cut(play.Decoded, "\n")
+			view.Text, view.Inside = play.Decoded, ""
+		}
+		if len(view.Text) > maxText {
+			view.Text = strings.ToValidUTF8(view.Text[:maxText], "") + "\n...\n"
+		}
+		p := heading(r, view, sut)
+		p.At, p.User, p.Hidden = r.At.Sub(play.Records[0].At).Seconds(), actorOf(r, play.Names), hidden
+		var marks []locate.Span
+		for n := range out.Findings {
+			if f := &out.Findings[n]; f.Record == r.Seq && f.Verdict != "inconclusive" {
+				marks = append(marks, f.place(r, view.Text))
+			}
+		}
+		p.Pieces = piecesOf(data, marks)
+		out.Records = append(out.Records, p)
+	}
+	return out
+}
+
+func heading(r trace.Record, view trace.View, sut catalog.Role) packedRecord {
+	p := packedRecord{Seq: r.Seq, Kind: "message", From: laneOf(r.From.Role), To: laneOf(r.To.Role), Alone: r.Alone,
+		Title: shorten(view.Title), Inside: shorten(view.Inside), Text: view.Text, Size: len(r.Data)}
+	switch {
+	case r.Kind == trace.HookCalled:
+		p.Kind, p.From, p.To = "hook", "Hook", laneOf(sut)
+		return p
+	case r.Kind == trace.HookAnswered:
+		p.Kind, p.From, p.To = "hook", laneOf(sut), "Hook"
+		return p
+	case r.Kind != trace.Message || r.Repeat:
+		p.Kind = "aside"
+	}
+	if p.Link = strings.ToUpper(string(r.Protocol)); r.Transport != "" && !r.Alone {
+		p.Link += " over " + r.Transport
+	}
+	if r.From.Addr.IsValid() && r.To.Addr.IsValid() {
+		p.Route = r.From.Addr.String() + " → " + r.To.Addr.String()
+	}
+	return p
+}
+
+func laneOf(role catalog.Role) string {
+	title := cmp.Or(role.Title(), "unknown")
+	return strings.ToUpper(title[:1]) + title[1:]
+}
+
+// actorOf returns the name that the scenario has for the record's user, if it is known.
+func actorOf(r trace.Record, names []trace.Name) string {
+	words := strings.FieldsFunc(r.User+" "+r.Hook.User, func(c rune) bool { return strings.ContainsRune(" :@/;", c) })
+	for _, name := range names {
+		if actor, _, _ := strings.Cut(name.Word, "-"); actor != "" && slices.Contains(words, name.Value) && name.Value != "" &&
+			slices.ContainsFunc(names, func(n trace.Name) bool { return n.Word == actor+"-number" }) {
+			return strings.ToUpper(actor[:1]) + actor[1:]
+		}
+	}
+	return ""
+}
+
+func shorten(text string) string {
+	const most = 120
+	if len(text) > most {
+		return strings.ToValidUTF8(text[:most], "") + "…"
+	}
+	return text
+}
+
+func (f *placedFinding) place(r trace.Record, text string) locate.Span {
+	p := locate.Find(r, text, f.Expected, f.Found)
+	units := func(n int) int { return len(utf16.Encode([]rune(text[:n]))) }
+	f.Field, f.Missing, f.Excerpt = p.Field, p.Missing, text[p.Text.From:p.Text.To]
+	f.Bytes, f.Text = [2]int{p.Bytes.From, p.Bytes.To}, [2]int{units(p.Text.From), units(p.Text.To)}
+	return p.Bytes
+}
+
+// piecesOf returns the start of a message, and what lies around the start of each later mark, in whole rows of 16 bytes.
+func piecesOf(data []byte, marks []locate.Span) []piece {
+	if len(data) == 0 {
+		return nil
+	}
+	done := min(len(data), maxBytes)
+	pieces := []piece{{0, data[:done]}}
+	slices.SortFunc(marks, func(a, b locate.Span) int { return a.From - b.From })
+	for _, mark := range marks {
+		if from, to := max(done, (mark.From-aroundMark)&^15), min(len(data), (mark.From+aroundMark)&^15); from < to {
+			pieces, done = append(pieces, piece{from, data[from:to]}), to
+		}
+	}
+	return pieces
+}
