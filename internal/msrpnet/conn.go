@@ -225,21 +225,28 @@ func (c *Conn) expect(id string, answer func(*msrp.Frame)) (forget func()) {
 	}
 }
 
-// Do sends a request and returns its response.
-func (c *Conn) Do(ctx context.Context, request *msrp.Frame) (*msrp.Frame, error) {
+// Begin sends a request. The caller must call the function that it returns, which waits for the response.
+func (c *Conn) Begin(ctx context.Context, request *msrp.Frame) func() (*msrp.Frame, error) {
 	responses := make(chan *msrp.Frame, 1)
-	defer c.expect(request.ID, func(f *msrp.Frame) { responses <- f })()
-	if err := c.Post(ctx, request); err != nil {
-		return nil, err
-	}
-	ctx, cancel := context.WithTimeout(ctx, transactionTime)
-	defer cancel()
-	select {
-	case response := <-responses:
-		return response, nil
-	case <-c.closed:
-		return nil, net.ErrClosed
-	case <-ctx.Done():
-		return nil, ctx.Err()
+	forget := c.expect(request.ID, func(f *msrp.Frame) { responses <- f })
+	err := c.Post(ctx, request)
+	return func() (*msrp.Frame, error) {
+		defer forget()
+		if err != nil {
+			return nil, err
+		}
+		select {
+		case response := <-responses:
+			return response, nil
+		case <-c.closed:
+			if len(responses) > 0 {
+				return <-responses, nil
+			}
+			return nil, net.ErrClosed
+		case <-time.After(transactionTime):
+			return nil, context.DeadlineExceeded
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
 	}
 }

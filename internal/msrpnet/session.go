@@ -101,7 +101,7 @@ func (s *Session) Use(ctx context.Context, relay Relay) error {
 	}
 	random := s.endpoint.config.IDs
 	request := msrp.NewRequest(random.Token(), msrp.AUTH, msrp.Path{relay.URI}, msrp.Path{s.own})
-	response, err := c.Do(ctx, request)
+	response, err := c.Begin(ctx, request)()
 	if err == nil && response.Status == 401 {
 		challenge, _ := digest.Parse(response.Get("WWW-Authenticate")) // what cannot be read does not verify
 		header := fmt.Sprintf(`Digest username=%q, realm=%q, nonce=%q, uri=%q, qop=auth, nc=00000001, cnonce=%q`,
@@ -113,7 +113,7 @@ func (s *Session) Use(ctx context.Context, relay Relay) error {
 		proof, _ := credentials.Response([]byte(relay.Password), msrp.AUTH, nil) // MD5 is always known
 		request.ID = random.Token()
 		request.Set("Authorization", header+`, response="`+proof+`"`)
-		response, err = c.Do(ctx, request)
+		response, err = c.Begin(ctx, request)()
 	}
 	if err != nil {
 		return fmt.Errorf("the relay %s does not answer AUTH: %w", relay.URI, err)

@@ -47,6 +47,10 @@ type Endpoint struct {
 	dialing map[link.Addr]chan struct{}
 	clients map[string]*clientTx
 	servers map[string]*serverTx
+
+	inviting   map[string]*inviteClient
+	invited    map[string]*inviteServer
+	forwardACK func(context.Context, *sip.Message, link.Addr)
 }
 
 // Listen opens the endpoint's sockets. Nothing is read until Serve.
@@ -54,6 +58,7 @@ func Listen(config Config) (*Endpoint, error) {
 	e := &Endpoint{
 		config: config, tasks: link.NewTasks(), flows: map[link.Addr]*flow{}, dialing: map[link.Addr]chan struct{}{},
 		clients: map[string]*clientTx{}, servers: map[string]*serverTx{},
+		inviting: map[string]*inviteClient{}, invited: map[string]*inviteServer{},
 	}
 	err := e.bind()
 	// A free stream port may be taken for datagrams.

@@ -60,6 +60,15 @@ type clientTx struct {
 // Do sends a request, with a Via of its own on top, and returns the final response.
 // Over UDP it retransmits, and it gives up after 32 s or when ctx ends.
 func (e *Endpoint) Do(ctx context.Context, request *sip.Message, remote link.Addr) (*sip.Message, error) {
+	sent, remote, err := e.ready(ctx, request, remote)
+	if err != nil {
+		return nil, err
+	}
+	return e.transact(ctx, sent, remote)
+}
+
+// ready chooses the transport, connects if that is a stream, and adds the Via.
+func (e *Endpoint) ready(ctx context.Context, request *sip.Message, remote link.Addr) (*sip.Message, link.Addr, error) {
 	sent := e.withVia(request, remote.Transport)
 	if remote.Transport == link.UDP && len(sent.Bytes()) > MaxDatagram {
 		if err := e.connect(ctx, link.Addr{Transport: link.TCP, AddrPort: remote.AddrPort}); err == nil {
@@ -67,9 +76,13 @@ func (e *Endpoint) Do(ctx context.Context, request *sip.Message, remote link.Add
 		}
 	} else if remote.Transport != link.UDP {
 		if err := e.connect(ctx, remote); err != nil {
-			return nil, err
+			return nil, remote, err
 		}
 	}
+	return sent, remote, nil
+}
+
+func (e *Endpoint) transact(ctx context.Context, sent *sip.Message, remote link.Addr) (*sip.Message, error) {
 	key := strings.ToLower(sent.Branch())
 	tx := sipgo.NewClientTx(key, requestShell(sent.Method, remote.Transport, sent.Bytes()), shellConn{e, remote}, slog.New(slog.DiscardHandler))
 	e.mu.Lock()
@@ -116,6 +129,11 @@ func (e *Endpoint) withVia(request *sip.Message, transport string) *sip.Message 
 func (e *Endpoint) dispatch(m *sip.Message, p link.Packet) {
 	switch {
 	case m.Method == sip.ACK:
+		e.dispatchACK(m, p)
+	case m.Method == sip.INVITE:
+		e.dispatchInvite(m, p)
+	case m.Answers(sip.INVITE):
+		e.dispatchInviteResponse(m)
 	case m.Method != "":
 		e.dispatchRequest(m, p)
 	case m.Status >= 100:
@@ -141,8 +159,9 @@ func (e *Endpoint) clientOf(response *sip.Message) *clientTx {
 }
 
 type serverTx struct {
-	tx  *sipgo.ServerTx
-	tag string
+	tx     *sipgo.ServerTx
+	tag    string
+	invite *inviteServer // in the place of tx
 }
 
 // A Request is one that was received, with the means to answer it.
@@ -158,6 +177,10 @@ func (r *Request) Reply(status int) *sip.Message { return r.Response(status, r.s
 
 // Respond sends a response. Retransmissions of the request get it again.
 func (r *Request) Respond(response *sip.Message) {
+	if r.server.invite != nil {
+		r.server.invite.respond(response)
+		return
+	}
 	_ = r.server.tx.Respond(responseShell(response.Status, response.Bytes())) // the client has gone
 }
 
@@ -181,7 +204,7 @@ func (e *Endpoint) dispatchRequest(m *sip.Message, p link.Packet) {
 	server, known := e.servers[key]
 	refused := e.closed || len(e.servers) >= maxServerTransactions
 	if !known && !refused {
-		server = &serverTx{sipgo.NewServerTx(key, shell, shellConn{e, back}, slog.New(slog.DiscardHandler)), e.config.IDs.Token()}
+		server = &serverTx{tx: sipgo.NewServerTx(key, shell, shellConn{e, back}, slog.New(slog.DiscardHandler)), tag: e.config.IDs.Token()}
 		_ = server.tx.Init() // never fails
 		e.servers[key] = server
 	}
@@ -195,7 +218,11 @@ func (e *Endpoint) dispatchRequest(m *sip.Message, p link.Packet) {
 			defer e.mu.Unlock()
 			delete(e.servers, key)
 		})
-		e.tasks.Go(func(ctx context.Context) { e.handler(ctx, &Request{m, p.Remote, p.Proof, server}) })
+		handle := e.handler
+		if m.Method == sip.CANCEL {
+			handle = e.cancel
+		}
+		e.tasks.Go(func(ctx context.Context) { handle(ctx, &Request{m, p.Remote, p.Proof, server}) })
 	}
 }
 

@@ -71,21 +71,22 @@ func (r *Relay) handle(ctx context.Context, c *msrpnet.Conn, piece *msrp.Piece) 
 	if next == nil {
 		return
 	}
-	// Waiting for the next hop holds the sender back, so the relay buffers nothing.
 	onward := r.onward(piece)
 	if !onward.Expects(200) {
-		_ = next.Post(ctx, onward) // nobody has asked to hear of a loss
+		_ = next.Post(ctx, onward) // nobody waits to hear of it
 		return
 	}
-	response, err := next.Do(ctx, onward)
-	if status = 408; err == nil {
-		status = response.Status
-	}
-	if status != 200 {
-		bytes := onward.Range()
-		bytes.End = bytes.Start + onward.Size() - 1
-		_ = c.Post(ctx, piece.Report(r.endpoint.IDs().Token(), status, bytes))
-	}
+	await, bytes, origin := next.Begin(ctx, onward), onward.Range(), msrp.Frame{Headers: piece.Headers}
+	bytes.End = bytes.Start + onward.Size() - 1
+	r.tasks.Go(func(ctx context.Context) {
+		status := 408
+		if response, err := await(); err == nil {
+			status = response.Status
+		}
+		if status != 200 {
+			_ = c.Post(ctx, origin.Report(r.endpoint.IDs().Token(), status, bytes)) // the sender has gone
+		}
+	})
 }
 
 // onward makes a chunk of its own of a piece, and moves the relay's URI from one path to the other.

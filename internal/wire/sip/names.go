@@ -39,6 +39,8 @@ func ReasonPhrase(status int) string {
 	switch status {
 	case 100:
 		return "Trying"
+	case 180:
+		return "Ringing"
 	case 200:
 		return "OK"
 	case 202:
@@ -57,14 +59,26 @@ func ReasonPhrase(status int) string {
 		return "Request Timeout"
 	case 415:
 		return "Unsupported Media Type"
+	case 422:
+		return "Session Interval Too Small"
 	case 423:
 		return "Interval Too Brief"
 	case 480:
 		return "Temporarily Unavailable"
+	case 481:
+		return "Call/Transaction Does Not Exist"
+	case 482:
+		return "Loop Detected"
 	case 483:
 		return "Too Many Hops"
 	case 486:
 		return "Busy Here"
+	case 487:
+		return "Request Terminated"
+	case 488:
+		return "Not Acceptable Here"
+	case 491:
+		return "Request Pending"
 	case 500:
 		return "Server Internal Error"
 	case 501:
