@@ -59,10 +59,20 @@ func (c call) vaspSubmits() result {
 	return c.submitOverMM7(c.content(0), c.recipients(1), c.elements(2))
 }
 
+// unnamed leaves a lone part to be given a Content-ID in the form of RFC 2392, which every reading allows.
+func unnamed(content payload.Content) payload.Content {
+	if len(content.Parts) != 1 {
+		return content
+	}
+	part := content.Parts[0]
+	part.Headers = nil
+	return payload.Of(part)
+}
+
 // submitOverMM7 always states a class, as the default of MM7 is not known.
 func (c call) submitOverMM7(content payload.Content, to []mms.Header, edits []edit) result {
 	request := c.session.VASPIdentity().NewRequest(mm7.SubmitReq, c.session.IDs.Token())
-	interwork.MM{Headers: mms.New(mms.SendReq, "", mms.V12, append(to, mms.MessageClass.Of(mms.ClassInformational))...), Content: content}.IntoMM7(request)
+	interwork.MM{Headers: mms.New(mms.SendReq, "", mms.V12, append(to, mms.MessageClass.Of(mms.ClassInformational))...), Content: unnamed(content)}.IntoMM7(request)
 	r := c.post(c.session.CallMM7(), request, edits, acceptsVASPsMM)
 	if m := c.latestMM(); m != nil {
 		c.session.Defer(func(ctx context.Context) { newCall(ctx, c.World, nil).tidy(m) })
@@ -112,7 +122,7 @@ func (c call) revises(provider profile.Provider) result {
 	}
 	request := identity.NewRequest(t, c.session.IDs.Token())
 	if request.Set(t.Reference(), m.ID); t.Has("Content") {
-		interwork.MM{Headers: &mms.PDU{}, Content: media.Text(replacement)}.IntoMM7(request)
+		interwork.MM{Headers: &mms.PDU{}, Content: unnamed(media.Text(replacement))}.IntoMM7(request)
 	}
 	if t == mm7.ExtendedCancelReq || t == mm7.ExtendedReplaceReq {
 		c.session.Defer(func(ctx context.Context) { newCall(ctx, c.World, nil).letArrive() }) // the relay may tell the recipient

@@ -121,7 +121,7 @@ func (c call) deliversToVASP() result {
 	request.AddAddress("Sender", mm7.AddressOf(c.user(0).User.Address()))
 	c.offered = media.Text(cmp.Or(settings.Keyword, "Hello"))
 	to := mms.To.Of(cmp.Or(profile.MMSAddress(settings.ShortCode), settings.Address()))
-	interwork.MM{Headers: mms.New(mms.SendReq, "", mms.V12, to, mms.Date.Of(time.Now())), Content: c.offered}.IntoMM7(request)
+	interwork.MM{Headers: mms.New(mms.SendReq, "", mms.V12, to, mms.Date.Of(time.Now())), Content: unnamed(c.offered)}.IntoMM7(request)
 	return c.post(c.session.CallMM7(), request, c.elements(1), vaspTakesAnMM)
 }
 

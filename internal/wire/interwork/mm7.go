@@ -9,49 +9,62 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
+	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
-
-// A counterpart is an element of MM7 and the header of MM1 that means the same.
-type counterpart struct {
-	element string
-	field   mms.Field
-}
-
-func counterparts() []counterpart {
-	return []counterpart{
-		{"MessageClass", mms.MessageClass.Field()}, {"TimeStamp", mms.Date.Field()}, {"EarliestDeliveryTime", mms.DeliveryTime.Field()},
-		{"ExpiryDate", mms.Expiry.Field()}, {"DeliveryReport", mms.DeliveryReport.Field()}, {"ReadReply", mms.ReadReport.Field()},
-		{"Priority", mms.Priority.Field()}, {"Subject", mms.Subject.Field()}, {"DistributionIndicator", mms.DistributionIndicator.Field()},
-		{"ApplicID", mms.ApplicID.Field()}, {"ReplyApplicID", mms.ReplyApplicID.Field()}, {"AuxApplicInfo", mms.AuxApplicInfo.Field()},
-		{"ContentClass", mms.ContentClass.Field()}, {"DRMContent", mms.DRMContent.Field()}, {"ReplaceID", mms.ReplaceID.Field()},
-	}
-}
 
 // ElementOf returns the name of the MM7 element that stands for a header, or "".
 func ElementOf(field mms.Field) string {
-	all := counterparts()
-	if at := slices.IndexFunc(all, func(c counterpart) bool { return c.field == field }); at >= 0 {
-		return all[at].element
+	switch field {
+	case mms.MessageClass.Field():
+		return "MessageClass"
+	case mms.Date.Field():
+		return "TimeStamp"
+	case mms.DeliveryTime.Field():
+		return "EarliestDeliveryTime"
+	case mms.Expiry.Field():
+		return "ExpiryDate"
+	case mms.DeliveryReport.Field():
+		return "DeliveryReport"
+	case mms.ReadReport.Field():
+		return "ReadReply"
+	case mms.Priority.Field():
+		return "Priority"
+	case mms.Subject.Field():
+		return "Subject"
+	case mms.DistributionIndicator.Field():
+		return "DistributionIndicator"
+	case mms.ApplicID.Field():
+		return "ApplicID"
+	case mms.ReplyApplicID.Field():
+		return "ReplyApplicID"
+	case mms.AuxApplicInfo.Field():
+		return "AuxApplicInfo"
+	case mms.ContentClass.Field():
+		return "ContentClass"
+	case mms.DRMContent.Field():
+		return "DRMContent"
+	case mms.ReplaceID.Field():
+		return "ReplaceID"
 	}
 	return ""
 }
 
-func (c counterpart) header(text string) (mms.Header, bool) {
-	switch c.field {
+func headerOf(field mms.Field, text string) (mms.Header, bool) {
+	switch field {
 	case mms.DeliveryReport.Field(), mms.ReadReport.Field(), mms.DistributionIndicator.Field(), mms.DRMContent.Field():
 		yes, ok := mm7.ParseBool(text)
-		return mms.BoolKey(c.field).Of(yes), ok
+		return mms.BoolKey(field).Of(yes), ok
 	case mms.DeliveryTime.Field(), mms.Expiry.Field():
 		t, ok := mm7.ParseTime(text)
-		return mms.Key[mms.Time](c.field).Of(t), ok
+		return mms.Key[mms.Time](field).Of(t), ok
 	case mms.Date.Field():
 		date, zoned, _ := mm7.ParseDate(text)
 		return mms.Date.Of(date), zoned
 	case mms.MessageClass.Field(), mms.Priority.Field(), mms.ContentClass.Field():
-		h, err := mms.ParseHeader(mms.SendReq, c.field.String(), text)
+		h, err := mms.ParseHeader(mms.SendReq, field.String(), text)
 		return h, err == nil && text != ""
 	}
-	return mms.TextKey(c.field).Of(text), text != ""
+	return mms.TextKey(field).Of(text), text != ""
 }
 
 func elementText(h mms.Header) string {
@@ -79,9 +92,11 @@ func FromMM7(m *mm7.Message) MM {
 			mm.Headers.Add(key.Of(address.MMS()))
 		}
 	}
-	for _, c := range counterparts() {
-		if h, ok := c.header(m.Get(c.element)); ok {
-			mm.Headers.Add(h)
+	for field := mms.Bcc.Field(); field <= mms.CancelStatus.Field(); field++ {
+		if element := ElementOf(field); element != "" {
+			if h, ok := headerOf(field, m.Get(element)); ok {
+				mm.Headers.Add(h)
+			}
 		}
 	}
 	for i, attachment := range m.Attachments {
@@ -108,7 +123,14 @@ func (mm MM) IntoMM7(m *mm7.Message) {
 	switch parts := mm.Content.Parts; len(parts) {
 	case 0:
 	case 1:
-		m.Attach(mime.New(payload.MIMEType(parts[0].ContentType).String(), parts[0].Data, mime.Header{Name: "Content-Transfer-Encoding", Value: "binary"}))
+		var headers []mime.Header
+		for _, name := range []string{wsp.ContentLocation, wsp.ContentID} {
+			if value, _ := parts[0].Headers.Get(name); strings.Trim(value, "<> ") != "" {
+				headers = append(headers, mime.Header{Name: name, Value: strings.Join(strings.Fields(value), " ")})
+			}
+		}
+		headers = slices.Insert(headers, 0, mime.Header{Name: "Content-Transfer-Encoding", Value: "binary"})
+		m.Attach(mime.New(payload.MIMEType(parts[0].ContentType).String(), parts[0].Data, headers...))
 	default:
 		m.Attach(mm.Content.MailEntity())
 	}

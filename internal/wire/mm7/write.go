@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/xml"
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -26,13 +27,16 @@ func (m *Message) contentID(part string) string {
 }
 
 // Attach makes an entity the message's content, which is not to be adapted where the operation can say so.
+// It is given a Content-ID unless it has one.
 func (m *Message) Attach(content mime.Entity) {
+	if content.ID() == "" {
+		content.Headers = append(slices.Clip(content.Headers), mime.Header{Name: "Content-ID", Value: "<" + m.contentID("content") + ">"})
+	}
 	e := &Element{Name: "Content"}
-	if e.SetAttr("href", "cid:"+m.contentID("content")); !m.Type().IsFromRelay() {
+	if e.SetAttr("href", "cid:"+url.PathEscape(content.ID())); !m.Type().IsFromRelay() {
 		e.SetAttr("allowAdaptations", "false")
 	}
 	m.Put(e)
-	content.Headers = append(slices.Clip(content.Headers), mime.Header{Name: "Content-ID", Value: "<" + m.contentID("content") + ">"})
 	m.Attachments = []mime.Entity{content}
 }
 
