@@ -3,7 +3,6 @@ package steps
 import (
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/rules"
@@ -56,5 +55,5 @@ func (c call) answer() (*event, result) {
 }
 
 func (c call) responseTo(request *event) *event {
-	return c.await(time.Until(request.At.Add(c.answerTime())), func(e *event) bool { return e.Request == request && e.SIP.IsFinal() })
+	return c.watch.answer(request, func(e *event) bool { return e.Request == request && e.SIP.IsFinal() })
 }

@@ -1,10 +1,7 @@
 package steps
 
 import (
-	"fmt"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/rules/flow"
@@ -54,12 +51,11 @@ func (c call) sendsQualifiers() result {
 	if len(c.profile.Parameters.Qualifiers) == 0 {
 		return rules.Skip("the profile lacks parameters.qualifiers")
 	}
-	with := []string{`"X-Mms-MMS-Version: 1.3"`}
+	with := []mms.Header{mms.MMSVersion.Of(mms.V13)}
 	for _, qualifier := range c.profile.Parameters.Qualifiers {
-		with = append(with, fmt.Sprintf("%q", qualifier.String()))
+		with = append(with, qualifier.Header)
 	}
-	c.args = append(slices.Clone(c.args), strings.Join(with, ", "))
-	return c.seeThrough(c.submits(), c.users(2))
+	return c.seeThrough(c.with(with...).submits(), c.users(2))
 }
 
 // takesLatest judges the SIP or HTTP response to a PDU that has no confirmation of its own.
@@ -68,7 +64,7 @@ func (c call) takesLatest() result {
 	if request == nil {
 		return rules.Unclear("nothing has been sent to the relay")
 	}
-	e := c.mms().await(time.Until(request.At.Add(c.answerTime())), func(e *flow.Event) bool { return e.Request == request && e.Status() != 0 })
+	e := c.mms().answer(request, func(e *flow.Event) bool { return e.Request == request && e.Status() != 0 })
 	if e == nil {
 		return shownBy(request, c.silence())
 	}

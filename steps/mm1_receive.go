@@ -22,12 +22,8 @@ import (
 func receiveSteps() []step {
 	return []step{
 		{"{user} receives {a} {message}{with}", func(c call) result {
-			// Over HTTP, a confirmation can come only in the response.
-			ended := c.mms().recent(func(e *flow.Event) bool {
-				return e.HTTP != nil && e.PDU == nil && e.Request.Is(mms.SendReq, mms.ForwardReq) && c.types(1)[0] == e.Request.PDU.Type()+1
-			})
-			if len(ended) > 0 {
-				return shownBy(ended[0], rules.Breach("%s", describeOutcome(ended[0]))).Because(c.cause)
+			if r := c.isConfirmed(c.user(0), c.types(1)[0]); !r.Holds() {
+				return r
 			}
 			return c.expectPDU(c.session.PushPeer(), reaches(c.user(0), c.types(1)...), c.headers(2))
 		}},
@@ -45,25 +41,35 @@ func receiveSteps() []step {
 		{"{user} acknowledges it{with}", withDelivery(call.acknowledges)},
 		{"{user} reads it{with}", withDelivery(call.reads)},
 		{"the MM expires", call.expires},
-		{"it has come before the time of delivery", call.answeredInTime},
+		{"it has come before the time of delivery", func(c call) result {
+			m := c.latestMM()
+			if m == nil || m.Confirmation == nil {
+				return rules.Unclear("no MM has been confirmed")
+			}
+			earliest, _ := mms.DeliveryTime.Get(m.Headers)
+			return shownBy(m.Confirmation, rules.Require(m.Confirmation.At.Before(earliest.Resolve(m.Origin.At)), "the response came after that time"))
+		}},
 	}
 }
 
-// answeredInTime cannot tell a relay that waits from a slow one if the profile allows a response that long.
-func (c call) answeredInTime() result {
-	m := c.latestMM()
-	if m == nil || m.Confirmation == nil {
-		return rules.Unclear("no MM has been confirmed")
+// isConfirmed holds a confirmation to the time that its request allows it. Of any other type of PDU it has nothing to say.
+func (c call) isConfirmed(actor *lab.Actor, confirmation mms.Type) result {
+	asked := c.mms().recent(func(e *flow.Event) bool { return leaves(actor, confirmation-1)(e) && confirmation.Confirms() })
+	if len(asked) == 0 {
+		return result{}
 	}
-	earliest, _ := mms.DeliveryTime.Get(m.Headers)
-	switch took := m.Confirmation.At.Sub(m.Origin.At); {
-	case m.Confirmation.At.Before(earliest.Resolve(m.Origin.At)):
-		return rules.OK()
-	case took <= c.answerTime():
-		return shownBy(m.Confirmation, rules.Unclear("the response came after that time, but as fast as timeouts.scale demands"))
-	default:
-		return shownBy(m.Confirmation, rules.Breach("the response came after that time, %s after the request", took.Round(time.Second)))
+	request := asked[len(asked)-1]
+	switch e := c.awaitOutcome(request); {
+	case e == nil:
+		r := shownBy(request, c.silence()).Because(c.cause)
+		if request.SIP != nil {
+			r.SilentAt = c.session.PushPeer()
+		}
+		return r
+	case e.HTTP != nil && e.PDU == nil: // over HTTP, it can come only in the response
+		return shownBy(e, rules.Breach("%s", describeOutcome(e))).Because(c.cause)
 	}
+	return result{}
 }
 
 func (c call) agentOf(d *flow.Delivery) *ua.Agent {
@@ -128,7 +134,7 @@ func (c call) fetch(d *flow.Delivery, url string) (*flow.Event, result) {
 		return nil, shownBy(d.Notice(), rules.Breach("the notification gives no URL")).Because(givesReference)
 	}
 	before := len(c.session.Trace.Records())
-	c.within(2, func(ctx context.Context) error { _, err := c.agentOf(d).Fetch(ctx, url); return err })
+	c.within(1, func(ctx context.Context) error { _, err := c.agentOf(d).Fetch(ctx, url); return err })
 	if e := c.mms().latest(func(e *flow.Event) bool { return e.Seq > before && e.Request.IsHTTP("GET") && e.Status() != 0 }); e != nil {
 		return e, result{}
 	}
@@ -228,7 +234,7 @@ func (c call) rejectLeftovers() {
 	c.judge.CatchUp()
 	for _, m := range c.judge.Flow.MMs {
 		earliest, deferred := mms.DeliveryTime.Get(m.Headers)
-		if left := time.Until(earliest.Resolve(m.Origin.At)); deferred && left > 0 && left < 10*time.Second && c.profile.Role == catalog.Relay {
+		if left := time.Until(earliest.Resolve(m.Origin.At)); deferred && left > 0 && left < max(10*time.Second, 2*c.answerTime()) && c.profile.Role == catalog.Relay {
 			c.until(left+c.quietTime(), func() bool { return len(m.Deliveries) > 0 || m.Confirmation != nil && !m.Confirmation.Accepts() })
 		}
 	}

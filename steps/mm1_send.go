@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
@@ -29,6 +32,10 @@ func sendSteps() []step {
 		{"{user} submits {mm} to {users}{with}", call.submits},
 		{"{user} has sent {mm} to {users}{with}", func(c call) result { return c.seeThrough(c.submits(), c.users(2)) }},
 		{"{user} forwards it to {users}{with}", withDelivery(call.forwards)},
+		{"{user} forwards it to {users}, for delivery after the time allowed for a response", withDelivery(func(c call, d *flow.Delivery) result {
+			return c.forLater().forwards(d)
+		})},
+		{"{user} submits {mm} to {users}, for delivery after the time allowed for a response", func(c call) result { return c.forLater().submits() }},
 		{"{user} has forwarded it to {users}{with}", withDelivery(func(c call, d *flow.Delivery) result {
 			return c.seeThrough(c.forwards(d), c.users(1))
 		})},
@@ -41,6 +48,21 @@ func sendSteps() []step {
 			return shownBy(e, rules.Require(!e.Accepts() && (e.PDU != nil || !e.IsSuccess()), "%s", describeOutcome(e)))
 		}},
 	}
+}
+
+// forLater gives a step the {with} of a time of delivery that a relay cannot wait for and still respond in time.
+func (c call) forLater() call {
+	return c.with(mms.DeliveryTime.Of(mms.After(c.answerTime() + time.Second)))
+}
+
+// with gives a step a last argument, which is a {with} of the headers.
+func (c call) with(headers ...mms.Header) call {
+	var lines []string
+	for _, h := range headers {
+		lines = append(lines, strconv.Quote(h.String()))
+	}
+	c.args = append(slices.Clone(c.args), strings.Join(lines, ", "))
+	return c
 }
 
 func (c call) areOnline() result {
@@ -116,7 +138,7 @@ func (c call) awaitOutcome(request *flow.Event) *flow.Event {
 	ends := func(e *flow.Event) bool {
 		return e.Is(mms.SendConf, mms.ForwardConf) && e.MM == request.MM || e.Request == request && (e.SIP == nil || !e.IsSuccess())
 	}
-	return c.mms().await(time.Until(request.At.Add(2*c.answerTime())), ends)
+	return c.mms().answer(request, ends)
 }
 
 // outcome returns what became of the latest submission, forward request or MM4_forward.REQ.

@@ -25,6 +25,8 @@ func withReply(judge func(call, *flow.Event) result) func(call) result {
 				return rules.Unclear("%v", err)
 			}
 			return shownBy(request, rules.Breach("no HTTP response: %v", c.problem)).Because(c.cause)
+		case e.At.Sub(request.At) > c.answerTime():
+			return shownBy(request, rules.Breach("no HTTP response within %s", c.answerTime())).Because(c.cause)
 		case e.MM7 != nil && e.MM7.Unreadable && e.MM7.Status() == 0:
 			return shownBy(e, mm7rules.Unreadable(e))
 		}

@@ -14,6 +14,7 @@ import (
 type sight interface {
 	comparable
 	Number() int
+	When() time.Time
 	Name() string
 }
 
@@ -55,6 +56,13 @@ func (v watch[E]) await(limit time.Duration, match func(E) bool) (none E) {
 		return none
 	}
 	return found[0]
+}
+
+// answer returns what answers a request within the answer time, or nil. It goes by the trace, since the step
+// that sent the request may have waited longer, and so have let a late answer in.
+func (v watch[E]) answer(request E, match func(E) bool) E {
+	due := request.When().Add(v.call().answerTime())
+	return v.await(time.Until(due), func(e E) bool { return match(e) && !e.When().After(due) })
 }
 
 // expect waits for something that the SUT must send to a peer.

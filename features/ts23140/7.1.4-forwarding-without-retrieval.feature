@@ -38,9 +38,8 @@ Feature: TS 23.140 7.1.4, forwarding without prior retrieval
   Scenario: The response does not wait for the delivery
     Given Alice, Bob and Carol are online
     And Alice has sent an MM to Bob
-    When Bob forwards it to Carol with "X-Mms-Delivery-Time: 5"
+    When Bob forwards it to Carol, for delivery after the time allowed for a response
     Then Bob receives a forward response
-    And it has come before the time of delivery
 
   @sut:relay @id:forward-held-back @MMS-7.1.4-7 @slow
   Scenario: A forwarded MM waits for its earliest time of delivery

@@ -105,6 +105,9 @@ type Record struct {
 // Number returns Seq, for code that handles any kind of event.
 func (r *Record) Number() int { return r.Seq }
 
+// When returns the time at which it was recorded.
+func (r *Record) When() time.Time { return r.At }
+
 // IsStream reports whether the record came over a connection.
 func (r Record) IsStream() bool { return r.Transport != "udp" }
 
