@@ -38,6 +38,8 @@ type World struct {
 	body    []byte        // of the latest MESSAGE that a step had sent
 	restore func()        // undoes a change of certificate
 
+	push pushWorld
+
 	repeated *flow.Event // the MESSAGE that the network has duplicated
 
 	quirk, posed quirk // of the peer's next MM7 request, and of its latest
@@ -107,7 +109,8 @@ func (c call) until(limit time.Duration, condition func() bool) bool {
 // silence judges a wait that ended with nothing. It blames the SUT only if the SUT is there, and speaks SIP.
 func (c call) silence() result {
 	if c.session.GarbledSince(c.started) {
-		garbage := map[catalog.Role]string{catalog.UA: "RFC3261-7-1", catalog.HSP: "RFC3261-7-2", catalog.Relay: "RFC3261-7-3"}
+		garbage := map[catalog.Role]string{catalog.UA: "RFC3261-7-1", catalog.HSP: "RFC3261-7-2", catalog.Relay: "RFC3261-7-3",
+			catalog.PushSender: "PUSH-6.1-1", catalog.PushReceiver: "PUSH-6.2-1"}
 		return rules.Unclear("nothing that could be read").Because(garbage[c.profile.Role])
 	}
 	if r := c.alive(); !r.Holds() {
@@ -118,7 +121,7 @@ func (c call) silence() result {
 
 // alive is OK if the SUT still answers. A UA that is not registered has no contact to be asked at.
 func (c call) alive() result {
-	if c.profile.Role == catalog.UA {
+	if c.profile.Role == catalog.UA || c.profile.Role == catalog.PushReceiver {
 		return rules.OK()
 	}
 	if err := c.session.Probe(c.ctx); err != nil && c.ctx.Err() == nil {

@@ -23,7 +23,7 @@ import (
 
 // Roles lists the roles that have a simulator.
 func Roles() []catalog.Role {
-	return []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.VASP}
+	return []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.VASP, catalog.PushSender, catalog.PushReceiver}
 }
 
 // A SUT is a running simulator.
@@ -37,6 +37,7 @@ type SUT struct {
 	device   *ua.Device
 	relay    *relay.Server
 	vasp     *vasp.VASP
+	push     pushAgents
 
 	mu     sync.Mutex
 	agents map[string]*ua.Agent
@@ -50,7 +51,7 @@ func Start(site lab.Site, v variant.Variant) (*SUT, error) {
 	}
 	s := &SUT{site: site, settings: v.Settings, edge: v.Edge(p), tasks: link.NewTasks(), agents: map[string]*ua.Agent{}}
 	err := s.secure()
-	if err == nil && p.Has(catalog.MM1SIP) {
+	if err == nil && (p.Has(catalog.MM1SIP) || p.HasPush()) {
 		err = s.listen()
 	}
 	switch {
@@ -61,6 +62,10 @@ func Start(site lab.Site, v variant.Variant) (*SUT, error) {
 		err = s.startRelay()
 	case p.Role == catalog.VASP:
 		err = s.startVASP()
+	case p.Role == catalog.PushSender:
+		err = s.startPushSender()
+	case p.Role == catalog.PushReceiver:
+		s.startPushReceiver()
 	case s.endpoint != nil:
 		s.device = ua.NewDevice(s.endpoint)
 	}
@@ -128,8 +133,9 @@ func (s *SUT) startHSP() {
 	policy.NonceLifetime = cmp.Or(time.Duration(s.settings.NonceLifetime), time.Duration(p.Parameters.NonceLifetime), 15*time.Minute)
 	policy.AKA, policy.NextNonce, policy.Open = p.Has(catalog.DigestAKA), s.settings.NextNonce, s.settings.Open
 	policy.RefuseConcurrent = !s.settings.AllowConcurrent
+	push := s.pushCore(&policy)
 	hsp.Start(hsp.Config{
-		Domain: p.Domain, URI: p.URIOf(catalog.HSP), Access: s.endpoint, Core: s.endpoint,
+		Domain: p.Domain, URI: p.URIOf(catalog.HSP), Access: s.endpoint, Core: s.endpoint, Push: push,
 		RelayURI: p.URIOf(catalog.Relay), Relay: s.site.Reach(catalog.Relay), Subscriber: p.FindUser, Policy: policy,
 	})
 }

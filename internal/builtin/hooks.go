@@ -22,6 +22,8 @@ func (s *SUT) Hook(ctx context.Context, request hook.Request) (hook.Response, er
 			return hook.Done(err), nil
 		}
 		return actAsUA(agent, request), nil
+	case s.site.Profile.Role.IsPush():
+		return s.actAsPushAgent(user, request), nil
 	case s.vasp != nil:
 		return actAsVASP(ctx, s.vasp, user, request), nil
 	case s.relay != nil:

@@ -68,6 +68,10 @@ func (ps *Profiles) For(setup Setup) *profile.Profile {
 			p.Capabilities = append(p.Capabilities, need)
 		}
 	}
+	if p.HasPush() {
+		ps.placePush(p, setup)
+		return p
+	}
 	if p.Role != catalog.VASP {
 		ps.placeMM1(p, setup)
 	} else if !p.Has(catalog.MM7) {

@@ -41,7 +41,7 @@ const (
 
 // Actions lists every action.
 func Actions() []Action {
-	return []Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow, Cancel, Replace}
+	return append([]Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow, Cancel, Replace}, pushActions()...)
 }
 
 // UnmarshalText reads an action in any letter case.
@@ -71,6 +71,8 @@ type Request struct {
 
 	VASP     string `json:"vasp,omitempty"`     // the address of a VASP under test; User is then the subscriber whom it deals with
 	Extended bool   `json:"extended,omitempty"` // cancel or replace in the extended form
+
+	PushFields
 }
 
 // A Retrieval is what a UA does when it is notified.
@@ -94,6 +96,8 @@ type Part struct {
 	ContentType string `json:"contentType"`
 	Name        string `json:"name,omitempty"`
 	Data        []byte `json:"data"`
+	// Path names a file that holds the data, for a push that is too large for JSON.
+	Path string `json:"path,omitempty"`
 }
 
 // A Response says whether the action was carried out.
@@ -103,6 +107,9 @@ type Response struct {
 	Unsupported bool     `json:"unsupported,omitempty"`
 	Errors      []string `json:"errors,omitempty"` // what the user has been shown
 	Parts       []Part   `json:"parts,omitempty"`  // of the latest MM in the inbox
+
+	Outcome    Outcome    `json:"outcome,omitempty"`    // of a sender's latest push
+	Deliveries []Delivery `json:"deliveries,omitempty"` // what a receiver's applications have got, the latest last
 }
 
 // Done returns the response to an action that ended with err.

@@ -46,6 +46,9 @@ func instruction(r Request) string {
 	if r.VASP != "" {
 		return vaspInstruction(r, then)
 	}
+	if text := pushInstruction(r, then); text != "" {
+		return text
+	}
 	switch r.Action {
 	case Register:
 		return "Switch on the handset of " + r.User + ", so that it registers." + then
@@ -114,8 +117,10 @@ func choices(r Request) string {
 
 func typedResponse(action Action, line string) Response {
 	switch word := strings.ToLower(line); {
-	case word == "skip":
+	case word == "skip", action == Received, action == UAProf:
 		return Response{Unsupported: true}
+	case action == Status:
+		return Response{OK: true, Outcome: Outcome(word)}
 	case action == Errors && line != "":
 		return Response{OK: true, Errors: []string{line}}
 	case action == Inbox && line != "":

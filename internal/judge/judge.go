@@ -15,6 +15,7 @@ import (
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
 	"github.com/mmspec/mmspec/internal/rules/mm4"
 	"github.com/mmspec/mmspec/internal/rules/mm7"
+	"github.com/mmspec/mmspec/internal/rules/push"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
@@ -22,6 +23,7 @@ import (
 type Book struct {
 	sip  []bound[*mm1sip.Event]
 	flow []bound[*flow.Event]
+	push []bound[*push.Event]
 }
 
 // An Entry describes one rule.
@@ -41,7 +43,8 @@ func NewBook(c *catalog.Catalog) (*Book, error) {
 	offMM7 := func(e *flow.Event) bool { return !e.OnMM7() } // its HTTP is not that of MM1
 	flows, flowErr := bind(c, append(
 		rules.When(offMM7, slices.Concat(mm1sip.MessagingRules(), mm1.Rules(), mm4.Rules(), enc.Rules())...), mm7.Rules()...))
-	return &Book{sip, flows}, errors.Join(sipErr, flowErr)
+	pushes, pushErr := bind(c, push.Rules())
+	return &Book{sip, flows, pushes}, errors.Join(sipErr, flowErr, pushErr)
 }
 
 func bind[E any](c *catalog.Catalog, family []rules.Rule[E]) ([]bound[E], error) {
@@ -65,6 +68,9 @@ func (b *Book) Entries() []Entry {
 	for _, rule := range b.flow {
 		entries = append(entries, rule.Entry)
 	}
+	for _, rule := range b.push {
+		entries = append(entries, rule.Entry)
+	}
 	return entries
 }
 
@@ -74,6 +80,7 @@ type Judge struct {
 	// Events are the SIP events so far, Flow has the MMs, and Findings is all that the rules made of the SUT's part.
 	Events   []*mm1sip.Event
 	Flow     *flow.Tracker
+	Push     *push.Tracker
 	Findings []rules.Finding
 
 	log     *trace.Log
@@ -95,6 +102,12 @@ func (b *Book) Judge(p *profile.Profile, users []profile.User, log *trace.Log) *
 	j.Flow = flow.NewTracker(p, users, func(e *flow.Event) {
 		if e.FromSUT() {
 			j.Findings = apply(j.Findings, flowRules, e, e.Seq)
+		}
+	})
+	pushRules := applicable(b.push, p)
+	j.Push = push.NewTracker(p, users, func(e *push.Event) {
+		if e.FromSUT() {
+			j.Findings = apply(j.Findings, pushRules, e, e.Seq)
 		}
 	})
 	return j
@@ -125,6 +138,9 @@ func (j *Judge) CatchUp() <-chan struct{} {
 	records, grown := j.log.After(j.read)
 	j.read += len(records)
 	for _, record := range records {
+		if j.Push.Observe(record) {
+			continue
+		}
 		j.tracker.Observe(record)
 		j.Flow.Observe(record)
 	}

@@ -30,6 +30,7 @@ type Lab struct {
 	HSP     *hsp.Server    // nil if it is under test, or with MM1 over HTTP
 	Relay   *relay.Server  // nil if it is under test
 	Foreign *foreign.Relay // nil unless the profile has peers.foreign
+	Push    PushPeers
 	// Strays is what crossed the wire outside any scenario.
 	Strays *trace.Log
 
@@ -62,8 +63,14 @@ func Start(site Site, hooks hook.Caller) (*Lab, error) {
 	}
 	var err error
 	switch role, overHTTP := site.Profile.Role, site.Profile.Has(catalog.MM1HTTP); {
+	case role.IsPush():
+		err = l.aroundPushAgent()
+	case site.Profile.IsPushCore():
+		err = l.aroundPushCore()
 	case role == catalog.HSP:
-		err = l.aroundHSP()
+		if err = l.aroundHSP(); err == nil && site.Profile.HasPush() {
+			err = l.aroundPushCore()
+		}
 	case role == catalog.UA && overHTTP:
 		err = l.startRelay(nil)
 	case role == catalog.UA:

@@ -18,7 +18,7 @@ const probeUser = "mmspec-probe"
 
 // Probe returns nil if the SUT shows any sign of life. Even garbage counts: that is for the rules to judge.
 func (l *Lab) Probe(ctx context.Context) error {
-	if l.Profile.Role == catalog.UA {
+	if l.Profile.Role == catalog.UA || l.Profile.Role == catalog.PushReceiver {
 		return l.probeUA(ctx)
 	}
 	if l.Profile.Role == catalog.VASP {
@@ -56,22 +56,24 @@ func (l *Lab) probeUA(ctx context.Context) error {
 	response, err := s.Ask(ctx, s.Actors[0], hook.Request{Action: hook.Register})
 	switch {
 	case err != nil:
-		return fmt.Errorf("the UA's hook cannot be reached: %w", err)
+		return fmt.Errorf("the %s's hook cannot be reached: %w", l.Profile.Role.Title(), err)
 	case response.Unsupported:
 		return nil // each scenario will say that it lacks the hook
 	case !response.OK:
-		return fmt.Errorf("the UA's hook refused to register it: %s", response.Error)
+		return fmt.Errorf("the %s's hook refused to register it: %s", l.Profile.Role.Title(), response.Error)
 	}
 	defer s.SwitchOff(context.WithoutCancel(ctx), s.Actors[0])
 	if l.Profile.Has(catalog.MM1HTTP) {
 		return nil // there is no registration to see
 	}
-	if !s.awaitRecord(ctx, l.Profile.Timeouts.Answer(), func(r trace.Record) bool { return r.From.Role == catalog.UA }) {
-		return fmt.Errorf("the UA cannot be reached: its hook was asked to register it, but nothing arrived at %s within %s",
-			l.Profile.Peers.HSP.SIP, l.Profile.Timeouts.Answer())
+	if !s.awaitRecord(ctx, l.Profile.Timeouts.Answer(), func(r trace.Record) bool { return r.From.Role == l.Profile.Role }) {
+		return fmt.Errorf("the %s cannot be reached: its hook was asked to register it, but nothing arrived at %s within %s",
+			l.Profile.Role.Title(), l.Profile.Peers.HSP.SIP, l.Profile.Timeouts.Answer())
 	}
 	// A UA that is switched off halfway through a registration may be left in an odd state.
-	s.awaitRecord(ctx, l.Profile.Timeouts.Quiet(), func(r trace.Record) bool { return r.SIP != nil && r.SIP.Answers(sip.MESSAGE) })
+	s.awaitRecord(ctx, l.Profile.Timeouts.Quiet(), func(r trace.Record) bool {
+		return r.SIP != nil && (r.SIP.Answers(sip.MESSAGE) || l.Profile.Role.IsPush() && r.SIP.IsSuccess())
+	})
 	return nil
 }
 

@@ -94,7 +94,7 @@ func (l *Lab) ownerOf(r trace.Record) (*Session, string) {
 }
 
 // ownURL matches the URLs that the simulated relay hands out, which name their user.
-var ownURL = regexp.MustCompile(`/(?:mm|upload)/([^/]+)/`)
+var ownURL = regexp.MustCompile(`/(?:mm|upload|push)/([^/]+)/`)
 
 func (l *Lab) identitiesIn(r trace.Record) []sip.URI {
 	if r.SIP != nil {

@@ -118,7 +118,7 @@ func (s *Session) equip(actor *Actor) error {
 	if s.Relay != nil {
 		s.Relay.Forget(actor.User.Public)
 	}
-	if s.Profile.Role == catalog.UA || s.Profile.Role == catalog.VASP {
+	if s.Profile.Role == catalog.UA || s.Profile.Role == catalog.VASP || s.Profile.Role.IsPush() || s.Profile.IsPushCore() {
 		return nil
 	}
 	config := ua.Config{
@@ -206,6 +206,9 @@ func (s *Session) Ask(ctx context.Context, actor *Actor, request hook.Request) (
 	request.Version, request.User, request.Relay = hook.Version, actor.User.Public.String(), s.Profile.URIOf(catalog.Relay).String()
 	if s.Profile.Role == catalog.VASP {
 		request.Relay, request.VASP = s.Profile.Peers.Relay.MM7.String(), s.Profile.MM7.Address()
+	}
+	if s.Profile.Role.IsPush() {
+		request.Relay = ""
 	}
 	s.Trace.Add(trace.Record{Kind: trace.HookCalled, Hook: request})
 	response, err := s.hooks(ctx, request)

@@ -30,7 +30,7 @@ type Site struct {
 func ResolveNames(ctx context.Context, p *profile.Profile) error {
 	hosts := []string{p.SUT.SIP.Host, p.SUT.HTTP.Host, p.SUT.SMTP.Host, p.Peers.SMSC.SMPP.Host, p.Peers.SMSC.SendSMS.Host, p.Peers.Foreign.SMTP.Host}
 	hosts = append(hosts, p.SUT.MM7.Host, p.MM7URL(p.MM7Peer()).Host)
-	for _, peer := range []profile.Peer{p.Peers.UA, p.Peers.HSP, p.Peers.Relay} {
+	for _, peer := range []profile.Peer{p.Peers.UA, p.Peers.HSP, p.Peers.Relay, p.Peers.PushSender, p.Peers.PushReceiver} {
 		hosts = append(hosts, peer.SIP.Host, peer.HTTP.Host)
 	}
 	for i := range max(1, len(p.Users.List)) {

@@ -15,7 +15,7 @@ func (c *checker) imply(capability catalog.Capability) {
 
 // binding tells from the addresses whether MM1 runs over SIP or over HTTP, and checks those that it needs.
 func (c *checker) binding() {
-	if !slices.Contains([]catalog.Role{catalog.UA, catalog.HSP, catalog.Relay}, c.Role) {
+	if !slices.Contains([]catalog.Role{catalog.UA, catalog.HSP, catalog.Relay}, c.Role) || c.IsPushCore() {
 		return
 	}
 	overHTTP := c.Role == catalog.Relay && c.SUT.HTTP.IsSet() || c.Role == catalog.UA && c.Peers.Relay.HTTP.IsSet()

@@ -39,6 +39,7 @@ func Parse(path string, text []byte) (*Profile, error) {
 		c.mail()
 		c.originatorSystem()
 		c.mm7()
+		c.push()
 		c.users()
 		c.tls()
 		c.capabilities()
@@ -115,7 +116,7 @@ func (c *checker) users() {
 	u := &c.Users
 	c.account("users", &u.Account)
 	switch {
-	case !slices.Contains([]catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.VASP}, c.Role):
+	case !slices.Contains([]catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.VASP}, c.Role) && !c.Role.IsPush():
 	case (u.Pattern == "") == (len(u.List) == 0):
 		c.fail("users", "give either pattern, such as \"user{n}\", or list")
 	case u.Pattern != "" && !counter.MatchString(u.Pattern):
@@ -158,7 +159,7 @@ func (c *checker) entry(key, field string, e Entry) {
 	case c.Has(catalog.MM1HTTP):
 		c.httpUser(key, e)
 	case c.Role == catalog.VASP: // it knows a user only as an address
-	case c.Role == catalog.Relay: // the simulated HSP authenticates the users
+	case c.Role == catalog.Relay, c.Role == catalog.PushSender: // the simulated HSP authenticates the users
 	case c.Has(catalog.DigestAKA) && !e.AKA.K.IsSet() && !c.Users.AKA.K.IsSet():
 		c.fail(key+".aka", "missing; digest-aka needs k, and op or opc")
 	case !c.Has(catalog.DigestAKA) && !e.Password.IsSet() && !c.Users.Password.IsSet():

@@ -30,6 +30,7 @@ type Profile struct {
 	MM1          MM1                  `yaml:"mm1"`
 	MM4          MM4                  `yaml:"mm4"`
 	MM7          MM7                  `yaml:"mm7"`
+	Push         Push                 `yaml:"push"`
 	Users        Users                `yaml:"users"`
 	Names        map[string]IP        `yaml:"names"`
 	TLS          TLS                  `yaml:"tls"`
@@ -80,6 +81,8 @@ type Peers struct {
 	VASP    struct {
 		MM7 URL `yaml:"mm7"`
 	} `yaml:"vasp"`
+	PushSender   Peer `yaml:"push-sender"`
+	PushReceiver Peer `yaml:"push-receiver"`
 }
 
 // An SMSC catches the pushes of a relay with MM1 over HTTP.
@@ -195,6 +198,10 @@ func (p *Profile) Peer(role catalog.Role) Peer {
 		return p.Peers.HSP
 	case catalog.Relay:
 		return p.Peers.Relay
+	case catalog.PushSender:
+		return p.Peers.PushSender
+	case catalog.PushReceiver:
+		return p.Peers.PushReceiver
 	}
 	return Peer{}
 }

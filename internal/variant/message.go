@@ -65,7 +65,7 @@ func (m message) is(kind string) bool {
 	case m.Mail != nil:
 		return kind == "mail" || kind == string(m.Mail.Type())
 	}
-	return kind == "push" && m.Protocol == trace.Push
+	return kind == "push" && m.Protocol == trace.Push || kind == "hook" && m.Protocol == trace.Hook
 }
 
 // text is what patterns are matched against: any mail envelope, the bytes, and the PDU's headers a line each.

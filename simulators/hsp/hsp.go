@@ -23,6 +23,7 @@ type Config struct {
 	Relay        link.Addr
 	Subscriber   func(sip.URI) (profile.User, bool)
 	Policy       Policy
+	Push         *Push // optional; with it, Relay is too
 }
 
 // A Policy is how the HSP treats a user.
@@ -43,6 +44,8 @@ type Policy struct {
 	ServiceRoute [][]string
 	// Announce may change a third-party REGISTER before it is sent.
 	Announce func(*sip.Message)
+
+	Push PushPolicy
 }
 
 // DefaultPolicy is that of a strict and ordinary HSP.
@@ -64,6 +67,7 @@ type account struct {
 	policy   Policy
 	bindings []binding
 	auth     authState
+	push     pushState
 
 	announcing link.Turns
 	callID     string // of its third-party REGISTER requests
@@ -93,6 +97,7 @@ func (s *Server) Forget(user profile.User) {
 	defer s.mu.Unlock()
 	a := s.accountOf(user)
 	a.policy, a.bindings, a.auth = s.config.Policy, nil, authState{sqn: a.auth.sqn}
+	a.push = pushState{}
 }
 
 func (s *Server) accountOf(user profile.User) *account {
@@ -121,6 +126,8 @@ func (s *Server) handle(ctx context.Context, request *sipnet.Request) {
 		s.register(ctx, request)
 	case request.Method == sip.MESSAGE, request.Method == sip.OPTIONS && request.RequestURI().User != "":
 		s.proxy(ctx, request)
+	case request.Method == sip.SUBSCRIBE && s.config.Push != nil && s.config.Push.RegEvent:
+		s.subscribe(ctx, request)
 	default:
 		request.AnswerOther(sip.REGISTER, sip.MESSAGE)
 	}

@@ -26,7 +26,7 @@ func (s *Server) proxy(ctx context.Context, request *sipnet.Request) {
 	onward := request.Clone()
 	onward.Set("Max-Forwards", strconv.FormatInt(min(hops-1, 255), 10))
 	onward.Set("Route") // every route that the HSP hands out leads to itself
-	endpoint, next, refusal := s.route(request, onward)
+	endpoint, next, refusal := s.route(ctx, request, onward)
 	if refusal != nil {
 		request.Respond(refusal)
 		return
@@ -44,7 +44,11 @@ func (s *Server) proxy(ctx context.Context, request *sipnet.Request) {
 }
 
 // route readies the onward request and returns its next hop, or else the response that refuses it.
-func (s *Server) route(request *sipnet.Request, onward *sip.Message) (*sipnet.Endpoint, link.Addr, *sip.Message) {
+func (s *Server) route(ctx context.Context, request *sipnet.Request, onward *sip.Message) (*sipnet.Endpoint, link.Addr, *sip.Message) {
+	if s.isPush(request.Message) {
+		next, refusal := s.routePush(ctx, request, onward)
+		return s.config.Access, next, refusal
+	}
 	if a := s.find(request.RequestURI()); a != nil {
 		contact, next, ok := s.Locate(a.user)
 		if !ok {
@@ -84,14 +88,18 @@ func (s *Server) Locate(user profile.User) (sip.URI, link.Addr, bool) {
 	if len(live) == 0 {
 		return sip.URI{}, link.Addr{}, false
 	}
-	contact, source := live[len(live)-1].contact.URI, live[len(live)-1].source
+	return live[len(live)-1].contact.URI, s.reach(live[len(live)-1]), true
+}
+
+func (s *Server) reach(b binding) link.Addr {
+	contact, source := b.contact.URI, b.source
 	ip, err := netip.ParseAddr(contact.Host)
 	behindNAT := err == nil && ip.Unmap() != source.Addr()
 	if behindNAT || !contact.IsSIP() || s.config.Access.Connected(source) {
-		return contact, source, true
+		return source
 	}
-	return contact, link.Addr{
+	return link.Addr{
 		Transport: cmp.Or(contact.Transport(), source.Transport),
 		AddrPort:  netip.AddrPortFrom(source.Addr(), uint16(contact.EffectivePort())),
-	}, true
+	}
 }

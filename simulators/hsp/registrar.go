@@ -62,7 +62,12 @@ func (s *Server) register(ctx context.Context, request *sipnet.Request) {
 	request.Respond(response)
 	if announce {
 		// What the relay answers changes nothing here: the binding stays (3.2.1.1.6).
-		_ = turn.Do(ctx, func() error { return s.announce(ctx, a, expires) })
+		_ = turn.Do(ctx, func() error {
+			if s.tellSender(ctx, a); !s.config.Relay.IsValid() {
+				return nil
+			}
+			return s.announce(ctx, a, expires)
+		})
 	}
 }
 
@@ -87,7 +92,7 @@ func (s *Server) answerRegister(a *account, request *sipnet.Request) *sip.Messag
 	}
 	live := a.live()
 	for _, b := range live {
-		b.contact.Params = b.contact.Params.With("expires", strconv.FormatInt(b.seconds(), 10))
+		b.contact.Params = s.withGRUUs(a, b, request).With("expires", strconv.FormatInt(b.seconds(), 10))
 		response.Add("Contact", b.contact.String())
 	}
 	if len(live) == 1 {
@@ -153,7 +158,11 @@ func (s *Server) Announce(ctx context.Context, user profile.User, expires int64)
 
 // announce sends the third-party REGISTER of Tables 2 and 6.
 func (s *Server) announce(ctx context.Context, a *account, expires int64) error {
-	request := s.config.Core.NewRequest(sip.REGISTER, s.config.RelayURI, s.config.URI, a.user.Public)
+	return s.announceTo(ctx, a, expires, s.config.RelayURI, s.config.Relay)
+}
+
+func (s *Server) announceTo(ctx context.Context, a *account, expires int64, server sip.URI, next link.Addr) error {
+	request := s.config.Core.NewRequest(sip.REGISTER, server, s.config.URI, a.user.Public)
 	s.mu.Lock()
 	if a.cseq++; a.callID == "" {
 		a.callID = request.Get("Call-ID")
@@ -169,6 +178,6 @@ func (s *Server) announce(ctx context.Context, a *account, expires int64) error 
 	if edit != nil {
 		edit(request)
 	}
-	_, err := s.config.Core.Do(ctx, request, s.config.Relay)
+	_, err := s.config.Core.Do(ctx, request, next)
 	return err
 }
