@@ -106,6 +106,11 @@ func namesOf(s *lab.Session) []trace.Name {
 	if peer := p.MM7Peer(); p.MM7URL(peer).Host != p.SUT.MM7.Host {
 		names = append(names, trace.Name{Value: p.MM7URL(peer).Host, Word: string(peer)})
 	}
+	for _, role := range []catalog.Role{catalog.PushSender, catalog.PushReceiver} {
+		if host := cmp.Or(p.Peer(role).SIP.Host, p.Peer(role).HTTP.Host); host != p.SUT.SIP.Host {
+			names = append(names, trace.Name{Value: host, Word: string(role)})
+		}
+	}
 	return append(names, trace.Name{Value: cmp.Or(p.SUT.SIP.Host, p.SUT.HTTP.Host, p.SUT.MM7.Host), Word: "sut"}, trace.Name{Value: p.Peers.UA.SIP.Host, Word: "ua"},
 		trace.Name{Value: p.Peers.HSP.SIP.Host, Word: "hsp"}, trace.Name{Value: cmp.Or(p.Peers.Relay.SIP.Host, p.Peers.Relay.HTTP.Host), Word: "relay"})
 }

@@ -29,13 +29,3 @@ func (m *Message) Token(name string) (string, Params) {
 	params, _ := parseParams(value[len(token):])
 	return strings.ToLower(trim(token)), params
 }
-
-// Lists reports whether a header such as Require has the option tag.
-func (m *Message) Lists(name, tag string) bool {
-	for _, listed := range m.List(name) {
-		if strings.EqualFold(listed, tag) {
-			return true
-		}
-	}
-	return false
-}
