@@ -19,9 +19,6 @@ const (
 	maxArriving = 16
 )
 
-// Silence, as the status that an inbox gives a chunk, withholds the response.
-const Silence = -1
-
 // An Inbox is how a session treats the messages that arrive. The zero value accepts them all, and keeps none.
 type Inbox struct {
 	// Admit gives the status of each chunk, by its headers and the position of its last byte so far.
@@ -29,8 +26,8 @@ type Inbox struct {
 	Deliver func(Delivery)
 	// ReportEach sends a success report on each chunk, not one on the whole message.
 	ReportEach bool
-	// Delay holds back the response to a message's last chunk, and its report.
-	Delay time.Duration
+	// Delay holds back each response, and ReportDelay any report that follows it.
+	Delay, ReportDelay time.Duration
 	// Fail, if not 0, is the status of a failure report that follows each whole message.
 	Fail int
 }
@@ -98,7 +95,7 @@ func (s *Session) receive(ctx context.Context, c *Conn, piece *msrp.Piece) {
 	if whole || status != 200 || piece.Flag == msrp.Aborted {
 		delete(s.arriving, id)
 	}
-	if !piece.Final || status == Silence {
+	if !piece.Final {
 		return
 	}
 	if whole && s.inbox.Deliver != nil {
@@ -109,15 +106,21 @@ func (s *Session) receive(ctx context.Context, c *Conn, piece *msrp.Piece) {
 	}
 	reports := whole && s.inbox.Fail != 0 && piece.FailureReport() != "no" ||
 		piece.WantsReport() && (whole || s.inbox.ReportEach && status == 200 && a != nil)
-	confirm := func(ctx context.Context) {
-		if c.Answer(ctx, &piece.Frame, status); reports {
-			_ = c.Post(ctx, piece.Report(s.endpoint.config.IDs.Token(), cmp.Or(s.inbox.Fail, 200), bytes)) // the sender has gone
+	chunk := &msrp.Frame{ID: piece.ID, Method: piece.Method, Headers: piece.Headers}
+	s.after(ctx, s.inbox.Delay, func(ctx context.Context) {
+		if c.Answer(ctx, chunk, status); reports {
+			s.after(ctx, s.inbox.ReportDelay, func(ctx context.Context) {
+				_ = c.Post(ctx, chunk.Report(s.endpoint.config.IDs.Token(), cmp.Or(s.inbox.Fail, 200), bytes)) // the sender has gone
+			})
 		}
-	}
-	if whole && s.inbox.Delay > 0 {
-		s.endpoint.tasks.After(s.inbox.Delay, confirm)
+	})
+}
+
+func (s *Session) after(ctx context.Context, delay time.Duration, task func(context.Context)) {
+	if delay > 0 {
+		s.endpoint.tasks.After(delay, task)
 	} else {
-		confirm(ctx)
+		task(ctx)
 	}
 }
 

@@ -15,8 +15,12 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 )
 
-// maxReports is how many success reports on one message are remembered.
-const maxReports = 1 << 16
+const (
+	// maxReports is how many success reports on one message are remembered.
+	maxReports = 1 << 16
+	// reportTime is how long a sender waits for a success report.
+	reportTime = 2 * time.Minute
+)
 
 // A Message is one to be sent.
 type Message struct {
@@ -82,6 +86,17 @@ func (m Message) describe(f *msrp.Frame, sent int64) {
 	f.Set("Content-Type", m.Type)
 }
 
+// Empty returns a SEND with no body, which only binds the session to its connection.
+func (s *Session) Empty() *msrp.Frame {
+	e := s.endpoint
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	f := msrp.NewRequest(e.config.IDs.Token(), msrp.SEND, s.peer, msrp.Path{s.own})
+	f.Set("Message-ID", e.config.IDs.Token())
+	f.Set("Byte-Range", "1-0/0")
+	return f
+}
+
 var errUnconnected = errors.New("the MSRP session has no connection")
 
 // Post sends a frame over the session's connection, and waits for no response.
@@ -137,8 +152,8 @@ func (s *Session) reported(report *msrp.Frame) {
 	})
 }
 
-// await waits until a condition holds or the message is refused. It gives up when nothing has come back for 30 s.
-func (t *transfer) await(ctx context.Context, c *Conn, holds func() bool) error {
+// await waits until a condition holds or the message is refused. It gives up when nothing has come back for the given time.
+func (t *transfer) await(ctx context.Context, c *Conn, limit time.Duration, holds func() bool) error {
 	for closed := false; ; {
 		t.mu.Lock()
 		done, refusal := holds(), t.refusal
@@ -155,8 +170,8 @@ func (t *transfer) await(ctx context.Context, c *Conn, holds func() bool) error 
 		case <-t.changed:
 		case <-c.closed:
 			closed = true
-		case <-time.After(transactionTime):
-			return fmt.Errorf("no MSRP response or report for %s: %w", transactionTime, context.DeadlineExceeded)
+		case <-time.After(limit):
+			return fmt.Errorf("no MSRP response or report for %s: %w", limit, context.DeadlineExceeded)
 		case <-ctx.Done():
 			return ctx.Err()
 		}
@@ -179,7 +194,7 @@ func (s *Session) Send(ctx context.Context, m Message) error {
 		}
 	}()
 	for f, err := range s.Chunks(m) {
-		if err = cmp.Or(err, t.await(ctx, c, func() bool { return t.open < cmp.Or(m.Window, 8) })); err != nil {
+		if err = cmp.Or(err, t.await(ctx, c, transactionTime, func() bool { return t.open < cmp.Or(m.Window, 8) })); err != nil {
 			return err
 		}
 		if latest == nil {
@@ -193,9 +208,10 @@ func (s *Session) Send(ctx context.Context, m Message) error {
 			return err
 		}
 	}
-	return t.await(ctx, c, func() bool {
-		return t.open <= 0 && (!latest.WantsReport() || len(t.reported) > 0 && msrp.Covered(t.reported) >= m.Size)
-	})
+	if err := t.await(ctx, c, transactionTime, func() bool { return t.open <= 0 }); err != nil || !latest.WantsReport() {
+		return err
+	}
+	return t.await(ctx, c, reportTime, func() bool { return len(t.reported) > 0 && msrp.Covered(t.reported) >= m.Size })
 }
 
 // follow has the reports on a message go to its transfer, until forget is called.
