@@ -22,8 +22,9 @@ const (
 
 // Parties that are only ever simulated.
 const (
-	SMSC    Role = "smsc"
-	Foreign Role = "foreign" // the relay of another operator, on MM4
+	SMSC     Role = "smsc"
+	Foreign  Role = "foreign"  // the relay of another operator, on MM4
+	Internet Role = "internet" // a mail server, on MM3
 )
 
 // Roles lists every role that can be under test.
@@ -42,6 +43,8 @@ func (r Role) Title() string {
 		return strings.ToUpper(string(r))
 	case Foreign:
 		return "foreign relay"
+	case Internet:
+		return "mail server"
 	}
 	return strings.ReplaceAll(string(r), "-", " ")
 }

@@ -1,7 +1,6 @@
 package mailnet
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"hash/crc32"
@@ -51,7 +50,8 @@ func (c Config) send(ctx context.Context, local netip.Addr, remote netip.AddrPor
 	if c.StartTLS {
 		event.Remote.Transport = link.TLS
 	}
-	err = c.recorded(event, p, func() error { return client.SendMail(p.Envelope.From, p.Envelope.To, bytes.NewReader(p.Data)) })
+	p.Envelope.Parameters = offered(client, p.Envelope.Parameters)
+	err = c.recorded(event, p, func() error { return transact(client, p.Envelope, p.Data) })
 	_ = client.Quit() // the mail's fate is settled
 	return err
 }
@@ -77,7 +77,7 @@ func (c Config) recorded(event link.Event, p link.Packet, handOver func() error)
 	err := handOver()
 	event.Inbound, event.Request, event.Code = true, p.Data, 250
 	if refusal := new(smtp.SMTPError); errors.As(err, &refusal) {
-		event.Code, event.Note = refusal.Code, refusal.Message
+		event.Code, event.Note = refusal.Code, textOf(refusal)
 	} else if err != nil {
 		return err
 	}

@@ -37,6 +37,8 @@ type Config struct {
 	Username, Password string
 	Tap                link.Tap
 	Edge               link.Edge
+	// Refuses, if it is set, picks the mails that a server turns down for good once it has read them.
+	Refuses func(trace.Envelope) bool
 }
 
 // A Handler takes a mail that has been accepted.
@@ -58,7 +60,7 @@ func Serve(config Config, tasks *link.Tasks, address netip.AddrPort, handle Hand
 	server.Domain, server.ErrorLog = config.Domain, log.New(io.Discard, "", 0)
 	server.MaxMessageBytes, server.MaxRecipients, server.MaxLineLength = MaxMailSize, MaxRecipients, MaxMailSize
 	server.ReadTimeout, server.WriteTimeout = timeout, timeout
-	server.AllowInsecureAuth, server.EnableSMTPUTF8, server.EnableDSN = true, true, true
+	server.AllowInsecureAuth, server.EnableSMTPUTF8, server.EnableDSN, server.EnableDELIVERBY = true, true, true, true
 	tasks.Own(server)
 	tasks.Own(listener)
 	tasks.Go(func(ctx context.Context) { _ = server.Serve(lenientListener{listener, ctx, config}) }) // it ends with Close
@@ -90,15 +92,16 @@ func (s *session) Auth(string) (sasl.Server, error) {
 	}), nil
 }
 
-func (s *session) Mail(string, *smtp.MailOptions) error {
+func (s *session) Mail(_ string, options *smtp.MailOptions) error {
 	if s.Username != "" && !s.authenticated {
 		return smtp.ErrAuthRequired
 	}
-	s.envelope = trace.Envelope{From: s.conn.path}
+	s.envelope = trace.Envelope{From: s.conn.path, Parameters: parametersOf(options)}
 	return nil
 }
 
-func (s *session) Rcpt(string, *smtp.RcptOptions) error {
+func (s *session) Rcpt(_ string, options *smtp.RcptOptions) error {
+	s.envelope.SetAsk(s.conn.path, askOf(options))
 	s.envelope.To = append(s.envelope.To, s.conn.path)
 	return nil
 }
@@ -109,7 +112,13 @@ func (s *session) Data(r io.Reader) error {
 		return err
 	}
 	remote := link.Addr{Transport: s.conn.transport, AddrPort: network.AddrPort(s.conn.RemoteAddr())}
-	s.Tap.Hear(link.Event{Protocol: trace.SMTP, Inbound: true, Local: network.AddrPort(s.conn.LocalAddr()), Remote: remote, Data: data, Envelope: s.envelope})
+	event := link.Event{Protocol: trace.SMTP, Inbound: true, Local: network.AddrPort(s.conn.LocalAddr()), Remote: remote, Data: data, Envelope: s.envelope}
+	if s.Tap.Hear(event); s.Refuses != nil && s.Refuses(s.envelope) {
+		refusal := &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 1, 1}, Message: "No such mailbox"}
+		event.Inbound, event.Data, event.Request, event.Code, event.Note = false, nil, data, refusal.Code, textOf(refusal)
+		s.Tap.Hear(event)
+		return refusal
+	}
 	for _, p := range s.Edge.Pass(link.Packet{Protocol: trace.SMTP, Inbound: true, Remote: remote, Data: data, Envelope: s.envelope}) {
 		if !p.Inbound { // the edge has answered it
 			return &smtp.SMTPError{Code: 550, Message: "Refused"}

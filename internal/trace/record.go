@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
+	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
@@ -46,6 +47,7 @@ const (
 type Envelope struct {
 	From string
 	To   []string
+	mm3.Parameters
 }
 
 // A Party is one end of a link.

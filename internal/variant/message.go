@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 
 	"github.com/mmspec/mmspec/internal/link"
@@ -62,6 +63,11 @@ func (m message) is(kind string) bool {
 		return has(m.HTTP.Status) && bytes.HasPrefix(m.packet.Request, []byte(method+" "))
 	case m.HTTP != nil:
 		return kind == "http" || kind == m.HTTP.Method
+	case m.Mail != nil && !mm3.IsMM4(m.Mail):
+		if report := mm3.ReadReport(m.Mail); report != nil {
+			return kind == "mm3" || kind == report.Kind.Name()
+		}
+		return kind == "mm3" || kind == "letter"
 	case m.Mail != nil:
 		return kind == "mail" || kind == string(m.Mail.Type())
 	}
@@ -84,28 +90,11 @@ func withEnvelope(p link.Packet) []byte {
 	if p.Protocol != trace.SMTP {
 		return p.Data
 	}
-	text := "MAIL FROM:<" + p.Envelope.From + ">\r\n"
-	for _, to := range p.Envelope.To {
-		text += "RCPT TO:<" + to + ">\r\n"
-	}
-	return append([]byte(text), p.Data...)
+	return append([]byte(p.Envelope.Commands("\r\n")), p.Data...)
 }
 
 // cutEnvelope is the reverse of withEnvelope.
-func cutEnvelope(p *link.Packet, text []byte) {
-	for p.Envelope = (trace.Envelope{}); ; {
-		line, rest, _ := bytes.Cut(text, []byte(">\r\n"))
-		if from, ok := bytes.CutPrefix(line, []byte("MAIL FROM:<")); ok {
-			p.Envelope.From = string(from)
-		} else if to, ok := bytes.CutPrefix(line, []byte("RCPT TO:<")); ok {
-			p.Envelope.To = append(p.Envelope.To, string(to))
-		} else {
-			p.Data = text
-			return
-		}
-		text = rest
-	}
-}
+func cutEnvelope(p *link.Packet, text []byte) { p.Envelope, p.Data = trace.CutCommands(text) }
 
 // get returns a header of the PDU or else of what carries it. Of a SIP address it returns the URI.
 func (m message) get(name string, inPDU bool) string {

@@ -1,0 +1,40 @@
+package trace
+
+import (
+	"bytes"
+	"regexp"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+)
+
+// OnMM3 reports whether the record is between a relay and Internet mail.
+func (r Record) OnMM3() bool { return r.From.Role == catalog.Internet || r.To.Role == catalog.Internet }
+
+// Commands writes the envelope of a mail as MAIL and RCPT, each with the line end given.
+func (e Envelope) Commands(end string) string {
+	text := "MAIL FROM:<" + e.From + ">" + e.OfMail() + end
+	for _, path := range e.To {
+		text += "RCPT TO:<" + path + ">" + e.OfRcpt(path) + end
+	}
+	return text
+}
+
+var command = regexp.MustCompile(`^(MAIL FROM|RCPT TO):<(.*)>((?: \S+)*)\r$`)
+
+// CutCommands is the reverse of Commands with CRLF. It also returns what follows them.
+func CutCommands(text []byte) (e Envelope, rest []byte) {
+	for {
+		line, after, _ := bytes.Cut(text, []byte("\n"))
+		match := command.FindStringSubmatch(string(line))
+		switch {
+		case match == nil:
+			return e, text
+		case match[1] == "MAIL FROM":
+			e.From = match[2]
+		default:
+			e.To = append(e.To, match[2])
+		}
+		e.Read(match[2], match[3])
+		text = after
+	}
+}
