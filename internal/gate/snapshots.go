@@ -47,14 +47,14 @@ func LoadSnapshots(dir string) (*Snapshots, error) {
 		if err != nil {
 			return nil, err
 		}
-		body, known := bytes.CutPrefix(text, []byte(snapshotHeading))
+		body, known := strings.CutPrefix(tidy(string(text)), snapshotHeading)
 		switch {
 		case !known && bytes.HasPrefix(text, []byte(snapshotMark)):
 			return nil, fmt.Errorf("%s:1: a later mmspec is needed for this version of snapshot", s.path(name))
 		case !known:
 			return nil, fmt.Errorf("%s:1: this is not a snapshot of mmspec; give the snapshots a folder of their own", s.path(name))
 		}
-		s.recorded[name] = tidy(string(body))
+		s.recorded[name] = body
 	}
 	return s, nil
 }

@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -40,7 +41,7 @@ func (b *Baseline) Update(r *reports.Results, leftOut func(id string) bool) erro
 
 // faultFor returns the fault whose failure blocks the item or that has its reason, and else adds one.
 func (b *Baseline) faultFor(item reports.Item) *Fault {
-	what := printable(item.Reason)
+	what := cmp.Or(printable(item.Reason), item.ID)
 	at := slices.IndexFunc(b.Faults, func(f Fault) bool {
 		return f.What == what || slices.ContainsFunc(f.Fail, func(id string) bool { return strings.EqualFold(what, reports.BlockedBy(id)) })
 	})

@@ -13,10 +13,14 @@ import (
 // Lengths follow those of users and identifiers.
 var unsteady = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`\bhttps?://[^/\s]+:(\d+)`,
-	`^\s*(?:Content-Length|l|X-Mms-Message-Size|CSeq|Expires)\s*:\s*([1-9]\d*)`,
+	`\{path-\d+\}("[^\s>]+)`,
+	`^\s*(?:Content-Length|l|X-Mms-Message-Size|X-Mms-Expiry|CSeq|Expires)\s*:\s*([1-9]\d*)`,
 	`;\s*(?:expires|size)="?([1-9]\d*)`,
 	`^\s*(?:Received|ETag|SIP-ETag|Last-Modified):\s*(.+(?:\n {5,}\S.*)*)`,
 }, "|"))
+
+// pduBytes is the dump beside a faulty PDU, in which no value could be masked.
+var pduBytes = regexp.MustCompile(`\n *the PDU's bytes\n(?: +(?:[0-9a-f]{8}  |\.\.\. ).*\n)+`)
 
 // Outline writes what a product sent, as text that is the same whenever the product does the same.
 //
@@ -30,6 +34,7 @@ func Outline(records []Record, sut catalog.Role, names []Name, masks []*regexp.R
 			continue
 		}
 		text := fmt.Sprintf("== to %s, %s over %s%s", r.To.Role, r.Protocol, r.Transport, r.withSortedHeaders().describe())
+		text = pduBytes.ReplaceAllString(text, "")
 		for _, mask := range masks {
 			text = blank(text, mask)
 		}
