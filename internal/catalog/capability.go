@@ -25,6 +25,8 @@ const (
 	MMBox              Capability = "mmbox"
 	MMDelete           Capability = "mm-delete"
 	MMCancel           Capability = "mm-cancel"
+	ReplyCharging      Capability = "reply-charging"
+	Applications       Capability = "applications"
 
 	MM7Cancel       Capability = "mm7-cancel"
 	MM7Replace      Capability = "mm7-replace"
@@ -47,11 +49,11 @@ const (
 // Capabilities lists what a profile can declare.
 func Capabilities() []Capability {
 	return []Capability{
-		AddressHiding, "content-indirection", DeferredDelivery, DigestAKA, DirectNotification, Forwarding, "gruu", "ims",
+		AddressHiding, Applications, "content-indirection", DeferredDelivery, DigestAKA, DirectNotification, "drm", Forwarding, "gruu", "ims",
 		MMCancel, MMDelete, MM1HTTP, MM1SIP, "mm10", "mm3", MM4,
 		MM7, MM7Applications, MM7Auth, MM7Cancel, MM7Digest, MM7DRM, MM7Extended, MM7HTTPS, MM7Login, MM7Replace,
 		MMBox, "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
-		"reply-charging", "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
+		ReplyCharging, "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
 	}
 }
 

@@ -27,7 +27,7 @@ func (l *Lab) startRelay(overSIP *relay.SIP) error {
 	pusher := &smsc.Pusher{Network: l.Network, Local: server.Addr().Addr(), Resolve: l.Resolve, Tap: l.tap(catalog.Relay, nil)}
 	l.Relay = relay.Start(relay.Config{
 		Tasks: l.tasks, IDs: l.IDs.For("relay peer"), Subscriber: l.subscriber,
-		Features: relay.Features{Lenient: p.Role == catalog.UA, AddressHiding: true, Forwarding: true},
+		Features: relay.Features{Lenient: p.Role == catalog.UA, AddressHiding: true, Forwarding: true, Options: relay.Options{Applications: true}},
 		HTTP:     server, Base: base, SIP: overSIP, Push: pusher.Push, SenderHeader: p.MM1.Header(),
 	})
 	return nil

@@ -102,7 +102,7 @@ var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`^\s*(?:X-Mms-Transaction-Id|(?:X-Mms-)?Message-ID):\s*["<]?(?P<id>[^\s">]+)`,
 	`<(?:[\w-]+:)?(?:Transaction|Message|Linked|Cancel|Replace)ID(?:\s[^>]*)?>\s*(?P<id>[^\s<]+)`,
 	`<(?:[\w-]+:)?(?:TimeStamp|Date|ExpiryDate|EarliestDeliveryTime)>\s*(?P<date>\d[^\s<]+)`,
-	`^\s*X-Mms-(?:Cancel|Replace)-ID:\s*(?P<id>\S+)`,
+	`^\s*X-Mms-(?:Cancel|Replace|Reply-Charging)-ID:\s*(?P<id>\S+)`,
 	`^\s*(?:MSRP |-------)(?P<frame>[\w.%=-]{4,32})\b`,
 	`\bmsrps?://[^/\s]+?(?::(?P<port>[3-6]\d{4}))?/(?P<session>[^;\s]+)`,
 	`^\s*m=message (?P<port>[3-6]\d{4})\b`,

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"bytes"
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
@@ -109,7 +110,7 @@ func body(e mime.Entity, depth int) string {
 			return multipart(parts, depth)
 		}
 	case t.Media == mms.MediaType && len(content) > 0 && mms.Field(content[0]) == mms.MessageType.Field():
-		return "\n" + pdu(content)
+		return "\n" + pdu(content, depth)
 	case len(content) <= maxEnvelope && mm7.Is("", content):
 		return "\n" + lines(strings.TrimSpace(Mask(strings.ReplaceAll(string(content), "\r\n", "\n"))))
 	}
@@ -128,14 +129,14 @@ func multipart(parts []mime.Entity, depth int) string {
 	return b.String()
 }
 
-func pdu(data []byte) string {
+func pdu(data []byte, depth int) string {
 	p, checks := mms.Options{DetachedBody: true}.Decode(data)
 	var b strings.Builder
 	for _, h := range p.Headers {
 		b.WriteString(Printable(h.Name()+": "+h.Text()) + "\n")
 	}
 	if len(p.Body) > 0 {
-		b.WriteString(wspParts(p.Parts()))
+		b.WriteString(wspParts(p.Parts(), depth))
 	}
 	if len(checks.Problems()) > 0 {
 		b.WriteString("\nthe PDU's bytes\n" + indent(hexDump(data)))
@@ -143,16 +144,19 @@ func pdu(data []byte) string {
 	return b.String()
 }
 
-func wspParts(parts []wsp.Part) string {
+func wspParts(parts []wsp.Part, depth int) string {
 	var b strings.Builder
 	for i, part := range parts {
 		text := Printable("Content-Type: "+part.ContentType.String()) + "\n"
 		for _, h := range part.Headers {
 			text += Printable(h.Name+": "+h.Value) + "\n"
 		}
-		if len(part.Parts) > 0 {
-			text += wspParts(part.Parts)
-		} else {
+		switch {
+		case len(part.Parts) > 0:
+			text += wspParts(part.Parts, depth)
+		case part.ContentType.Is(mms.MediaType) && depth < wsp.MaxDepth && bytes.HasPrefix(part.Data, []byte{byte(mms.MessageType)}):
+			text += "\n" + pdu(part.Data, depth+1)
+		default:
 			text += "\n" + dump(part.Data)
 		}
 		fmt.Fprintf(&b, "\npart %d\n%s", i+1, indent(text))

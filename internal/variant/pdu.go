@@ -22,6 +22,8 @@ type PDUEdit struct {
 	Reverse bool     `yaml:"reverse"`
 	// Parts picks the parts of the body by their number from 1, in a new order.
 	Parts []int `yaml:"parts"`
+	// Enclosed edits each PDU in the body of a view confirmation or an upload.
+	Enclosed *PDUEdit `yaml:"enclosed"`
 	// Hex is applied to the PDU's octets, written as lower-case pairs that each end with a space.
 	Hex  Pattern `yaml:"hex"`
 	With string  `yaml:"with"`
@@ -44,6 +46,9 @@ func (e *PDUEdit) apply(original *mms.PDU, expand func(string) string) ([]byte, 
 		pdu.Remove(name)
 	}
 	e.reorder(pdu)
+	if err := e.editEnclosed(pdu, expand); err != nil {
+		return nil, err
+	}
 	if err := e.pickParts(pdu); err != nil || e.Hex.Regexp == nil {
 		return pdu.Encode(), err
 	}

@@ -36,7 +36,9 @@ func (s *Server) deliver(m *message, address string) {
 	}
 	d := &delivery{message: m, to: a, address: address, token: s.config.IDs.Token()}
 	s.deliveries[d.token] = d
-	s.tell(a, outgoing{delivery: d})
+	if time.Now().Before(m.expiry) { // it may have expired while it was held back
+		s.tell(a, outgoing{delivery: d})
+	}
 	s.after(time.Until(m.expiry), func() { s.conclude(d, mms.StatusExpired) })
 }
 
@@ -71,6 +73,7 @@ func (s *Server) notification(d *delivery) *mms.PDU {
 	d.notice.Set(d.visible(mms.From.Field(), mms.Subject.Field(), mms.MessageClass.Field(), mms.DeliveryReport.Field())...)
 	d.notice.Add(mms.MessageSize.Of(uint64(d.Content.Size())), mms.ContentLocation.Of(location),
 		mms.Expiry.Of(mms.After(time.Duration(math.Ceil(time.Until(d.expiry).Seconds()))*time.Second)))
+	s.announce(d.notice, d.message)
 	return d.notice
 }
 
@@ -96,7 +99,7 @@ func (s *Server) retrieval(d *delivery) *mms.PDU {
 			pdu.Add(h)
 		}
 	}
-	pdu.Add(mms.RetrieveStatus.Of(mms.RetrieveOK))
+	pdu.Add(append(d.visible(chargingFields()...), mms.RetrieveStatus.Of(mms.RetrieveOK))...)
 	d.Content.Into(pdu)
 	return pdu
 }
@@ -128,7 +131,7 @@ func (s *Server) conclude(d *delivery, status mms.StatusCode) {
 	}
 	delete(s.deliveries, d.token)
 	if d.asks(mms.DeliveryReport) && !d.refused {
-		s.report(d.sender, s.newPDU(mms.DeliveryInd, "", mms.MessageID.Of(d.id), mms.To.Of(d.address), mms.Date.Of(time.Now()), mms.Status.Of(status)))
+		s.report(d.sender, s.deliveryReport(d.message, d.address, status))
 	}
 }
 
@@ -137,8 +140,8 @@ func (s *Server) readReport(a *account, pdu *mms.PDU) {
 	id, _ := mms.MessageID.Get(pdu)
 	status, stated := mms.ReadStatus.Get(pdu)
 	if m := s.messages[id]; m != nil && stated && a.known {
-		s.report(m.sender, s.newPDU(mms.ReadOrigInd, "", mms.MessageID.Of(id), mms.To.Of(m.sender),
-			mms.From.Of(mms.SenderAddress(a.user.Address())), mms.Date.Of(time.Now()), mms.ReadStatus.Of(status)))
+		s.report(m.sender, s.addApplications(s.newPDU(mms.ReadOrigInd, "", mms.MessageID.Of(id), mms.To.Of(m.sender),
+			mms.From.Of(mms.SenderAddress(a.user.Address())), mms.Date.Of(time.Now()), mms.ReadStatus.Of(status)), pdu))
 	}
 }
 

@@ -40,6 +40,9 @@ func withPDU(a *account, pdu *mms.PDU) *httpmsg.Message {
 }
 
 func (s *Server) get(path string) (*httpmsg.Message, time.Duration) {
+	if a, pdu := s.retrievalFromBox(path); pdu != nil {
+		return withPDU(a, pdu), 0
+	}
 	switch d := s.deliveryAt(path); {
 	case d == nil:
 		return httpnet.Response(404), 0

@@ -38,6 +38,7 @@ type Config struct {
 // Features are what a relay offers.
 type Features struct {
 	AddressHiding, Forwarding, DeferredDelivery bool
+	Options
 	// NotificationRetry is how long the relay waits for the answer to a notification before it repeats it.
 	NotificationRetry time.Duration
 	// Lenient accepts any request, as the peer of a UA under test does. It implies Unaware.
@@ -77,6 +78,7 @@ type Server struct {
 	stored     int                  // bytes
 
 	submissions map[string]*submission // by Message-ID
+	offers      map[string]*offer      // by Message-ID
 }
 
 // An account is what the relay knows of one identity. The server's mutex guards it.
@@ -87,6 +89,7 @@ type account struct {
 	registration
 	sending link.Turns
 	held    []outgoing // for when the user has registered
+	box     []*boxed
 }
 
 // Start serves the configured sockets.
@@ -94,7 +97,7 @@ func Start(config Config) *Server {
 	s := &Server{
 		config: config, accounts: map[string]*account{},
 		messages: map[string]*message{}, deliveries: map[string]*delivery{}, routed: map[string]*message{},
-		submissions: map[string]*submission{},
+		submissions: map[string]*submission{}, offers: map[string]*offer{},
 	}
 	if config.HTTP != nil {
 		config.HTTP.Serve(s.serveHTTP)
@@ -125,6 +128,7 @@ func (s *Server) Forget(user sip.URI) {
 			delete(s.deliveries, token)
 		}
 	}
+	s.stored -= a.boxSize()
 	delete(s.accounts, user.Identity())
 }
 
@@ -168,7 +172,7 @@ func (s *Server) tell(a *account, out outgoing) {
 
 func (s *Server) sendOut(ctx context.Context, a *account, out outgoing) error {
 	s.mu.Lock()
-	confirms := out.pdu != nil && out.pdu.Has(mms.ResponseStatus.Field())
+	confirms := out.pdu != nil && out.pdu.Type().Confirms()
 	if s.config.SIP != nil && !a.isLive() && !confirms && !s.config.Lenient && !s.config.Unaware {
 		a.held = append(a.held, out)
 		s.mu.Unlock()

@@ -48,10 +48,10 @@ func (s *Server) act(a *account, pdu *mms.PDU, content *payload.Content) *mms.PD
 	switch pdu.Type() {
 	case mms.SendReq:
 		id, status := s.submit(a, pdu, content)
-		return confirm(mms.SendConf, id, status)
+		return s.keepCopy(a, pdu, confirm(mms.SendConf, id, status))
 	case mms.ForwardReq:
 		if id, status := s.forward(a, pdu); !a.policy.Mute {
-			return confirm(mms.ForwardConf, id, status)
+			return s.keepCopy(a, pdu, confirm(mms.ForwardConf, id, status))
 		}
 	case mms.NotifyRespInd, mms.AcknowledgeInd:
 		if d := s.deliveries[transaction]; d != nil && d.to == a {
@@ -59,6 +59,8 @@ func (s *Server) act(a *account, pdu *mms.PDU, content *payload.Content) *mms.PD
 		}
 	case mms.ReadRecInd:
 		s.readReport(a, pdu)
+	default:
+		return s.manage(a, pdu)
 	}
 	return nil
 }
@@ -116,11 +118,14 @@ func (s *Server) forward(a *account, request *mms.PDU) (string, mms.ResponseCode
 		return "", mms.ResponsePermanentServiceDenied
 	case d == nil || d.to != a:
 		return "", mms.ResponsePermanentMessageNotFound
+	case d.Headers.Has(mms.ReplyCharging.Field()):
+		return "", mms.ResponsePermanentReplyChargingForwardingDenied
 	}
 	headers := s.headersOf(a, request)
 	for _, h := range d.Headers.Headers {
 		if interwork.IsQualifier(h) || slices.Contains([]mms.Field{
 			mms.Subject.Field(), mms.MessageClass.Field(), mms.Priority.Field(), mms.PreviouslySentBy.Field(), mms.PreviouslySentDate.Field(),
+			mms.DistributionIndicator.Field(),
 		}, h.Field) {
 			headers.Add(h)
 		}
@@ -145,10 +150,14 @@ func (s *Server) accept(mm interwork.MM, request *mms.PDU) (string, mms.Response
 	if len(recipients) == 0 && !s.config.Lenient {
 		return "", mms.ResponsePermanentSendingAddressUnresolved
 	}
+	if status := s.checkCharging(mm, request); status != mms.ResponseOK {
+		return "", status
+	}
 	m := s.store(mm)
 	if m == nil {
 		return "", mms.ResponseTransientFailure
 	}
+	s.charge(m, request)
 	var wait time.Duration
 	if earliest, ok := mms.DeliveryTime.Get(request); ok && s.config.DeferredDelivery {
 		wait = time.Until(earliest.Resolve(time.Now()))

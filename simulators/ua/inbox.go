@@ -29,6 +29,7 @@ type inbox struct {
 	refuseReports bool
 	mms           []*incoming
 	confirmed     chan struct{}
+	box           mmbox
 }
 
 // Configure sets what the handset does when it is notified.
@@ -54,10 +55,13 @@ func (a *Agent) take(body payload.Payload) {
 	if s.detach == nil || body.PDU == nil {
 		return
 	}
-	switch body.PDU.Type() {
-	case mms.NotificationInd:
+	switch t := body.PDU.Type(); {
+	case t == mms.NotificationInd:
 		a.notified(s, body)
-	case mms.SendConf, mms.ForwardConf:
+	case t == mms.CancelReq:
+		a.cancelled(s, body.PDU)
+	case t.Confirms():
+		s.noteConfirmation(body.PDU)
 		if text, ok := mms.ResponseText.Get(body.PDU); ok {
 			s.service.errors = append(s.service.errors, text)
 		}
@@ -161,7 +165,7 @@ func (s *session) awaitConfirmation(ctx context.Context, sendErr error) error {
 // Compose submits an MM that the user has written.
 func (a *Agent) Compose(headers []mms.Header, content payload.Content) error {
 	return a.do(func(ctx context.Context, s *session) error {
-		return s.awaitConfirmation(ctx, a.Submit(ctx, a.NewRequest(mms.SendReq, headers...), content))
+		return s.awaitConfirmation(ctx, a.Submit(ctx, a.NewRequest(mms.SendReq, headers...).RaiseVersion(), content))
 	})
 }
 
@@ -169,7 +173,7 @@ func (a *Agent) Compose(headers []mms.Header, content payload.Content) error {
 func (a *Agent) Forward(headers []mms.Header) error {
 	return a.doWithLatest(func(ctx context.Context, s *session, in *incoming) error {
 		request := a.NewRequest(mms.ForwardReq, append(headers, mms.Date.Of(time.Now()), mms.ContentLocation.Of(in.location))...)
-		return s.awaitConfirmation(ctx, a.Tell(ctx, request))
+		return s.awaitConfirmation(ctx, a.Tell(ctx, request.RaiseVersion()))
 	})
 }
 
@@ -202,7 +206,9 @@ func (a *Agent) Read() error {
 		if asked, _ := mms.ReadReport.Get(pdu); !asked || !named {
 			return nil
 		}
-		return a.Tell(ctx, a.NewPDU(mms.ReadRecInd, "", mms.MessageID.Of(id), mms.To.Of(sender.String()), a.From(), mms.ReadStatus.Of(mms.Read)))
+		report := a.NewPDU(mms.ReadRecInd, "", mms.MessageID.Of(id), mms.To.Of(sender.String()), a.From(), mms.ReadStatus.Of(mms.Read))
+		report.Add(backToApplication(pdu)...)
+		return a.Tell(ctx, report.RaiseVersion())
 	})
 }
 

@@ -17,6 +17,8 @@ func (t *Tracker) placeMM1(e *Event) (update func()) {
 		return t.request(e)
 	case e.Is(mms.SendConf, mms.ForwardConf):
 		return t.confirmation(e)
+	case e.ConfirmsManagement():
+		e.Cause = e.managed()
 	case e.Is(mms.NotificationInd):
 		return t.notification(e)
 	case e.Is(mms.DeliveryInd, mms.ReadOrigInd):
@@ -158,7 +160,7 @@ func (t *Tracker) followUp(e *Event) func() {
 	default:
 		return nil
 	}
-	d := latest(t.deliveriesTo(e), refers, func(*Delivery) bool { return e.FromSUT() || e.PDU != nil })
+	d := latest(t.deliveriesTo(e), refers, func(*Delivery) bool { return e.FromSUT() && !e.IsForBox() || e.PDU != nil })
 	if d == nil {
 		return nil
 	}
