@@ -24,6 +24,7 @@ const (
 	headLayer
 	pduLayer
 	xmlLayer
+	avpLayer
 	textLayer // a line of the decoding that is in none of the others
 )
 
@@ -63,6 +64,9 @@ func read(r trace.Record, text string) *message {
 	m.readPDU(body)
 	if r.MM7 != nil {
 		m.readXML(body)
+	}
+	if r.Diameter != nil {
+		m.readAVPs()
 	}
 	var rest []field
 	for line := range strings.Lines(text) {

@@ -29,8 +29,10 @@ var (
 	// What follows these words is about another message.
 	comparison = regexp.MustCompile(`, (?:where|for|but|after|not|which) | after | \(from `)
 	absent     = regexp.MustCompile(`(?:^no|\b(?:is|has|have|with|and) no|\bhas lost) ([A-Z][\w-]*[a-z][\w-]*)((?:(?:,| or) [A-Z][a-z][\w-]*)*)( header)?|([\w-]+): the header is missing`)
+	carried    = regexp.MustCompile(`^at offset \d+ of the (?:m-|PDU)|^an m-|of the body\)$`)
 	inPDU      = regexp.MustCompile(`^at offset (\d+) of the (?:m-[\w-]+|PDU): (.*)`)
 	inPush     = regexp.MustCompile(`^at offset (\d+) of the push: `)
+	atOffset   = regexp.MustCompile(`^at offset (\d+)[,:] `)
 	atByte     = regexp.MustCompile(`\(at byte (\d+)( of the body)?\)$`)
 	named      = regexp.MustCompile(`(?:^the |^|\b(?:with|in|have|has|header) )([A-Za-z][\w-]*)(?::| is| as| has)? `)
 	status     = regexp.MustCompile(`\b\d{3} `)
@@ -48,7 +50,7 @@ func Find(r trace.Record, text, want, got string) Place {
 	}
 	m := read(r, text)
 	if found := absent.FindStringSubmatch(claim); found != nil {
-		return m.missing(found[1]+found[4], found[2], found[3] != "")
+		return m.missing(found[1]+found[4], found[2], found[3] != "", carried.MatchString(got))
 	}
 	if found := inPDU.FindStringSubmatch(got); found != nil {
 		return m.atPDUOffset(number(found[1]), found[2])
@@ -59,6 +61,9 @@ func Find(r trace.Record, text, want, got string) Place {
 	if found := atByte.FindStringSubmatch(got); found != nil {
 		return m.atByte(number(found[1]), found[2] != "", claim)
 	}
+	if found := atOffset.FindStringSubmatch(got); found != nil {
+		return m.atByte(number(found[1]), false, claim)
+	}
 	return m.byWords(want, claim)
 }
 
@@ -67,16 +72,13 @@ func number(digits string) int {
 	return int(n)
 }
 
-// missing looks for the name among the headers if the finding speaks of one, and else in what the message carries.
-// If it is there, the finding is about something within it, or about another of its kind.
-func (m *message) missing(name, others string, isHeader bool) Place {
-	within := headLayer
-	for _, f := range m.fields {
-		if !isHeader && (f.layer == pduLayer || f.layer == xmlLayer) {
-			within = f.layer
-		}
-	}
-	if _, n := m.only(func(f field) bool { return f.layer == within && strings.EqualFold(f.name, name) }); n > 0 {
+// missing looks for the name where the finding speaks of: among the headers, in what the message carries, or else anywhere.
+// If it is there, the finding may be about something within it, or about another of its kind.
+func (m *message) missing(name, others string, isHeader, isCarried bool) Place {
+	if slices.ContainsFunc(m.fields, func(f field) bool {
+		elsewhere := isHeader && f.layer != headLayer || !isHeader && isCarried && (f.layer == headLayer || f.layer == textLayer)
+		return !elsewhere && strings.EqualFold(f.name, name)
+	}) {
 		return Place{}
 	}
 	return Place{Field: name + others, Missing: true}
@@ -129,7 +131,7 @@ func (m *message) byWords(want, claim string) Place {
 			return slices.Contains(names, strings.ToLower(f.name)) && f.isQuotedIn(claim)
 		},
 		func(f field) bool { // the rule names it, and the finding is its value
-			return slices.Contains(words, f.name) && f.value != "" && strings.Trim(claim, `"`) == strings.Trim(f.value, `"`)
+			return slices.Contains(words, f.name) && f.value != "" && strings.Trim(strings.TrimSuffix(claim, " seconds"), `"`) == strings.Trim(f.value, `"`)
 		},
 		func(f field) bool { // it is the subject of the sentence
 			return strings.HasPrefix(claim, f.name+" has ") || strings.HasPrefix(claim, "the "+f.name+" ") && f.layer == headLayer

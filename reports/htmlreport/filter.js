@@ -1,4 +1,4 @@
-// The filter over the two lists, the theme, and printing. viewer.js follows in the same module.
+// The filter over the two lists, the theme, and printing. message.js and viewer.js follow in the same module.
 const $ = (id) => document.getElementById(id);
 const root = document.documentElement;
 const requirements = [...$("requirements").querySelectorAll("li")];

@@ -19,6 +19,7 @@ import (
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/locate"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/reports"
 )
 
 // Limits on what the page holds of one play. The evidence files have every record.
@@ -60,6 +61,7 @@ type (
 		Inside string  `json:"inside,omitempty"`
 		Text   string  `json:"text"`
 		Size   int     `json:"size"`
+		Gap    int64   `json:"gap,omitempty"` // how many more bytes were too many to record
 		Pieces []piece `json:"pieces,omitempty"`
 		Hidden bool    `json:"hidden,omitempty"` // the whole body is masked
 		Alone  bool    `json:"alone,omitempty"`
@@ -154,7 +156,7 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 		p.At, p.User, p.Hidden = r.At.Sub(play.Records[0].At).Seconds(), actorOf(r, play.Names), hidden
 		var marks []locate.Span
 		for n := range out.Findings {
-			if f := &out.Findings[n]; f.Record == r.Seq && f.Verdict != "inconclusive" {
+			if f := &out.Findings[n]; f.Record == r.Seq && f.Verdict != reports.Inconclusive {
 				marks = append(marks, f.place(r, view.Text))
 			}
 		}
@@ -166,7 +168,7 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 
 func heading(r trace.Record, view trace.View, sut catalog.Role) packedRecord {
 	p := packedRecord{Seq: r.Seq, Kind: "message", From: laneOf(r.From.Role), To: laneOf(r.To.Role), Alone: r.Alone,
-		Title: shorten(view.Title), Inside: shorten(view.Inside), Text: view.Text, Size: len(r.Data)}
+		Title: shorten(view.Title), Inside: shorten(view.Inside), Text: view.Text, Size: len(r.Data), Gap: int64(r.Gap.Size)}
 	switch {
 	case r.Kind == trace.HookCalled:
 		p.Kind, p.From, p.To = "hook", "Hook", laneOf(sut)

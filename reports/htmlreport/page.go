@@ -18,7 +18,8 @@ type page struct {
 	Style  template.CSS
 	Script template.JS
 
-	Title, Why   string
+	Title        string
+	Why          []string
 	Tally        []share
 	Sources      []*source
 	Problems     []problem
@@ -190,7 +191,7 @@ func (p *page) addProblems(findings map[string][]placedFinding) {
 }
 
 // why says what the grade rests on.
-func (p *page) why() string {
+func (p *page) why() []string {
 	count := func(v reports.Verdict) int {
 		return len(slices.DeleteFunc(p.Items(), func(i reports.Item) bool { return i.Verdict != v }))
 	}
@@ -216,5 +217,5 @@ func (p *page) why() string {
 	if p.Grade == "conformant" {
 		parts = append(parts, "Every mandatory requirement that applies and can be tested was run.")
 	}
-	return strings.Join(parts, " ")
+	return parts
 }

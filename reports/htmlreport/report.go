@@ -62,6 +62,8 @@ var (
 	viewerCSS string
 	//go:embed filter.js
 	filterJS string
+	//go:embed message.js
+	messageJS string
 	//go:embed viewer.js
 	viewerJS string
 )
@@ -73,7 +75,7 @@ func Write(dir string, r *reports.Results, scenarios []Scenario) error {
 		return fmt.Errorf("report.html: %w", err)
 	}
 	// A browser hashes the text after it has dropped any CR that a checkout on Windows added.
-	style, script := strings.ReplaceAll(pageCSS+viewerCSS, "\r", ""), strings.ReplaceAll(filterJS+viewerJS, "\r", "")
+	style, script := strings.ReplaceAll(pageCSS+viewerCSS, "\r", ""), strings.ReplaceAll(filterJS+messageJS+viewerJS, "\r", "")
 	p.Style, p.Script = template.CSS(style), template.JS(script)
 	p.Policy = fmt.Sprintf("default-src 'none'; style-src '%s'; script-src '%s'; img-src data:; base-uri 'none'; form-action 'none'; "+
 		"require-trusted-types-for 'script'", hash(style), hash(script))

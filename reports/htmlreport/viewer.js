@@ -45,6 +45,13 @@ function findingBox(f, ...more) {
     f.expected && el("p", "", "Expected: ", f.expected), el("p", "", f.verdict === "inconclusive" ? "" : "Found: ", el("b", "", f.found)));
 }
 
+// findingList has one box for each requirement, with a link to each message that it was found in.
+function findingList(play, findings) {
+  const alike = (f) => findings.filter((g) => g.requirement === f.requirement && g.verdict === f.verdict);
+  return findings.filter((f) => alike(f)[0] === f).map((f) => findingBox(f, el("span", "records",
+    ...[...new Set(alike(f).map((g) => g.record))].filter(Boolean).map((record) => anchor("", "#" + record, { scenario: play.key, record })))));
+}
+
 // lanesOf orders the parties so that few arrows cross a lane: each new one goes to the end that is nearer to its peer.
 function lanesOf(records) {
   const lanes = [];
@@ -102,9 +109,10 @@ function diagram(steps, play, sut) {
 function showScenario(row, scenario, play) {
   const steps = scenario.steps ?? [], { id, verdict, file, lane } = row.dataset;
   $("viewer-name").replaceChildren(verdict ? badge(verdict) : "", row.querySelector(".name").textContent);
-  $("viewer-about").replaceChildren([id, file].filter(Boolean).join(" · "),
-    ...words(row.dataset.requirements).slice(0, 12).flatMap((q) => [" ", anchor("", q, { requirement: q })]));
-  const story = [];
+  const own = words(row.dataset.requirements);
+  const story = [el("p", "note about", [id, file].filter(Boolean).join(" · ")),
+    el("p", "ids", ...(steps.length ? own : []).map((q) => anchor("", q, { requirement: q })))];
+  const isOwn = (f) => !f.requirement || !verdict || own.includes(f.requirement);
   if (scenario.plays?.length > 1) {
     story.push(el("p", "plays", ...scenario.plays.map((p) => {
       const a = anchor("button", p.binding ? "Again over " + p.binding : "First run", { scenario: p.key });
@@ -113,9 +121,8 @@ function showScenario(row, scenario, play) {
     })));
   }
   if (steps.length) story.push(el("h3", "", "Scenario"), gherkin(steps, play));
-  if (play?.findings.length) {
-    story.push(el("h3", "", "Findings"), ...play.findings.map((f) =>
-      findingBox(f, f.record && anchor("", "message #" + f.record, { scenario: play.key, record: f.record }))));
+  if (play?.findings.some(isOwn)) {
+    story.push(el("h3", "", "Findings"), ...findingList(play, play.findings.filter(isOwn)));
   } else if (row.querySelector(".why")) {
     story.push(el("h3", "", "Reason"), el("p", "", row.querySelector(".why").textContent));
   }
@@ -124,83 +131,12 @@ function showScenario(row, scenario, play) {
   if (play?.records.length < play?.total) {
     story.push(el("p", "note", `${play.records.length} of ${play.total} records are shown. ${play.evidence} has them all.`));
   }
+  if (play && !play.findings.every(isOwn)) {
+    story.push(el("h3", "", "Found in passing"), el("p", "note", "These count against their own requirements, and not against this scenario."),
+      ...findingList(play, play.findings.filter((f) => !isOwn(f))));
+  }
   $("story").replaceChildren(...story);
   $("story").scrollTop = 0;
-}
-
-// marked turns [text, isMarked] pairs into nodes, joining neighbours of one kind.
-function marked(runs) {
-  const joined = [];
-  for (const [text, on] of runs) {
-    if (joined.at(-1)?.[1] === on) joined.at(-1)[0] += text;
-    else joined.push([text, on]);
-  }
-  return joined.map(([text, on]) => (on ? el("mark", "", text) : text));
-}
-
-const within = (spans, at) => spans.some(([from, to]) => from <= at && at < to);
-
-function hexRuns(r, spans, width) {
-  const runs = [];
-  let done = 0;
-  const gap = (to) => to > done && runs.push([`… ${to - done} bytes are not shown\n`, false]);
-  for (const piece of r.pieces) {
-    const data = fromBase64(piece.data);
-    gap(piece.at);
-    for (let start = 0; start < data.length; start += width) {
-      const at = piece.at + start, line = [...data.subarray(start, start + width)];
-      runs.push([at.toString(16).padStart(r.size > 0xffff ? 8 : 4, "0") + "  ", false]);
-      line.forEach((byte, i) => runs.push([byte.toString(16).padStart(2, "0"), within(spans, at + i)],
-        [" ", i + 1 < width && within(spans, at + i) && within(spans, at + i + 1)]));
-      runs.push(["   ".repeat(width - line.length) + " ", false]);
-      line.forEach((byte, i) => runs.push([byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "·", within(spans, at + i)]));
-      runs.push(["\n", false]);
-    }
-    done = piece.at + data.length;
-  }
-  gap(r.size);
-  return runs;
-}
-
-function placeOf(f) {
-  if (f.verdict === "inconclusive") return "";
-  if (f.missing) return `${f.field} is missing, so there is nothing to mark.`;
-  return f.field ? `Marked below: ${f.field}.` : "Nothing is marked: the finding does not point to one field.";
-}
-
-function showRecord(seq) {
-  const r = shown.play?.records.find((record) => record.seq === seq);
-  for (const button of $("story").querySelectorAll(".arrow")) {
-    const chosen = Number(button.dataset.seq) === seq;
-    if (r) button.tabIndex = chosen ? 0 : -1;
-    button.ariaCurrent = chosen ? "true" : null;
-  }
-  if (!r) {
-    $("message").replaceChildren(el("h3", "", "Message"),
-      el("p", "note", shown.play?.records.length ? "Choose an arrow to see the message and its bytes. ↑ and ↓ step through them." : "There is none."));
-    return;
-  }
-  const findings = shown.play.findings.filter((f) => f.record === seq), spans = findings.map((f) => f.text);
-  const cuts = [...new Set([0, ...spans.flat(), r.text.length])].sort((a, b) => a - b);
-  const back = el("button", "back", "← Diagram");
-  back.addEventListener("click", leaveMessage);
-  const boxes = [el("pre", "decoded", ...marked(cuts.slice(1).map((to, i) => [r.text.slice(cuts[i], to), within(spans, cuts[i])])))];
-  if (r.pieces) boxes.push(el("pre", "bytes", ...marked(hexRuns(r, findings.map((f) => f.bytes), innerWidth < 640 || innerWidth > 960 && innerWidth < 1340 ? 8 : 16))));
-  $("message").replaceChildren(...[back, el("h2", "", `#${r.seq} ${r.from} → ${r.to}`),
-    el("p", "note", [r.link, r.route, !r.alone && `at ${r.at.toFixed(4)} s`].filter(Boolean).join(" · ")),
-    ...findings.map((f) => {
-      const box = findingBox(f);
-      box.append(el("p", "place", placeOf(f)));
-      return box;
-    }),
-    el("h3", "", "Decoded"), boxes[0], r.pieces && el("h3", "", `Bytes (${r.size})`),
-    r.hidden && el("p", "note", "The body is masked whole, as it holds a secret in an encoded form."), boxes[1]].filter(Boolean));
-  $("message").scrollTop = 0;
-  for (const box of boxes) box.tabIndex = 0;
-}
-
-function revealMarks() {
-  for (const box of $("message").querySelectorAll("pre")) box.scrollTop = (box.querySelector("mark")?.offsetTop ?? 0) - 60;
 }
 
 // choose shows a record. In a narrow window the message takes the place of the diagram, if it is to be read.

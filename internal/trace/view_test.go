@@ -1,0 +1,53 @@
+package trace
+
+import (
+	"encoding/base64"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+)
+
+func TestMaskedBytesHoldNoSecretAndKeepTheirOffsets(t *testing.T) {
+	const envelope = `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/"><e:Body><SubmitReq><SenderIdentification>` +
+		`<Password>hunter2</Password></SenderIdentification></SubmitReq></e:Body></e:Envelope>`
+	const post = "POST / HTTP/1.1\r\nContent-Type: text/xml\r\n"
+	encoded := base64.StdEncoding.EncodeToString([]byte(envelope))
+	wide, _ := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(envelope)
+	cut := strings.Index(envelope, "word>")
+	for name, c := range map[string]struct {
+		data, secret, kept string
+		whole              bool
+	}{
+		"Basic":  {"GET / HTTP/1.1\r\nAuthorization: Basic aHVudGVyMg==\r\nHost: h\r\n\r\n", "aHVudGVyMg", "Basic ************\r\nHost: h", false},
+		"a URL":  {"GET /?user=u&password=hunter2&to=1 HTTP/1.1\r\n\r\n", "hunter2", "password=*******&to=1", false},
+		"a URI":  {"GET / HTTP/1.1\r\nTo: <sip:a:hunter2@b>\r\n\r\n\xff", "hunter2", "<sip:a:*******@b>\r\n\r\n\xff", false},
+		"MM7":    {post + "Content-Length: 190\r\n\r\n" + envelope, "hunter2", "<Password>*******</Password>", false},
+		"a form": {post + "Content-Length: 16\r\n\r\npassword=hunter2", "hunter2", "Content-Length: 16", true},
+		"chunks": {post + "Transfer-Encoding: chunked\r\n\r\n6e\r\n" + envelope[:cut] + "\r\n50\r\n" + envelope[cut:] + "\r\n0\r\n\r\n", "hunter2", "chunked", true},
+		"UTF-16": {"HTTP/1.1 200 OK\r\nContent-Type: text/xml; charset=utf-16\r\n\r\n" + wide, "h\x00u\x00n", "utf-16", true},
+		"base64": {"HTTP/1.1 200 OK\r\nContent-Type: multipart/related; boundary=b\r\n\r\n--b\r\nContent-Type: text/xml\r\n" +
+			"Content-Transfer-Encoding: base64\r\n\r\n" + encoded + "\r\n--b--\r\n", encoded[150:170], "boundary=b", true},
+	} {
+		r := Record{Protocol: HTTP, Data: []byte(c.data)}
+		r.Read()
+		data, whole := r.Masked(r.View().Text)
+		if len(data) != len(c.data) || whole != c.whole || strings.Contains(string(data), c.secret) || !strings.Contains(string(data), c.kept) {
+			t.Errorf("%s: whole is %v with %q", name, whole, data)
+		}
+		if string(r.Data) != c.data {
+			t.Errorf("%s: the record was changed", name)
+		}
+	}
+}
+
+func FuzzMayHoldSecret(f *testing.F) {
+	for _, seed := range []string{"authorization: bAsic x", "<sips:a;b:c@d>", `ck="00"`, "c\u212a=\"00\"", "?pa\u017fs=x", "<a:Password>x"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if secrets.MatchString(text) && !mayHoldSecret(text) {
+			t.Errorf("%q would not be masked", text)
+		}
+	})
+}
