@@ -155,7 +155,7 @@ func (m *message) readPDU(body []byte) {
 }
 
 // An element is a start tag and, if it holds only text, that and the end tag.
-var element = regexp.MustCompile(`<(?:[\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>(?:([^<]*)</[^<>]*>)?`)
+var element = regexp.MustCompile(`<(?:[\w.-]+:)?([\w.-]+)(?:\s[^<>]*|/)?>(?:([^<]*)</[^<>]*>)?`)
 
 func (m *message) readXML(body []byte) {
 	if m.Protocol == trace.SOAP {
