@@ -237,13 +237,13 @@ func Mask(text string) string {
 
 // mayHoldSecret is true of all that secrets matches. It spares most text that expression, which is slow.
 func mayHoldSecret(text string) bool {
+	text = strings.ToUpper(text)
 	for rest := text; strings.Contains(rest, "@"); {
 		var before string
 		before, rest, _ = strings.Cut(rest, "@")
-		if strings.Count(before[strings.LastIndexAny(before, " \n<>\"")+1:], ":") > 1 {
+		if uri := before[strings.LastIndexAny(before, " \n<>\"")+1:]; strings.Contains(uri, "SIP") && strings.Count(uri, ":") > 1 {
 			return true
 		}
 	}
-	text = strings.ToUpper(text)
 	return strings.Contains(text, "BASIC") || strings.Contains(text, `K="`) || strings.Contains(text, "\u212A") || strings.Contains(text, "PASS")
 }
