@@ -6,19 +6,28 @@ TEST := go test -parallel 12 -timeout 30m
 # The regexp package has no race of ours to show, and takes half the time if it is watched.
 RACE := -race -gcflags='regexp/...=-race=false'
 RUNS ?= 50
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
 # Tests that read the reference material skip without it.
 ifneq ($(wildcard ../shared/corpus),)
 export MMSPEC_CORPUS ?= $(abspath ../shared/corpus)
 endif
 
-.PHONY: help build run test race repeat selftest godog lint interop vectorcore bench snapshots
+.PHONY: help build dist run test race repeat selftest godog lint interop vectorcore bench snapshots
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "%-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build bin/mmspec
 	CGO_ENABLED=0 go build -o bin/mmspec ./cmd/mmspec
+
+dist: ## Build static binaries for Linux, macOS and Windows in dist/, with checksums
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+		export GOOS=$${platform%/*} GOARCH=$${platform#*/} CGO_ENABLED=0; \
+		go build -trimpath -ldflags '-s -w' -o dist/mmspec-$$GOOS-$$GOARCH$$(go env GOEXE) ./cmd/mmspec; \
+	done
+	cd dist && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) mmspec-* > SHA256SUMS
 
 run: ## Run the suite on the built-in SUT
 	go run ./cmd/mmspec run

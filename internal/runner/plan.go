@@ -23,6 +23,8 @@ type Options struct {
 	Jobs       int
 	Seed       uint64
 	Gate       Gate
+
+	given *suite.Suite // in place of Features
 }
 
 // A plan is the options applied to the scenarios.
@@ -45,6 +47,8 @@ func (k *Kit) plan(options Options) (p *plan, err error) {
 		p.Role = options.Profile.Role
 	}
 	switch {
+	case p.given != nil:
+		p.suite = p.given
 	case len(p.Features) > 0:
 		p.suite, err = k.loader().Paths(slices.Concat(p.Features, p.With))
 	case len(p.With) > 0:

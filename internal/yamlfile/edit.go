@@ -1,8 +1,11 @@
 package yamlfile
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -93,3 +96,10 @@ func Quote(text string) string {
 
 // Text returns the single value of a key as it was typed, or "".
 func (d *Document) Text(key string) string { return d.texts[key] }
+
+// Keys lists the keys in the order of the file.
+func (d *Document) Keys() []string {
+	return slices.SortedFunc(maps.Keys(d.positions), func(a, b string) int {
+		return cmp.Or(d.positions[a].Offset-d.positions[b].Offset, strings.Compare(a, b))
+	})
+}
