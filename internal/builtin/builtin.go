@@ -65,7 +65,7 @@ func Start(site lab.Site, v variant.Variant) (*SUT, error) {
 	case p.Role == catalog.PushSender:
 		err = s.startPushSender()
 	case p.Role == catalog.PushReceiver:
-		s.startPushReceiver()
+		err = s.startPushReceiver()
 	case s.endpoint != nil:
 		s.device = ua.NewDevice(s.endpoint)
 	}

@@ -54,11 +54,12 @@ func (s *SUT) startPushSender() (err error) {
 			return fmt.Errorf("sut.http: %w", err)
 		}
 	}
+	err = s.sendInSessions(&config)
 	s.push.sender = pushsender.Start(config)
-	return nil
+	return err
 }
 
-func (s *SUT) startPushReceiver() {
+func (s *SUT) startPushReceiver() error {
 	p := s.site.Profile
 	config := pushreceiver.Config{
 		Endpoint: s.endpoint, Tasks: s.tasks, IDs: s.site.IDs.For("sut receiver"), Domain: p.Domain, HSP: s.site.Reach(catalog.HSP),
@@ -71,7 +72,9 @@ func (s *SUT) startPushReceiver() {
 	if s.does(catalog.GRUU) {
 		config.Instance = 1
 	}
+	err := s.receiveInSessions(&config.Features)
 	s.push.receiver = pushreceiver.Start(config)
+	return err
 }
 
 // actAsPushAgent lets the JSON of a hook cross the edge, both ways: much of what an agent does shows only there.
@@ -112,6 +115,8 @@ func (s *SUT) actAsSender(user profile.User, request hook.Request) hook.Response
 		return hook.Done(errors.New("there has been no push to the user"))
 	case request.Action == hook.Status:
 		return hook.Response{OK: true, Outcome: sender.Outcome(user)}
+	case request.Action == hook.Withdraw:
+		return hook.Done(sender.Withdraw(user))
 	case request.Action == hook.Capabilities:
 		sender.Learn(user, request.Methods, request.Types)
 	case request.Action == hook.Watch && s.does(catalog.RegEvent):

@@ -98,6 +98,8 @@ type Part struct {
 	Data        []byte `json:"data"`
 	// Path names a file that holds the data, for a push that is too large for JSON.
 	Path string `json:"path,omitempty"`
+	// SHA256, in hexadecimal, stands in for the data of a large push that was received.
+	SHA256 string `json:"sha256,omitempty"`
 }
 
 // A Response says whether the action was carried out.

@@ -19,7 +19,7 @@ const (
 )
 
 func pushActions() []Action {
-	return []Action{Push, Status, Capabilities, Watch, Received, LeavePush, Refuse, UAProf}
+	return []Action{Push, Status, Capabilities, Watch, Withdraw, Received, LeavePush, Refuse, UAProf}
 }
 
 // A Mode is the way in which a push travels. The empty one leaves the choice to the sender.
@@ -52,6 +52,7 @@ type PushFields struct {
 	Applications []string `json:"applications,omitempty"`
 	Terminal     string   `json:"terminal,omitempty"`  // the GRUU of the one terminal that is meant
 	Initiator    string   `json:"initiator,omitempty"` // the SIP URI of a push initiator that the sender is to trust
+	SessionFields
 
 	Methods []string `json:"methods,omitempty"` // what the user's receiver can take
 	Types   []string `json:"types,omitempty"`
@@ -71,7 +72,7 @@ func pushInstruction(r Request, then string) string {
 	switch r.Action {
 	case Push:
 		var details strings.Builder
-		for _, detail := range [][2]string{{"application", strings.Join(r.Applications, ",")}, {"mode", string(r.Mode)}, {"terminal", r.Terminal}, {"trusted initiator", r.Initiator}} {
+		for _, detail := range append([][2]string{{"application", strings.Join(r.Applications, ",")}, {"mode", string(r.Mode)}, {"terminal", r.Terminal}, {"trusted initiator", r.Initiator}}, r.details()...) {
 			if detail[1] != "" {
 				details.WriteString(", " + detail[0] + ": " + detail[1])
 			}
@@ -86,6 +87,8 @@ func pushInstruction(r Request, then string) string {
 		return fmt.Sprintf("Tell the sender that the receiver of %s takes the methods %v and the types %v.", r.User, r.Methods, r.Types) + then
 	case Watch:
 		return "Have the sender subscribe to the registration of " + r.User + "." + then
+	case Withdraw:
+		return "Have the sender withdraw the push to " + r.User + " that is ringing." + then
 	case LeavePush:
 		return "Switch push off on the handset of " + r.User + ", but leave it registered." + then
 	case Refuse:

@@ -14,6 +14,7 @@ import (
 	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/simulators/hsp"
 	"github.com/mmspec/mmspec/simulators/pushreceiver"
 	"github.com/mmspec/mmspec/simulators/pushsender"
@@ -140,7 +141,11 @@ func (s *Session) NewTerminal(actor *Actor, features pushreceiver.Features) (*pu
 		return nil, err
 	}
 	s.Defer(func(context.Context) { endpoint.Close() })
-	features.Lenient = true
+	if features.Lenient = true; slices.Contains(features.Methods, sip.INVITE) {
+		if features.Sessions.Media, err = s.NewMedia(catalog.PushReceiver); err != nil {
+			return nil, err
+		}
+	}
 	return pushreceiver.Start(pushreceiver.Config{
 		Endpoint: endpoint, Tasks: s.work, IDs: s.IDs.For(name), Domain: p.Domain, HSP: s.Push.terminalNext, Trusting: true,
 		HTTP: s.ContentClient(http, host), Features: features,

@@ -30,6 +30,8 @@ type Inbox struct {
 	Delay, ReportDelay time.Duration
 	// Fail, if not 0, is the status of a failure report that follows each whole message.
 	Fail int
+	// Insistent refuses a chunk also when its sender has asked to hear of no failure.
+	Insistent bool
 }
 
 // A Delivery is a whole message, with any message/cpim taken off.
@@ -107,6 +109,9 @@ func (s *Session) receive(ctx context.Context, c *Conn, piece *msrp.Piece) {
 	reports := whole && s.inbox.Fail != 0 && piece.FailureReport() != "no" ||
 		piece.WantsReport() && (whole || s.inbox.ReportEach && status == 200 && a != nil)
 	chunk := &msrp.Frame{ID: piece.ID, Method: piece.Method, Headers: piece.Headers}
+	if s.inbox.Insistent && status != 200 {
+		chunk.Set("Failure-Report")
+	}
 	s.after(ctx, s.inbox.Delay, func(ctx context.Context) {
 		if c.Answer(ctx, chunk, status); reports {
 			s.after(ctx, s.inbox.ReportDelay, func(ctx context.Context) {

@@ -50,7 +50,7 @@ type Endpoint struct {
 
 	inviting   map[string]*inviteClient
 	invited    map[string]*inviteServer
-	forwardACK func(context.Context, *sip.Message, link.Addr)
+	forwardACK func(context.Context, *sip.Message)
 }
 
 // Listen opens the endpoint's sockets. Nothing is read until Serve.

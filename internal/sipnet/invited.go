@@ -175,7 +175,7 @@ func (e *Endpoint) cancel(_ context.Context, request *Request) {
 }
 
 // ServeACK has a proxy's function called with each ACK that does not end here. Call it before Serve.
-func (e *Endpoint) ServeACK(forward func(context.Context, *sip.Message, link.Addr)) {
+func (e *Endpoint) ServeACK(forward func(context.Context, *sip.Message)) {
 	e.forwardACK = forward
 }
 
@@ -191,6 +191,6 @@ func (e *Endpoint) dispatchACK(m *sip.Message, p link.Packet) {
 	}
 	if e.forwardACK != nil {
 		noteSource(m, p.Remote)
-		e.tasks.Go(func(ctx context.Context) { e.forwardACK(ctx, m, p.Remote) })
+		e.tasks.Go(func(ctx context.Context) { e.forwardACK(ctx, m) })
 	}
 }

@@ -17,6 +17,7 @@ type Edit struct {
 	// In or Out picks by direction and kind. For SIP: "MESSAGE", "4xx REGISTER", "xxx *" or "*". For HTTP: "PUT", "200 GET"
 	// or "http". Else "push", "mail", "MM4_forward.REQ" or, on any carrier, "m-send-req" or "pdu".
 	// For MM7: "SubmitReq", "Fault" or "mm7". For MM3: "DSN", "MDN", "letter" for any other mail, or "mm3".
+	// For MSRP: "SEND", "REPORT", "4xx msrp" or "msrp".
 	In  string `yaml:"in"`
 	Out string `yaml:"out"`
 	// If must match the message and Unless must not. Request must match the request that it answers,

@@ -55,6 +55,8 @@ func (m message) is(kind string) bool {
 		return true
 	case m.MM7 != nil && (kind == "mm7" || kind == string(m.MM7.Type()) || kind == "Fault" && m.MM7.Fault != nil):
 		return true
+	case m.MSRP != nil:
+		return isFrame(m.MSRP, kind)
 	case m.SIP != nil && isResponse:
 		return has(m.SIP.Status) && (method == "*" || m.SIP.Answers(method))
 	case m.SIP != nil:
@@ -146,6 +148,8 @@ func (m message) carrier(status int, target string) headers {
 			m.HTTP.Status, m.HTTP.Reason = status, http.StatusText(status)
 		}
 		return m.HTTP
+	case m.MSRP != nil:
+		return withStatus(m.MSRP, status)
 	case m.Mail != nil:
 		return mailHeaders{m.Mail}
 	}
@@ -156,6 +160,9 @@ func (m message) carrier(status int, target string) headers {
 func (m message) answer(status int) []byte {
 	if m.SIP != nil {
 		return m.SIP.Response(status, "edge").Bytes()
+	}
+	if m.MSRP != nil {
+		return m.MSRP.Response(status).Bytes()
 	}
 	return (&httpmsg.Message{Status: status, Reason: http.StatusText(status)}).Bytes()
 }

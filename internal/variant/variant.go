@@ -51,6 +51,7 @@ type Settings struct {
 	MinExpires        profile.Duration `yaml:"min-expires"`        // HSP
 	MaxExpires        profile.Duration `yaml:"max-expires"`        // HSP
 
+	MSRP       MSRP                 `yaml:"msrp"`
 	Undeclared []catalog.Capability `yaml:"undeclared"` // push receiver: leave these out of its User Agent Profile
 
 	MM7Schema mm7.Schema `yaml:"mm7-schema"` // relay and VASP: in place of the latest

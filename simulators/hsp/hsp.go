@@ -59,6 +59,7 @@ type Server struct {
 
 	mu       sync.Mutex
 	accounts map[string]*account
+	calls    []call
 }
 
 // An account is what the HSP knows of one user. The server's mutex guards it.
@@ -77,6 +78,8 @@ type account struct {
 // Start serves the configured endpoints.
 func Start(config Config) *Server {
 	s := &Server{config: config, accounts: map[string]*account{}}
+	config.Access.ServeACK(s.forwardACK)
+	config.Core.ServeACK(s.forwardACK)
 	config.Access.Serve(s.handle)
 	if config.Core != config.Access {
 		config.Core.Serve(s.handle)
@@ -126,6 +129,8 @@ func (s *Server) handle(ctx context.Context, request *sipnet.Request) {
 		s.register(ctx, request)
 	case request.Method == sip.MESSAGE, request.Method == sip.OPTIONS && request.RequestURI().User != "":
 		s.proxy(ctx, request)
+	case s.isOfSession(request):
+		s.proxySession(ctx, request)
 	case request.Method == sip.SUBSCRIBE && s.config.Push != nil && s.config.Push.RegEvent:
 		s.subscribe(ctx, request)
 	default:

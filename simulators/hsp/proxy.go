@@ -3,9 +3,7 @@ package hsp
 import (
 	"cmp"
 	"context"
-	"errors"
 	"net/netip"
-	"strconv"
 
 	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
@@ -15,32 +13,17 @@ import (
 
 // proxy forwards a request to a user's latest contact or to the relay, and nowhere else (RFC 3261 16).
 func (s *Server) proxy(ctx context.Context, request *sipnet.Request) {
-	hops, stated := request.Number("Max-Forwards")
-	if !stated {
-		hops = 71
-	}
-	if hops == 0 {
+	onward := decrement(request.Message)
+	if onward == nil {
 		request.Answer(483)
 		return
 	}
-	onward := request.Clone()
-	onward.Set("Max-Forwards", strconv.FormatInt(min(hops-1, 255), 10))
-	onward.Set("Route") // every route that the HSP hands out leads to itself
 	endpoint, next, refusal := s.route(ctx, request, onward)
 	if refusal != nil {
 		request.Respond(refusal)
 		return
 	}
-	response, err := endpoint.Do(ctx, onward, next)
-	switch {
-	case errors.Is(err, context.DeadlineExceeded):
-		request.Answer(408)
-	case err != nil || response.Status == 503:
-		request.Answer(500)
-	default:
-		response.Set("Via", request.All("Via")...)
-		request.Respond(response)
-	}
+	s.forward(ctx, request, onward, endpoint, next)
 }
 
 // route readies the onward request and returns its next hop, or else the response that refuses it.

@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
+	"github.com/mmspec/mmspec/simulators/pushsession"
 	"github.com/mmspec/mmspec/simulators/ua"
 )
 
@@ -38,6 +39,7 @@ type Features struct {
 	Applications []string
 	Types        []string // nil for any
 	Methods      []string // MESSAGE for page mode, INVITE for session mode
+	Sessions     Sessions // for session mode
 	Instance     int      // if not 0, it asks for a GRUU as the terminal with this number
 	// Lenient hands a push for an unknown application to the first, as the peer of a sender under test does.
 	Lenient bool
@@ -46,6 +48,7 @@ type Features struct {
 // A Device is one terminal, and the agents of the users who share it. It ends when its tasks and endpoint are closed.
 type Device struct {
 	config Config
+	calls  pushsession.Calls
 
 	mu     sync.Mutex
 	agents []*Agent
@@ -104,10 +107,14 @@ func (d *Device) handle(ctx context.Context, request *sipnet.Request) {
 	switch agent := d.find(request); {
 	case request.Method == sip.OPTIONS:
 		request.AnswerOther(slices.Clone(d.config.Methods)...)
+	case pushsession.Within(request.Message):
+		d.calls.Handle(ctx, request)
 	case agent == nil:
 		request.Answer(404)
 	case request.Method == sip.MESSAGE && slices.Contains(d.config.Methods, sip.MESSAGE):
 		agent.page(ctx, request)
+	case request.Method == sip.INVITE && d.config.Sessions.Media.Endpoint != nil:
+		agent.session(ctx, request, &d.calls)
 	default:
 		request.AnswerOther(slices.Clone(d.config.Methods)...)
 	}

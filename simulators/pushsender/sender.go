@@ -2,6 +2,7 @@
 package pushsender
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +19,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/sippush"
+	"github.com/mmspec/mmspec/simulators/pushsession"
 	"github.com/mmspec/mmspec/simulators/ua"
 )
 
@@ -35,6 +37,7 @@ type Config struct {
 	Base string          // the scheme, host and port under which receivers reach HTTP
 
 	Modes    []hook.Mode // those that it has, in the order in which it prefers them
+	Sessions Sessions    // for session mode
 	RegEvent bool        // subscribe to each user whom a third-party REGISTER names
 	// Lenient sends what it is told to, whatever it knows of the receiver, as a peer does.
 	Lenient bool
@@ -43,6 +46,7 @@ type Config struct {
 // A Sender is a running push sender. It ends when its tasks and its endpoint are closed.
 type Sender struct {
 	config Config
+	calls  pushsession.Calls
 
 	mu        sync.Mutex
 	receivers map[string]*receiver // by public identity
@@ -58,6 +62,7 @@ type receiver struct {
 	latest  *hook.Outcome
 	sending link.Turns
 	watch   *subscription
+	cancel  chan struct{} // of the INVITE that is under way
 }
 
 // A Push is content for one user.
@@ -86,6 +91,8 @@ func (s *Sender) handle(ctx context.Context, request *sipnet.Request) {
 	switch request.Method {
 	case sip.REGISTER:
 		s.thirdParty(ctx, request)
+	case sip.INVITE, sip.BYE, sip.UPDATE:
+		s.calls.Handle(ctx, request)
 	case sip.NOTIFY:
 		s.notified(request)
 	default:
@@ -124,7 +131,7 @@ func (s *Sender) Outcome(user profile.User) hook.Outcome {
 // Submit starts a push and returns at once. An error says why it cannot be sent.
 func (s *Sender) Submit(push Push) error {
 	mode, err := s.choose(push)
-	if err != nil {
+	if err = cmp.Or(err, canRead(push)); err != nil {
 		return err
 	}
 	outcome := hook.Pending
@@ -145,6 +152,9 @@ func (s *Sender) Submit(push Push) error {
 
 // send carries out a push in the mode that has been chosen for it, and returns when it is over.
 func (s *Sender) send(ctx context.Context, push Push, mode hook.Mode) hook.Outcome {
+	if mode == hook.Session {
+		return s.session(ctx, push)
+	}
 	return s.page(ctx, push, mode)
 }
 

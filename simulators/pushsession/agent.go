@@ -20,30 +20,34 @@ const (
 	maxStreams = 32
 )
 
-// Config sets up an agent.
-type Config struct {
+// Media is where an agent's streams end.
+type Media struct {
+	*msrpnet.Endpoint
+	Relay *msrpnet.Relay // optional
+	// Direct finds a contact that no proxy has stayed in front of. Without it, or if it cannot, all goes to the core.
+	Direct func(sip.URI) (link.Addr, bool)
+}
+
+// An Agent sets up sessions, as their sender or their receiver.
+type Agent struct {
 	SIP     *sipnet.Endpoint
-	Media   *msrpnet.Endpoint
-	Relay   *msrpnet.Relay // optional
+	Calls   *Calls // those of the endpoint
+	Media   Media
 	Tasks   *link.Tasks
 	Contact sip.URI
 	Core    link.Addr
-	// Direct finds a contact that no proxy has stayed in front of. Without it, or if it cannot, all goes to the core.
-	Direct func(sip.URI) (link.Addr, bool)
-	// Authorize, which is optional, gives a request the credentials that a response asks for.
-	Authorize func(request, challenge *sip.Message) bool
+	// Login, which is optional, answers challenges.
+	Login interface {
+		Adopt(challenge *sip.Message) error
+		Sign(request *sip.Message) error
+	}
 }
 
-// An Agent has the sessions of one sender or receiver.
-type Agent struct {
-	config Config
-
-	mu    sync.Mutex
-	calls map[string]*Call // by Call-ID
+// Calls are the sessions that have not ended. The zero value is ready for use.
+type Calls struct {
+	mu   sync.Mutex
+	open map[string]*Call // by Call-ID
 }
-
-// New returns an agent with no sessions.
-func New(config Config) *Agent { return &Agent{config: config, calls: map[string]*Call{}} }
 
 // Methods are those that an agent takes within a session.
 func Methods() []string { return []string{sip.INVITE, sip.ACK, sip.CANCEL, sip.BYE, sip.UPDATE} }
@@ -53,47 +57,61 @@ func Within(request *sip.Message) bool {
 	return request.Method == sip.BYE || request.Method == sip.UPDATE || request.Method == sip.INVITE && request.Tag("To") != ""
 }
 
-// Handle answers a request within one of the agent's sessions, and reports whether it was one.
-func (a *Agent) Handle(ctx context.Context, request *sipnet.Request) bool {
-	a.mu.Lock()
-	c := a.calls[request.Get("Call-ID")]
-	a.mu.Unlock()
+// Handle answers a request within a session.
+func (cs *Calls) Handle(ctx context.Context, request *sipnet.Request) {
+	cs.mu.Lock()
+	c := cs.open[request.Get("Call-ID")]
+	cs.mu.Unlock()
 	switch {
 	case c == nil:
-		return false
+		request.Answer(481)
 	case request.Method == sip.BYE:
-		c.end()
+		c.Abandon()
 		request.Answer(200)
 	default:
 		c.update(ctx, request)
 	}
-	return true
 }
 
-// Calls returns the sessions that have not ended.
-func (a *Agent) Calls() []*Call {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	var calls []*Call
-	for _, c := range a.calls {
-		calls = append(calls, c)
+func (cs *Calls) isFull() bool {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	return len(cs.open) >= maxCalls
+}
+
+func (cs *Calls) add(c *Call) {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	if cs.open == nil {
+		cs.open = map[string]*Call{}
 	}
-	return calls
+	cs.open[c.callID] = c
+}
+
+// remove reports whether the call was there.
+func (cs *Calls) remove(c *Call) bool {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	open := cs.open[c.callID] == c
+	if open {
+		delete(cs.open, c.callID)
+	}
+	return open
 }
 
 func (a *Agent) newCall(manner Manner) *Call {
-	id := binary.BigEndian.Uint32(a.config.Media.IDs().Bytes(4))
+	id := binary.BigEndian.Uint32(a.Media.IDs().Bytes(4))
 	return &Call{
-		agent: a, manner: manner, draft: sdp.Draft{Host: a.config.Media.URI("").Host, ID: uint64(id)},
+		agent: a, manner: manner, draft: sdp.Draft{Host: a.Media.URI("").Host, ID: uint64(id)},
 		timed: make(chan struct{}, 1), ended: make(chan struct{}),
 	}
 }
 
 // open returns a new MSRP session, behind the agent's relay if it has one.
 func (a *Agent) open(ctx context.Context, inbox msrpnet.Inbox) (*msrpnet.Session, error) {
-	session := a.config.Media.NewSession(inbox)
-	if a.config.Relay != nil {
-		if err := session.Use(ctx, *a.config.Relay); err != nil {
+	session := a.Media.NewSession(inbox)
+	if a.Media.Relay != nil {
+		if err := session.Use(ctx, *a.Media.Relay); err != nil {
 			session.Close()
 			return nil, err
 		}
@@ -102,7 +120,7 @@ func (a *Agent) open(ctx context.Context, inbox msrpnet.Inbox) (*msrpnet.Session
 }
 
 func (a *Agent) protocol() string {
-	if a.config.Media.URI("").Secure {
+	if a.Media.URI("").Secure {
 		return "TCP/TLS/MSRP"
 	}
 	return "TCP/MSRP"

@@ -27,14 +27,12 @@ type Terms struct {
 	Lenient bool
 	Decline []int         // the streams, from 0, that get port 0
 	Ring    time.Duration // how long it rings before it answers
-	// Edit, which is optional, may change the 200.
-	Edit func(*sip.Message)
 }
 
 // Answer accepts or refuses the first INVITE of a session.
 func (a *Agent) Answer(ctx context.Context, request *sipnet.Request, terms Terms) {
 	c := a.newCall(terms.Manner)
-	if len(a.Calls()) >= maxCalls {
+	if a.Calls.isFull() {
 		request.Answer(486)
 		return
 	}
@@ -49,14 +47,12 @@ func (a *Agent) Answer(ctx context.Context, request *sipnet.Request, terms Terms
 		}
 	}
 	if !response.IsSuccess() {
-		c.end()
+		c.Abandon()
 		request.Respond(response)
 		return
 	}
 	response.Add("Record-Route", request.All("Record-Route")...)
-	if c.describe(response); terms.Edit != nil {
-		terms.Edit(response)
-	}
+	c.describe(response)
 	c.begin(sipnet.Callee(request.Message, response), request.Message)
 	c.accept(ctx, request, response)
 }

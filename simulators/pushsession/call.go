@@ -64,9 +64,6 @@ func (c *Call) Streams() []*Stream {
 	return c.streams
 }
 
-// Ended is closed when the session is over.
-func (c *Call) Ended() <-chan struct{} { return c.ended }
-
 // describe writes this side's description. Its version counts the changes (RFC 3264 8).
 func (c *Call) describe(m *sip.Message) {
 	c.mu.Lock()
@@ -88,8 +85,8 @@ func (c *Call) introduce(m *sip.Message, timer sip.Timer) {
 	if c.manner.NoUpdate {
 		methods = methods[:len(methods)-1]
 	}
-	m.Set("Contact", c.agent.config.Contact.Bracketed())
-	m.Set("Allow", strings.Join(append(methods, sip.MESSAGE, sip.OPTIONS), ", "))
+	m.Set("Contact", c.agent.Contact.Bracketed())
+	m.Set("Allow", strings.Join(append(methods, sip.OPTIONS), ", "))
 	m.Set("Supported", "timer")
 	m.Set("Session-Expires", timer.String())
 }
@@ -98,17 +95,14 @@ func (c *Call) introduce(m *sip.Message, timer sip.Timer) {
 func (c *Call) begin(dialog *sipnet.Dialog, other *sip.Message) {
 	a := c.agent
 	c.dialog, c.callID, c.updates = dialog, other.Get("Call-ID"), other.Lists("Allow", sip.UPDATE)
-	a.mu.Lock()
-	a.calls[c.callID] = c
-	a.mu.Unlock()
-	a.config.Tasks.Go(c.keep)
+	a.Calls.add(c)
+	a.Tasks.Go(c.keep)
 }
 
-func (c *Call) end() {
+// Abandon forgets the session, without a word to the other side.
+func (c *Call) Abandon() {
 	c.ending.Do(func() {
-		c.agent.mu.Lock()
-		delete(c.agent.calls, c.callID)
-		c.agent.mu.Unlock()
+		c.agent.Calls.remove(c)
 		for _, s := range c.Streams() {
 			c.shut(s)
 		}
@@ -137,7 +131,7 @@ func (c *Call) setTimer(seconds int64, refreshes bool) {
 
 // keep runs the session timer (RFC 4028 10).
 func (c *Call) keep(ctx context.Context) {
-	defer c.end()
+	defer c.Abandon()
 	var due <-chan time.Time
 	for refreshes := false; ; {
 		select {
@@ -235,17 +229,13 @@ func (c *Call) Drop(ctx context.Context, s *Stream) error {
 
 // Bye ends the session.
 func (c *Call) Bye(ctx context.Context) error {
-	defer c.end()
+	defer c.Abandon()
 	return c.Release(ctx)
 }
 
 // Release sends BYE and leaves the streams as they are, so that what becomes of their far ends can be seen.
 func (c *Call) Release(ctx context.Context) error {
-	c.agent.mu.Lock()
-	open := c.agent.calls[c.callID] == c
-	delete(c.agent.calls, c.callID)
-	c.agent.mu.Unlock()
-	if c.setTimer(0, false); !open {
+	if c.setTimer(0, false); !c.agent.Calls.remove(c) {
 		return nil
 	}
 	request := c.dialog.NewRequest(sip.BYE)

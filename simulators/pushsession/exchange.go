@@ -14,25 +14,30 @@ import (
 const maxTries = 5
 
 func (c *Call) nextHop() link.Addr {
-	config := c.agent.config
-	if c.dialog == nil || config.Direct == nil {
-		return config.Core
+	a := c.agent
+	if c.dialog == nil || a.Media.Direct == nil {
+		return a.Core
 	}
 	if uri, routed := c.dialog.Next(); !routed {
-		if addr, found := config.Direct(uri); found {
+		if addr, found := a.Media.Direct(uri); found {
 			return addr
 		}
 	}
-	return config.Core
+	return a.Core
 }
 
 // exchange sends a request until it has a final response that it can do nothing about.
 func (c *Call) exchange(ctx context.Context, request *sip.Message, cancel <-chan struct{}) (response *sip.Message, err error) {
 	for range maxTries {
+		if login := c.agent.Login; login != nil {
+			if err = login.Sign(request); err != nil {
+				break
+			}
+		}
 		if request.Method == sip.INVITE {
 			response, err = c.invite(ctx, request, cancel)
 		} else {
-			response, err = c.agent.config.SIP.Do(ctx, request, c.nextHop())
+			response, err = c.agent.SIP.Do(ctx, request, c.nextHop())
 		}
 		if err != nil || !c.mend(request, response) {
 			break
@@ -50,9 +55,7 @@ func (c *Call) mend(request, response *sip.Message) bool {
 		asked.Seconds = least.Seconds
 		request.Set("Session-Expires", asked.String())
 		request.Set("Min-SE", fmt.Sprint(least.Seconds))
-	case response.Status != 401 && response.Status != 407, c.agent.config.Authorize == nil:
-		return false
-	case !c.agent.config.Authorize(request, response):
+	case response.Status != 401 && response.Status != 407, c.agent.Login == nil, c.agent.Login.Adopt(response) != nil:
 		return false
 	}
 	request.Set("CSeq", fmt.Sprint(number+1, " ", request.Method))
@@ -64,7 +67,7 @@ func (c *Call) mend(request, response *sip.Message) bool {
 
 // invite sends one INVITE, and acknowledges a 2xx as often as it comes.
 func (c *Call) invite(ctx context.Context, request *sip.Message, cancel <-chan struct{}) (*sip.Message, error) {
-	endpoint := c.agent.config.SIP
+	endpoint := c.agent.SIP
 	var acknowledge atomic.Pointer[func() error]
 	response, err := endpoint.Invite(ctx, request, c.nextHop(), sipnet.Inviting{Cancel: cancel, Heard: func(context.Context, *sip.Message) {
 		if again := acknowledge.Load(); again != nil {

@@ -8,13 +8,18 @@ import (
 	"io"
 	stdmime "mime"
 	"slices"
+	"time"
 
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/msrpnet"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
+
+// drainTime is how long content that nobody will confirm is given to arrive before its stream is closed.
+const drainTime = time.Second
 
 // ErrDeclined is returned when the receiver accepts the session, but none of its files.
 var ErrDeclined = errors.New("the receiver has declined every file")
@@ -32,9 +37,9 @@ type File struct {
 type Style struct {
 	Plain   bool // leave out the attributes of file transfer
 	Wrapped bool // in message/cpim
-	Report  bool // ask for a success report
-	// Headers go on each chunk. Chunk, Window and Unsized are those of an msrpnet.Message.
-	Headers       []mime.Header
+	// Success and Failure are the values of Success-Report and Failure-Report, if those are to be sent.
+	Success, Failure string
+	// Chunk, Window and Unsized are those of an msrpnet.Message.
 	Chunk, Window int
 	Unsized       bool
 }
@@ -55,7 +60,7 @@ func (a *Agent) Invite(ctx context.Context, i Invitation) (*Call, error) {
 	for _, f := range i.Files {
 		session, err := a.open(ctx, msrpnet.Inbox{})
 		if err != nil {
-			c.end()
+			c.Abandon()
 			return nil, err
 		}
 		c.streams = append(c.streams, &Stream{Session: session, own: a.transfer(f, i.Style, session.Path())})
@@ -64,7 +69,7 @@ func (a *Agent) Invite(ctx context.Context, i Invitation) (*Call, error) {
 	c.describe(i.Request)
 	response, err := c.exchange(ctx, i.Request, i.Cancel)
 	if err = refusalOf(response, err); err != nil {
-		c.end()
+		c.Abandon()
 		return nil, err
 	}
 	c.granted(i.Request, response)
@@ -85,7 +90,7 @@ func (a *Agent) transfer(f File, style Style, path msrp.Path) sdp.Transfer {
 		t.Types, t.Wrapped = []string{msrp.CPIM}, t.Types
 	}
 	if !style.Plain {
-		t.Selector, t.TransferID = sdp.File{Name: f.Name, Type: f.Type, Size: f.Size}.String(), a.config.Media.IDs().Token()
+		t.Selector, t.TransferID = sdp.File{Name: f.Name, Type: f.Type, Size: f.Size}.String(), a.Media.IDs().Token()
 		t.Disposition = f.disposition()
 	}
 	return t
@@ -109,14 +114,13 @@ func (f File) Message(style Style, invite *sip.Message) msrpnet.Message {
 		about = append(about, mime.Header{Name: "Content-Description", Value: stdmime.QEncoding.Encode("utf-8", f.Description)})
 	}
 	m := msrpnet.Message{Type: f.Type, Content: f.Content, Size: f.Size, Chunk: style.Chunk, Window: style.Window, Unsized: style.Unsized}
-	if style.Report {
-		m.Headers = []mime.Header{{Name: "Success-Report", Value: "yes"}}
-	}
+	m.Headers = slices.DeleteFunc([]mime.Header{{Name: "Success-Report", Value: style.Success}, {Name: "Failure-Report", Value: style.Failure}},
+		func(h mime.Header) bool { return h.Value == "" })
 	if style.Wrapped {
 		wrapper := msrp.Wrap(invite.AddressURI("From").String(), invite.AddressURI("To").String(), append(about, mime.Header{Name: "Content-Type", Value: f.Type}))
 		m.Type, m.Content, m.Size, about = msrp.CPIM, io.MultiReader(bytes.NewReader(wrapper), f.Content), f.Size+int64(len(wrapper)), nil
 	}
-	m.Headers = slices.Concat(m.Headers, style.Headers, about)
+	m.Headers = append(m.Headers, about...)
 	return m
 }
 
@@ -158,6 +162,9 @@ func (c *Call) deliver(ctx context.Context, i Invitation) error {
 	for turn, n := range taken {
 		s := c.Streams()[n]
 		err := s.Session.Send(ctx, i.Files[n].Message(i.Style, i.Request))
+		if i.Style.Failure == "no" {
+			link.Pause(ctx, drainTime)
+		}
 		if err == nil && turn < len(taken)-1 {
 			err = c.Drop(ctx, s)
 		}

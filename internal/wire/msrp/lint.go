@@ -146,7 +146,7 @@ func (f *Frame) lintRange() {
 	case r.Total != Unknown && f.Flag == Last && end != r.Total:
 		f.problem(h.Offset, "Byte-Range is %s, but the message ends with $ at byte %d", r, end)
 	case r.End != Unknown && f.Size() > MaxUninterrupted:
-		// The examples of RFC 5547 and RFC 4976 do it too.
+		// The examples of RFC 5547 do it too.
 		f.advise(h.Offset, "a chunk of more than %d bytes must have * for its end, and Byte-Range is %s", MaxUninterrupted, r)
 	}
 }
