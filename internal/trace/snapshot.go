@@ -76,6 +76,8 @@ func laneOf(r Record) string {
 		return r.SIP.AddressURI("From").User
 	case r.SIP != nil:
 		return r.SIP.AddressURI("To").User
+	case r.Mail != nil && r.OnMM3():
+		return string(r.From.Role) + strings.Join(r.Envelope.To, " ")
 	case r.Mail != nil:
 		return string(r.From.Role) + string(r.Mail.Type())
 	}
@@ -108,6 +110,8 @@ var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`^\s*m=message (?P<port>[3-6]\d{4})\b`,
 	`^\s*(?:o=\S+ |a=file-transfer-id:)(?P<id>[^\s\\]+)`,
 	`^\s*(?:hop-by-hop: (?P<hop>\d+)|end-to-end: (?P<end>\d+)|Session-Id: (?P<session>.+)|Event-Timestamp: (?P<date>.+)|Host-IP-Address: (?P<ip>.+))`,
+	`^\s*(?:Received:[^;]*;|Resent-Date:)\s*(?P<date>[^+-]*[+-]\d{4})`,
+	`(?:^\s*(?:Resent-Message|Original-Message|Original-Envelope)-ID:\s*<?|\bENVID=)(?P<id>[^\s>\\]+)`,
 }, "|"))
 
 func steady(text string, names []Name) string {

@@ -67,6 +67,9 @@ func (r Record) describe() string {
 	case r.Mail != nil:
 		content, _ := r.Mail.Content() // the rules judge its form
 		envelope := "MAIL FROM:<" + r.Envelope.From + ">\nRCPT TO:<" + strings.Join(r.Envelope.To, ">\nRCPT TO:<") + ">"
+		if r.OnMM3() {
+			envelope = strings.TrimSuffix(r.Envelope.Commands("\n"), "\n")
+		}
 		return "\n" + indent(lines(envelope)+"\n"+head(r.Data)+body(content.Entity, 0))
 	case r.Protocol == SMTP && r.Data == nil:
 		return fmt.Sprintf("  replies %d %s\n", r.Code, Printable(r.Note))
