@@ -130,7 +130,7 @@ func (s *Server) conclude(d *delivery, status mms.StatusCode) {
 		return
 	}
 	delete(s.deliveries, d.token)
-	if d.asks(mms.DeliveryReport) && !d.refused {
+	if !s.concludeLetter(d, status) && d.asks(mms.DeliveryReport) && !d.refused {
 		s.report(d.sender, s.deliveryReport(d.message, d.address, status))
 	}
 }
@@ -139,7 +139,7 @@ func (s *Server) conclude(d *delivery, status mms.StatusCode) {
 func (s *Server) readReport(a *account, pdu *mms.PDU) {
 	id, _ := mms.MessageID.Get(pdu)
 	status, stated := mms.ReadStatus.Get(pdu)
-	if m := s.messages[id]; m != nil && stated && a.known {
+	if m := s.messages[id]; stated && !s.readLetter(a, id, status) && m != nil && a.known {
 		s.report(m.sender, s.addApplications(s.newPDU(mms.ReadOrigInd, "", mms.MessageID.Of(id), mms.To.Of(m.sender),
 			mms.From.Of(mms.SenderAddress(a.user.Address())), mms.Date.Of(time.Now()), mms.ReadStatus.Of(status)), pdu))
 	}

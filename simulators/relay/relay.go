@@ -1,5 +1,5 @@
 // Package relay simulates the MMS Relay/Server: a store-and-forward MMSC in memory,
-// with MM1 over SIP (3GPP2 X.S0016-312) or over HTTP, MM4 and MM7.
+// with MM1 over SIP (3GPP2 X.S0016-312) or over HTTP, MM3, MM4 and MM7.
 package relay
 
 import (
@@ -31,6 +31,7 @@ type Config struct {
 	Push         func(context.Context, profile.User, []byte) error
 	SenderHeader string
 
+	MM3 *MM3 // optional
 	MM4 *MM4 // optional
 	MM7 *MM7 // optional
 }

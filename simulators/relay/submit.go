@@ -145,10 +145,13 @@ func (s *Server) forward(a *account, request *mms.PDU) (string, mms.ResponseCode
 // accept takes an MM from a UA, and routes it to the request's recipients, now or at the time that it asks for.
 func (s *Server) accept(mm interwork.MM, request *mms.PDU) (string, mms.ResponseCode) {
 	recipients := slices.DeleteFunc(recipientsOf(request), func(address string) bool {
-		return !s.accountAt(address).known && !s.isForeign(address) && !s.isVASP(address)
+		return !s.accountAt(address).known && !s.isForeign(address) && !s.isVASP(address) && !s.isInternet(address)
 	})
 	if len(recipients) == 0 && !s.config.Lenient {
 		return "", mms.ResponsePermanentSendingAddressUnresolved
+	}
+	if status := s.fitForMail(mm, request, recipients); status != mms.ResponseOK {
+		return "", status
 	}
 	if status := s.checkCharging(mm, request); status != mms.ResponseOK {
 		return "", status
@@ -175,6 +178,7 @@ func (s *Server) route(m *message, recipients []string) {
 			s.deliver(m, address)
 		}
 	}
+	s.routeToInternet(m, recipients)
 	s.routeOnward(m, slices.DeleteFunc(recipients, func(address string) bool { return !s.isForeign(address) }))
 }
 
