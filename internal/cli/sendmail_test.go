@@ -47,7 +47,7 @@ func TestSendmailHandsTheMailOver(t *testing.T) {
 		}
 		paths := strings.Split(c.envelope, " ")
 		if got := <-heard; string(got.Data) != c.want || !reflect.DeepEqual(got.Envelope, trace.Envelope{From: paths[0], To: paths[1:]}) {
-			t.Errorf("%s: got %q, %q", c.args, got.Envelope, got.Data)
+			t.Errorf("%s: got %+v, %q", c.args, got.Envelope, got.Data)
 		}
 	}
 }
