@@ -11,6 +11,7 @@ import (
 type View struct {
 	Title  string // a few words for an arrow
 	Inside string // the type of the MMS message that it carries, if any
+	User   string // the identity, number or user part of whom it concerns, where that is plain
 	Text   string // what the evidence has, without the heading
 }
 
@@ -21,7 +22,10 @@ func (r Record) View() View {
 	if heading = strings.TrimSpace(heading); heading != "" {
 		b.WriteString(heading + "\n")
 	}
-	var v View
+	v := View{User: cmp.Or(r.User, r.Hook.User)}
+	if r.SIP != nil && r.SIP.Status == 0 {
+		v.User = laneOf(r)
+	}
 	for line := range strings.Lines(below) {
 		b.WriteString(strings.TrimPrefix(line, "    "))
 		if name, value, _ := strings.Cut(strings.TrimSpace(line), ":"); v.Inside == "" && strings.EqualFold(name, "X-Mms-Message-Type") {

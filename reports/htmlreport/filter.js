@@ -91,7 +91,7 @@ $("theme").addEventListener("click", () => {
 $("print").addEventListener("click", () => print());
 let unfolded = [];
 addEventListener("beforeprint", () => {
-  unfolded = [...document.querySelectorAll("details:not([open])")];
+  unfolded = [...document.querySelectorAll(".groups details:not([open])")];
   for (const details of unfolded) details.open = true;
 });
 addEventListener("afterprint", () => {

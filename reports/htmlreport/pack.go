@@ -153,7 +153,7 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 			view.Text = strings.ToValidUTF8(view.Text[:maxText], "") + "\n...\n"
 		}
 		p := heading(r, view, sut)
-		p.At, p.User, p.Hidden = r.At.Sub(play.Records[0].At).Seconds(), actorOf(r, play.Names), hidden
+		p.At, p.User, p.Hidden = r.At.Sub(play.Records[0].At).Seconds(), actorOf(view.User, play.Names), hidden
 		var marks []locate.Span
 		for n := range out.Findings {
 			if f := &out.Findings[n]; f.Record == r.Seq && f.Verdict != reports.Inconclusive {
@@ -193,9 +193,9 @@ func laneOf(role catalog.Role) string {
 	return strings.ToUpper(title[:1]) + title[1:]
 }
 
-// actorOf returns the name that the scenario has for the record's user, if it is known.
-func actorOf(r trace.Record, names []trace.Name) string {
-	words := strings.FieldsFunc(r.User+" "+r.Hook.User, func(c rune) bool { return strings.ContainsRune(" :@/;", c) })
+// actorOf returns the name that the scenario has for a user, if it has one. Of its names, only an actor's come with a number.
+func actorOf(user string, names []trace.Name) string {
+	words := strings.FieldsFunc(user, func(c rune) bool { return strings.ContainsRune(" :@/;", c) })
 	for _, name := range names {
 		if actor, _, _ := strings.Cut(name.Word, "-"); actor != "" && slices.Contains(words, name.Value) && name.Value != "" &&
 			slices.ContainsFunc(names, func(n trace.Name) bool { return n.Word == actor+"-number" }) {

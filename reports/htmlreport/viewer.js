@@ -171,7 +171,8 @@ async function route() {
   showScenario(shown.row, scenario, play);
   if (!viewer.open) viewer.showModal();
   const asked = Number(link.get("record"));
-  choose(asked || play?.findings.find((f) => f.record && f.verdict !== "inconclusive")?.record, asked > 0);
+  const own = words(shown.row.dataset.requirements);
+  choose(asked || play?.findings.find((f) => f.record && own.includes(f.requirement))?.record, asked > 0);
   if (!viewer.contains(document.activeElement)) $("viewer-close").focus();
 }
 
