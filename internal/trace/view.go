@@ -51,20 +51,8 @@ func (r Record) View() View {
 //
 // An encoding may hide a secret from Mask but not from a reader. Then all that follows the headers is starred, and whole is set.
 func (r Record) Masked(text string) (data []byte, whole bool) {
-	var matches [][]int
-	if mayHoldSecret(string(r.Data)) {
-		matches = secrets.FindAllSubmatchIndex(r.Data, -1)
-	}
-	data = slices.Clone(r.Data)
-	for _, match := range matches {
-		star(data[match[0]:match[1]])
-		for group := range slices.Chunk(match[2:], 2) { // the groups are what Mask keeps
-			if group[0] >= 0 {
-				copy(data[group[0]:], r.Data[group[0]:group[1]])
-			}
-		}
-	}
-	whole = strings.Count(text, "***")-bytes.Count(r.Data, []byte("***")) > len(matches)
+	data, starred := starSecrets(r.Data)
+	whole = strings.Count(text, "***")-bytes.Count(r.Data, []byte("***")) > starred
 	if r.MM7 != nil && r.MM7.Get("Password") != "" && !bytes.Contains(data, []byte("*</")) && !bytes.Contains(data, []byte("[CDATA[*")) {
 		whole = true
 	}
@@ -76,6 +64,24 @@ func (r Record) Masked(text string) (data []byte, whole bool) {
 		}
 	}
 	return data, whole
+}
+
+// starSecrets returns a copy, and how many secrets it found.
+func starSecrets(raw []byte) ([]byte, int) {
+	var matches [][]int
+	if mayHoldSecret(string(raw)) {
+		matches = secrets.FindAllSubmatchIndex(raw, -1)
+	}
+	data := slices.Clone(raw)
+	for _, match := range matches {
+		star(data[match[0]:match[1]])
+		for group := range slices.Chunk(match[2:], 2) { // the groups are what Mask keeps
+			if group[0] >= 0 {
+				copy(data[group[0]:], raw[group[0]:group[1]])
+			}
+		}
+	}
+	return data, len(matches)
 }
 
 func star(data []byte) {

@@ -41,6 +41,17 @@ func TestMaskedBytesHoldNoSecretAndKeepTheirOffsets(t *testing.T) {
 	}
 }
 
+func TestAHexDumpAndARepeatAreMaskedToo(t *testing.T) {
+	for _, r := range []Record{
+		{Protocol: SIP, Data: []byte("\x00 sip:a:hunter2@b")},
+		{Protocol: SIP, Data: []byte("MESSAGE sip:a:hunter2@b SIP/2.0\r\n\r\n"), Repeat: true},
+	} {
+		if text := r.View().Text; strings.Contains(text, "hunt") || strings.Contains(text, "68 75 6e") || !strings.Contains(text, "a:***") {
+			t.Errorf("the password is not masked in\n%s", text)
+		}
+	}
+}
+
 func FuzzMayHoldSecret(f *testing.F) {
 	for _, seed := range []string{"authorization: bAsic x", "<sips:a;b:c@d>", `ck="00"`, "c\u212a=\"00\"", "?pa\u017fs=x", "<a:Password>x"} {
 		f.Add(seed)

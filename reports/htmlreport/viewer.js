@@ -90,14 +90,12 @@ function diagram(steps, play, sut) {
   const lanes = lanesOf(play.records), list = el("div", "arrows");
   const phases = (play.began ?? []).map((after, i) => [after, `${steps[i].keyword} ${steps[i].text}`]);
   if (phases.length && play.proper < play.total) phases.push([play.proper, "Clean-up"]);
-  const phasesBefore = (seq) => {
-    while (phases.length && phases[0][0] < seq) list.append(el("p", "phase", phases.shift()[1]));
-  };
   for (const r of play.records) {
-    phasesBefore(r.seq);
+    let phase; // a step during which nothing was recorded gets no heading
+    while (phases.length && phases[0][0] < r.seq) phase = phases.shift()[1];
+    if (phase) list.append(el("p", "phase", phase));
     list.append(arrow(r, lanes, play.findings.filter((f) => f.record === r.seq)));
   }
-  phasesBefore(Infinity);
   list.querySelector(".arrow").tabIndex = 0;
   const part = (lane) => (lane === sut ? "under test" : lane === "Hook" || play.records[0].alone ? "" : "peer");
   const node = el("div", "diagram", el("div", "lanes", ...lanes.map((lane) =>
