@@ -181,15 +181,16 @@ func dump(data []byte) string {
 }
 
 func hexDump(data []byte) string {
+	shown, _ := starSecrets(data[:min(len(data), maxShown)])
 	if len(data) > maxShown {
-		return hex.Dump(data[:64]) + fmt.Sprintf("... %d bytes in all, CRC-32 %08x\n", len(data), crc32.ChecksumIEEE(data))
+		return hex.Dump(shown[:64]) + fmt.Sprintf("... %d bytes in all, CRC-32 %08x\n", len(data), crc32.ChecksumIEEE(data))
 	}
-	return hex.Dump(data)
+	return hex.Dump(shown)
 }
 
 func firstLine(data []byte) string {
 	line, _, _ := strings.Cut(string(data[:min(len(data), 200)]), "\r\n")
-	return Printable(line)
+	return Printable(Mask(line))
 }
 
 func lines(text string) string {
