@@ -28,6 +28,9 @@ const (
 	ReplyCharging      Capability = "reply-charging"
 	Applications       Capability = "applications"
 
+	MM3     Capability = "mm3"     // it exchanges MMs with Internet mail, by any mapping
+	RFC4356 Capability = "rfc4356" // and by this one
+
 	MM7Cancel       Capability = "mm7-cancel"
 	MM7Replace      Capability = "mm7-replace"
 	MM7Extended     Capability = "mm7-extended"
@@ -50,10 +53,10 @@ const (
 func Capabilities() []Capability {
 	return []Capability{
 		AddressHiding, Applications, "content-indirection", DeferredDelivery, DigestAKA, DirectNotification, "drm", Forwarding, "gruu", "ims",
-		MMCancel, MMDelete, MM1HTTP, MM1SIP, "mm10", "mm3", MM4,
+		MMCancel, MMDelete, MM1HTTP, MM1SIP, "mm10", MM3, MM4,
 		MM7, MM7Applications, MM7Auth, MM7Cancel, MM7Digest, MM7DRM, MM7Extended, MM7HTTPS, MM7Login, MM7Replace,
 		MMBox, "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
-		ReplyCharging, "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
+		ReplyCharging, RFC4356, "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
 	}
 }
 
