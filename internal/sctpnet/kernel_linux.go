@@ -73,7 +73,7 @@ func becomeSCTP(_, _ string, raw syscall.RawConn) error {
 
 type kernelListener struct {
 	net.Listener
-	ppid uint32
+	config Config
 }
 
 func (c Config) listenKernel(local netip.AddrPort) (net.Listener, error) {
@@ -83,7 +83,7 @@ func (c Config) listenKernel(local netip.AddrPort) (net.Listener, error) {
 	if err != nil {
 		return nil, fmt.Errorf("listen for SCTP on %s: %w", local, err)
 	}
-	return kernelListener{l, c.PPID}, nil
+	return kernelListener{l, c}, nil
 }
 
 func (l kernelListener) Accept() (net.Conn, error) {
@@ -91,7 +91,7 @@ func (l kernelListener) Accept() (net.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newKernel(conn, l.ppid)
+	return l.config.newKernel(conn)
 }
 
 func (c Config) dialKernel(ctx context.Context, local netip.Addr, remote netip.AddrPort) (*Conn, error) {
@@ -101,23 +101,32 @@ func (c Config) dialKernel(ctx context.Context, local netip.Addr, remote netip.A
 	if err != nil {
 		return nil, err
 	}
-	return newKernel(conn, c.PPID)
+	return c.newKernel(conn)
 }
 
 // A kernel association is a one-to-one socket (RFC 6458).
 type kernel struct {
-	conn *net.TCPConn
-	raw  syscall.RawConn
+	conn          *net.TCPConn
+	raw           syscall.RawConn
+	tap           tap // optional
+	local, remote netip.AddrPort
 }
 
-func newKernel(conn net.Conn, ppid uint32) (*Conn, error) {
-	k := kernel{conn: conn.(*net.TCPConn)}
+func (c Config) newKernel(conn net.Conn) (*Conn, error) {
+	k := kernel{conn: conn.(*net.TCPConn), local: network.AddrPort(conn.LocalAddr()), remote: network.AddrPort(conn.RemoteAddr())}
+	k.tap, _ = c.Network.(tap)
 	var err error
 	if k.raw, err = k.conn.SyscallConn(); err != nil {
 		conn.Close()
 		return nil, err
 	}
-	return newConn(k, ppid, network.AddrPort(conn.LocalAddr()), network.AddrPort(conn.RemoteAddr())), nil
+	return newConn(k, c.PPID, k.local, k.remote), nil
+}
+
+func (k kernel) hear(from, to netip.AddrPort, m Message) {
+	if k.tap != nil {
+		k.tap.HearSCTPMessage(from, to, sctp.Fragment{Data: m.Data, PPID: m.PPID, Stream: m.Stream}, from == k.local)
+	}
 }
 
 func (k kernel) receive(deliver func(Message)) error {
@@ -145,6 +154,7 @@ func (k kernel) receive(deliver func(Message)) error {
 		}
 		m.Data = append(m.Data, buffer[:n]...)
 		if readInfo(&m, control[:controlSize]); flags&unix.MSG_EOR != 0 {
+			k.hear(k.remote, k.local, m)
 			deliver(m)
 			m = Message{}
 		}
@@ -171,6 +181,7 @@ func sendInfo(m Message) []byte {
 }
 
 func (k kernel) send(m Message) error {
+	k.hear(k.local, k.remote, m)
 	err := k.conn.SetWriteDeadline(time.Now().Add(handshakeTimeout))
 	if waitErr := k.raw.Write(func(fd uintptr) bool {
 		err = unix.Sendmsg(int(fd), m.Data, sendInfo(m), nil, unix.MSG_NOSIGNAL)

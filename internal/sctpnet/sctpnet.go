@@ -119,8 +119,19 @@ func (c Config) choose(local netip.Addr) (Carrier, error) {
 }
 
 func (c Config) isReal() bool {
-	_, ok := c.Network.(network.Real)
+	n := c.Network
+	if t, ok := n.(tap); ok {
+		n = t.Unwrap()
+	}
+	_, ok := n.(network.Real)
 	return ok
+}
+
+// A tap is a network that keeps a capture. It must be told of the sockets that are not opened through it.
+type tap interface {
+	Unwrap() network.Network
+	HearSCTP(from, to netip.Addr, packet sctp.Packet, outbound bool)
+	HearSCTPMessage(from, to netip.AddrPort, m sctp.Fragment, outbound bool)
 }
 
 func (c Config) probe(carrier Carrier, local netip.Addr) error {

@@ -68,6 +68,7 @@ func (s *socket) serve() {
 		}
 		// A raw socket sees all SCTP for its address.
 		if packet, ok := sctp.Parse(buffer[:n]); ok && packet.Destination() == s.local.Port() {
+			s.hear(from.Addr(), s.local.Addr(), packet, false)
 			s.sort(packet, from)
 		}
 	}
@@ -141,8 +142,15 @@ func (s *socket) send(packet sctp.Packet, to netip.AddrPort, udpPort uint16) err
 	if s.carrier == Raw {
 		addr = &net.IPAddr{IP: to.Addr().AsSlice(), Zone: to.Addr().Zone()}
 	}
+	s.hear(s.local.Addr(), to.Addr(), packet, true)
 	_, err := s.conn.WriteTo(packet, addr)
 	return err
+}
+
+func (s *socket) hear(from, to netip.Addr, packet sctp.Packet, outbound bool) {
+	if t, ok := s.config.Network.(tap); ok && s.carrier == Raw {
+		t.HearSCTP(from, to, packet, outbound)
+	}
 }
 
 // add makes a path. The caller holds s.mu.
