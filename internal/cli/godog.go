@@ -29,6 +29,7 @@ func Godog(ctx context.Context, tests *godog.TestSuiteContext, args []string, st
 	request := runRequest{profile: os.Getenv("MMSPEC_PROFILE"), out: cmp.Or(os.Getenv("MMSPEC_OUT"), defaultOut)}
 	request.Features, request.Seed, request.Slow = flags.Args(), 1, os.Getenv("MMSPEC_SLOW") == "1"
 	request.baseline, request.snapshots = os.Getenv("MMSPEC_BASELINE"), os.Getenv("MMSPEC_SNAPSHOTS")
+	request.KeyLog = os.Getenv("MMSPEC_KEYLOG") == "1"
 	if len(request.Features) == 0 {
 		request.Features = []string{"features"}
 	}

@@ -56,6 +56,7 @@ A PREFIX is a scenario id, or the start of a requirement id cut at a dot or hyph
 	flags.StringVar(&request.out, "out", defaultOut, "the `DIR` for the reports")
 	flags.IntVar(&request.Jobs, "jobs", 0, "run `N` scenarios at once (default 16 against a product, else one per core)")
 	flags.Uint64Var(&request.Seed, "seed", 1, "the seed `N` of the built-in SUT's tags, nonces and other random values")
+	flags.BoolVar(&request.KeyLog, "keylog", false, "also write trace.keylog, with which Wireshark and \"mmspec check\" can read TLS")
 	request.addGateFlags(flags)
 	request.signing.addFlags(flags)
 	return cmd
@@ -95,6 +96,7 @@ func (a *app) open(ctx context.Context, request *runRequest) (*runner.Run, error
 	if err := errors.Join(request.loadGate(), request.signing.load(request.out, request.profile), checkWritable(request.out)); err != nil {
 		return nil, err
 	}
+	request.Capture = true
 	return kit.Open(ctx, request.Options, runner.Terminal{In: a.In, Out: a.Err})
 }
 
@@ -102,7 +104,7 @@ func (a *app) open(ctx context.Context, request *runRequest) (*runner.Run, error
 func (a *app) conclude(run *runner.Run, request runRequest, console *reports.Console) error {
 	results, stopErr := run.Finish()
 	gateErr := run.Compare(results)
-	err := errors.Join(results.Write(request.out, request.strict), run.WriteEvidence(request.out), run.WriteHTML(request.out, results))
+	err := errors.Join(results.Write(request.out, request.strict), run.WriteEvidence(request.out), run.WriteCapture(request.out), run.WriteHTML(request.out, results))
 	if err == nil && request.signing.key != nil {
 		err = request.writeBundle(run)
 	}

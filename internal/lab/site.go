@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"net"
 	"net/netip"
 	"net/url"
@@ -24,6 +25,7 @@ type Site struct {
 	Profile *profile.Profile
 	Network network.Network
 	IDs     *ids.Source
+	KeyLog  io.Writer // gets the secrets of TLS, if it is set
 }
 
 // ResolveNames adds to the profile's name table each host of an address that only DNS knows.
@@ -74,7 +76,7 @@ func (s Site) Security(far catalog.Role) network.Security {
 	if far == p.Role {
 		names = append(names, p.SUTHosts()...)
 	}
-	return network.Security{Certificate: p.TLS.Own, Roots: p.TLS.Roots, Mutual: p.TLS.Mutual, Names: slices.Compact(names)}
+	return network.Security{Certificate: p.TLS.Own, Roots: p.TLS.Roots, Mutual: p.TLS.Mutual, Names: slices.Compact(names), KeyLog: s.KeyLog}
 }
 
 // RouteToHSP is a relay's way to the HSP. It follows the Contact of a third-party REGISTER

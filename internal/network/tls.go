@@ -5,6 +5,7 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
+	"io"
 	"net"
 	"time"
 
@@ -21,6 +22,7 @@ type Security struct {
 	Mutual      bool     // present a certificate as a client, and ask for one as a server
 	// Trusting goes on with a server whose certificate is not in order, so that the rest can still be judged.
 	Trusting bool
+	KeyLog   io.Writer // gets the secrets of each connection, if it is set
 }
 
 // A Proof is what the far end of a TLS connection showed of itself.
@@ -42,6 +44,7 @@ func (s Security) ClientConfig(proof *Proof) *tls.Config {
 	config := &tls.Config{
 		// VerifyConnection does the checking, with SIP's forms of a name, and records the result.
 		InsecureSkipVerify: true,
+		KeyLogWriter:       s.KeyLog,
 		MinVersion:         tls.VersionTLS10, // the version that X.S0016-312 cites
 		VerifyConnection: func(state tls.ConnectionState) error {
 			*proof = Proof{true, pki.Verify(state.PeerCertificates, s.Roots, s.Names)}
@@ -71,6 +74,7 @@ func (s Security) Server(ctx context.Context, conn net.Conn) (net.Conn, Proof, e
 	config := &tls.Config{
 		Certificates:           []tls.Certificate{*s.Certificate},
 		MinVersion:             tls.VersionTLS10,
+		KeyLogWriter:           s.KeyLog,
 		SessionTicketsDisabled: true, // a resumed session would skip the certificate
 	}
 	if s.Mutual {

@@ -12,9 +12,11 @@ import (
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/suite"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wiretap"
 	"github.com/mmspec/mmspec/steps"
 )
 
@@ -46,6 +48,8 @@ type Outcome struct {
 	proper   int   // how many records came before the clean-up
 	began    []int // for each step that was reached, how many records came before it
 	names    []trace.Name
+	users    []profile.User
+	tap      *wiretap.Tap // nil unless the run keeps a capture
 	seconds  float64
 	reached  func(catalog.Role) bool // whether an outside SUT ever reached a peer; set when the run ends
 }
@@ -82,6 +86,7 @@ func (k *Kit) begin(sc *suite.Scenario, s *stage, err error) *execution {
 			if e.session, err = s.lab.Open(ctx, sc.Actors, sc.Exclusive); err == nil {
 				e.log, e.names = e.session.Trace, namesOf(e.session)
 				e.judge = k.Book.Judge(s.lab.Profile, e.session.Users(), e.log)
+				e.users, e.tap = e.session.Users(), tapOf(s.lab.Network)
 				e.world = steps.NewWorld(e.session, e.judge)
 			}
 		})

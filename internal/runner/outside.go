@@ -15,7 +15,6 @@ import (
 	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/process"
-	"github.com/mmspec/mmspec/internal/profile"
 )
 
 // A Terminal is where a person is prompted for hooks.
@@ -31,7 +30,8 @@ type outside struct {
 	process *process.Process
 }
 
-func openOutside(ctx context.Context, p *profile.Profile, terminal Terminal) (*outside, error) {
+func openOutside(ctx context.Context, options Options, terminal Terminal) (*outside, error) {
+	p := options.Profile
 	if err := lab.ResolveNames(ctx, p); err != nil {
 		return nil, err
 	}
@@ -45,7 +45,7 @@ func openOutside(ctx context.Context, p *profile.Profile, terminal Terminal) (*o
 		hooks = hook.ByPrompt(terminal.In, terminal.Out)
 	}
 	// Identifiers never follow the seed here: a SUT would take a second run's requests for retransmissions.
-	l, err := lab.Start(lab.Site{Profile: p, Network: network.Real{}, IDs: ids.New(rand.Text())}, hooks)
+	l, err := lab.Start(options.tapped(lab.Site{Profile: p, Network: network.Real{}, IDs: ids.New(rand.Text())}), hooks)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", p.Path, err)
 	}

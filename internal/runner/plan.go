@@ -22,7 +22,9 @@ type Options struct {
 	Slow       bool
 	Jobs       int
 	Seed       uint64
-	Gate       Gate
+	// Capture taps the lab's network, for WriteCapture. KeyLog keeps the secrets of TLS too.
+	Capture, KeyLog bool
+	Gate            Gate
 
 	given *suite.Suite // in place of Features
 }

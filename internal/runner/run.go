@@ -54,7 +54,7 @@ func (k *Kit) Open(ctx context.Context, options Options, terminal Terminal) (*Ru
 	if options.Profile == nil {
 		return r, nil
 	}
-	if r.outside, err = openOutside(ctx, options.Profile, terminal); err != nil {
+	if r.outside, err = openOutside(ctx, options, terminal); err != nil {
 		return nil, err
 	}
 	if err := r.outside.reach(ctx); ctx.Err() == nil {

@@ -69,7 +69,7 @@ func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant, binding ...ca
 			return err
 		}
 		closers = append(closers, sut.Close)
-		if s.lab, err = lab.Start(site, sut.Hook); err == nil {
+		if s.lab, err = lab.Start(p.tapped(site), sut.Hook); err == nil {
 			closers = append(closers, s.lab.Close)
 		}
 		return err

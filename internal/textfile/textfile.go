@@ -55,7 +55,12 @@ func readBounded(path string) ([]byte, error) {
 }
 
 // Replace writes a file whole or not at all, so that a full disk or a kill leaves the old one.
-func Replace(path string, data []byte) error {
+func Replace(path string, data []byte) error { return replace(path, data, 0o644) }
+
+// ReplacePrivate is Replace for a file that only its owner may read.
+func ReplacePrivate(path string, data []byte) error { return replace(path, data, 0o600) }
+
+func replace(path string, data []byte, mode fs.FileMode) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
@@ -65,7 +70,7 @@ func Replace(path string, data []byte) error {
 	}
 	defer os.Remove(f.Name())
 	_, err = f.Write(data)
-	if err = errors.Join(err, f.Chmod(0o644), f.Close()); err != nil {
+	if err = errors.Join(err, f.Chmod(mode), f.Close()); err != nil {
 		return fmt.Errorf("write %s: %w", path, err)
 	}
 	return os.Rename(f.Name(), path)
