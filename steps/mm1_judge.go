@@ -11,7 +11,7 @@ import (
 
 // mm1Steps provoke and judge a relay on abstract MM1, where no rule can.
 func mm1Steps() []step {
-	return slices.Concat(hidingSteps(), timerSteps(), []step{
+	return slices.Concat(hidingSteps(), timerSteps(), serviceSteps(), []step{
 		{"{user} has sent {mm} to {users} with the qualifiers that the relay declares", call.sendsQualifiers},
 		{"the relay passes the MM on to {users}", func(c call) result { return c.allArrive(c.users(0)) }},
 		{"{user} can retrieve it by that reference alone", withDelivery(func(c call, d *flow.Delivery) result { return c.retrievesFrom(d, d.URL()) })},

@@ -39,7 +39,7 @@ func receiveSteps() []step {
 		})},
 		{"{user} answers the notification{with}", withDelivery(func(c call, d *flow.Delivery) result { return c.respond(d, c.headers(1)) })},
 		{"{user} acknowledges it{with}", withDelivery(call.acknowledges)},
-		{"{user} reads it{with}", withDelivery(call.reads)},
+		{"{user} reads it{with}", withRetrieved(call.reads)},
 		{"the MM expires", call.expires},
 		{"it has come before the time of delivery", func(c call) result {
 			m := c.latestMM()
@@ -196,14 +196,7 @@ func (c call) acknowledges(d *flow.Delivery) result {
 	return c.tell(d, apply(c.agentOf(d).NewPDU(mms.AcknowledgeInd, transaction), c.headers(1)))
 }
 
-func (c call) reads(d *flow.Delivery) result {
-	if d.Retrieval == nil || d.MM == nil {
-		return rules.Unclear("the MM has not been retrieved").Because(answersRetrieval)
-	}
-	id, stated := mms.MessageID.Get(d.Retrieval.PDU)
-	if !stated {
-		return rules.Unclear("the MM came without a Message ID").Because("MMS-8.1.5.4-2")
-	}
+func (c call) reads(d *flow.Delivery, id string) result {
 	agent := c.agentOf(d)
 	report := agent.NewPDU(mms.ReadRecInd, "", mms.MessageID.Of(id), mms.To.Of(d.MM.Sender.Address()), agent.From(), mms.ReadStatus.Of(mms.Read))
 	return c.tell(d, apply(report, c.headers(1)))
@@ -231,7 +224,7 @@ func (c call) expires() result {
 
 // rejectLeftovers clears a relay under test of the scenario's MMs, so that their users' next scenario finds none.
 func (c call) rejectLeftovers() {
-	c.judge.CatchUp()
+	c.emptyBoxes()
 	for _, m := range c.judge.Flow.MMs {
 		earliest, deferred := mms.DeliveryTime.Get(m.Headers)
 		if left := time.Until(earliest.Resolve(m.Origin.At)); deferred && left > 0 && left < max(10*time.Second, 2*c.answerTime()) && c.profile.Role == catalog.Relay {

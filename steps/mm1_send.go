@@ -95,11 +95,19 @@ func (c call) submits() result {
 	return c.request(func(ctx context.Context) error { return sender.Agent.Submit(ctx, pdu, c.content(1)) })
 }
 
-func (c call) forwards(d *flow.Delivery) result {
+func (c call) forwards(d *flow.Delivery) result { return c.forwardsFrom(c.locationOf(d)) }
+
+// locationOf returns the reference by which a request names a notified MM.
+func (c call) locationOf(d *flow.Delivery) string {
 	if d.Location() == d.URL() {
-		return c.forwardsFrom(c.referenceOf(d))
+		return c.referenceOf(d)
 	}
-	return c.forwardsFrom(d.Location())
+	return d.Location()
+}
+
+// awaitsConfirmation matches a UA's requests that the relay has to confirm.
+func awaitsConfirmation(e *flow.Event) bool {
+	return e.ToRelay && e.PDU != nil && e.PDU.Type().Confirmation() != 0
 }
 
 func (c call) forwardsFrom(location string) result {
@@ -109,13 +117,13 @@ func (c call) forwardsFrom(location string) result {
 	return c.request(func(ctx context.Context) error { return agent.Tell(ctx, pdu) })
 }
 
-// request sends a submission or a forward request, and lets it come to rest. Its outcome is for a later step to judge.
+// request sends a PDU that has a confirmation, and lets it come to rest. Its outcome is for a later step to judge.
 func (c call) request(send func(context.Context) error) result {
 	c.within(2, send)
 	if r := c.hindrance(); !r.Holds() {
 		return r
 	}
-	if sent := c.mms().recent(flow.Sent(mms.SendReq, mms.ForwardReq)); len(sent) > 0 {
+	if sent := c.mms().recent(awaitsConfirmation); len(sent) > 0 {
 		c.awaitOutcome(sent[len(sent)-1])
 		return result{}
 	}
@@ -136,15 +144,16 @@ func (c call) hindrance() result {
 // awaitOutcome returns the confirmation of a request or else the response that ends it without one, or nil.
 func (c call) awaitOutcome(request *flow.Event) *flow.Event {
 	ends := func(e *flow.Event) bool {
-		return e.Is(mms.SendConf, mms.ForwardConf) && e.MM == request.MM || e.Request == request && (e.SIP == nil || !e.IsSuccess())
+		confirms := e.Is(mms.SendConf, mms.ForwardConf) && e.MM == request.MM || e.ConfirmsManagement() && e.Cause == request
+		return confirms || e.Request == request && (e.SIP == nil || !e.IsSuccess())
 	}
 	return c.mms().answer(request, ends)
 }
 
-// outcome returns what became of the latest submission, forward request or MM4_forward.REQ.
+// outcome returns what became of a UA's latest request, or of the latest MM4_forward.REQ.
 func (c call) outcome() (*flow.Event, result) {
 	request := c.mms().latest(func(e *flow.Event) bool {
-		return e.ToRelay && e.MM != nil && e.Cause == nil && e.IsMail() || e.Is(mms.SendReq, mms.ForwardReq)
+		return e.ToRelay && e.MM != nil && e.Cause == nil && e.IsMail() || awaitsConfirmation(e)
 	})
 	if request == nil {
 		return nil, rules.Unclear("nothing has been sent to the relay")
@@ -157,6 +166,8 @@ func (c call) outcome() (*flow.Event, result) {
 
 func describeOutcome(e *flow.Event) string {
 	switch {
+	case e.Is(mms.MboxStoreConf, mms.MboxUploadConf):
+		return e.Name() + " with " + flow.Describe(e.PDU, mms.StoreStatus.Field())
 	case e.PDU != nil:
 		return e.Name() + " with " + flow.Describe(e.PDU, mms.ResponseStatus.Field())
 	case e.Code != 0:

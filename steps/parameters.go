@@ -63,6 +63,12 @@ func messageTypes() map[string][]mms.Type {
 		"retrieve response": {mms.RetrieveConf}, "acknowledgement": {mms.AcknowledgeInd},
 		"forward request": {mms.ForwardReq}, "forward response": {mms.ForwardConf},
 		"delivery report": {mms.DeliveryInd}, "read report": {mms.ReadRecInd, mms.ReadOrigInd},
+		"store request": {mms.MboxStoreReq}, "store response": {mms.MboxStoreConf},
+		"view request": {mms.MboxViewReq}, "view response": {mms.MboxViewConf},
+		"upload request": {mms.MboxUploadReq}, "upload response": {mms.MboxUploadConf},
+		"MMBox delete request": {mms.MboxDeleteReq}, "MMBox delete response": {mms.MboxDeleteConf},
+		"delete request": {mms.DeleteReq}, "delete response": {mms.DeleteConf},
+		"cancel request": {mms.CancelReq}, "cancel response": {mms.CancelConf},
 	}
 }
 

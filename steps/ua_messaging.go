@@ -3,7 +3,6 @@ package steps
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
@@ -104,26 +103,24 @@ func (c call) configure(retrieval hook.Retrieval, refuseReports bool) result {
 }
 
 func (c call) wish(action hook.Action, to, with int) hook.Request {
-	request := hook.Request{Action: action}
+	request := hook.Request{Action: action, Headers: c.choices(with)}
 	for _, actor := range c.users(to) {
 		request.To = append(request.To, actor.User.Address())
-	}
-	for _, h := range slices.DeleteFunc(c.headers(with), func(h mms.Header) bool { return h.Value == nil }) {
-		request.Headers = append(request.Headers, hook.Header{Name: h.Name(), Value: h.Text()})
 	}
 	return request
 }
 
-// inboxHolds asks again while the UA may still be storing the MM.
-func (c call) inboxHolds() (r result) {
-	for deadline := time.Now().Add(c.answerTime()); ; c.letArrive() {
-		var response hook.Response
-		if response, r = c.ask(c.user(0), hook.Request{Action: hook.Inbox}); !r.Holds() {
-			return r
-		}
-		shown := hook.ContentOf(response.Parts)
-		if r = flow.Carries(&c.offered, &shown); r.Holds() || time.Now().After(deadline) || c.profile.Hooks.Prompt || c.ctx.Err() != nil {
-			return r
-		}
+// choices returns a {with} as a hook carries it.
+func (c call) choices(arg int) (chosen []hook.Header) {
+	for _, h := range slices.DeleteFunc(c.headers(arg), func(h mms.Header) bool { return h.Value == nil }) {
+		chosen = append(chosen, hook.Header{Name: h.Name(), Value: h.Text()})
 	}
+	return chosen
+}
+
+func (c call) inboxHolds() result {
+	return c.soonShows(hook.Inbox, func(response hook.Response) result {
+		shown := hook.ContentOf(response.Parts)
+		return flow.Carries(&c.offered, &shown)
+	})
 }

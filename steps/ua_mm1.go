@@ -17,7 +17,7 @@ const recoveryTime = 2 * time.Minute
 
 // uaMM1Steps provoke and judge a UA on abstract MM1, where no rule can.
 func uaMM1Steps() []step {
-	return []step{
+	return append(uaOptionSteps(), []step{
 		{"the relay needs half a second for each answer", func(c call) result {
 			return c.treatUA(func(p *relay.Policy) { p.Delay, p.FetchTime = time.Second/2, time.Second/2 })
 		}},
@@ -39,7 +39,7 @@ func uaMM1Steps() []step {
 			})
 		}},
 		{"{user} is shown the text {string}", call.isShown},
-	}
+	}...)
 }
 
 func (c call) retrievesIfNeeded() result {

@@ -36,6 +36,8 @@ func actAsRelay(server *relay.Server, user sip.URI, request hook.Request) hook.R
 	switch request.Action {
 	case hook.Terminate:
 		return hook.Done(server.Terminate(user, request.Reason))
+	case hook.Cancel:
+		return hook.Done(server.Cancel(user, request.MessageID))
 	case hook.Deny, hook.Allow:
 		server.Treat(user, func(p *relay.Policy) { p.Denied, p.Reason = request.Action == hook.Deny, request.Reason })
 		return hook.Done(nil)

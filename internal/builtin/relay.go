@@ -31,6 +31,7 @@ func (s *SUT) startRelay() error {
 			AddressHiding: has(catalog.AddressHiding), Forwarding: has(catalog.Forwarding), DeferredDelivery: has(catalog.DeferredDelivery),
 			NotificationRetry: cmp.Or(time.Duration(s.settings.NotificationRetry), time.Duration(p.Parameters.NotificationRetry)),
 			Default:           relay.Policy{Direct: has(catalog.DirectNotification), ContentFirst: s.settings.ContentFirst},
+			Options:           relayOptions(has),
 			Unaware:           s.settings.IgnoreRegistrations,
 		},
 	}

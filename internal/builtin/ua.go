@@ -83,7 +83,7 @@ func actAsUA(agent *ua.Agent, request hook.Request) hook.Response {
 	case hook.Errors:
 		return hook.Response{OK: true, Errors: agent.Errors()}
 	default:
-		return hook.Response{Unsupported: true}
+		return manageAsUA(agent, request)
 	}
 	return hook.Done(nil)
 }

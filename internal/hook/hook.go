@@ -41,7 +41,8 @@ const (
 
 // Actions lists every action.
 func Actions() []Action {
-	return append([]Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow, Cancel, Replace}, pushActions()...)
+	return append([]Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow, Cancel, Replace,
+		BoxStore, BoxView, BoxList, BoxUpload, BoxDelete, Delete, Reply}, pushActions()...)
 }
 
 // UnmarshalText reads an action in any letter case.
@@ -65,6 +66,8 @@ type Request struct {
 	Parts   []Part   `json:"parts,omitempty"`   // the content of an MM, in place of Text
 	Headers []Header `json:"headers,omitempty"` // what else the user chose for an MM
 	Reason  string   `json:"reason,omitempty"`  // a msg-reason of Annex B
+
+	MessageID string `json:"messageId,omitempty"` // of the MM that a relay is to cancel
 
 	Retrieval     Retrieval `json:"retrieval,omitempty"`
 	RefuseReports bool      `json:"refuseReports,omitempty"`
@@ -107,8 +110,9 @@ type Response struct {
 	OK          bool     `json:"ok"`
 	Error       string   `json:"error,omitempty"`
 	Unsupported bool     `json:"unsupported,omitempty"`
-	Errors      []string `json:"errors,omitempty"` // what the user has been shown
-	Parts       []Part   `json:"parts,omitempty"`  // of the latest MM in the inbox
+	Errors      []string `json:"errors,omitempty"`   // what the user has been shown
+	Parts       []Part   `json:"parts,omitempty"`    // of the latest MM in the inbox
+	Subjects    []string `json:"subjects,omitempty"` // of the MMs in the latest view of the MMBox
 
 	Outcome    Outcome    `json:"outcome,omitempty"`    // of a sender's latest push
 	Deliveries []Delivery `json:"deliveries,omitempty"` // what a receiver's applications have got, the latest last

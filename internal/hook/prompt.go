@@ -79,7 +79,7 @@ func instruction(r Request) string {
 	case Allow:
 		return "On the relay, allow " + r.User + " to use MMS again." + then
 	}
-	return "Do " + string(r.Action) + " for " + r.User + "." + then
+	return manageInstruction(r, then)
 }
 
 func vaspInstruction(r Request, then string) string {
@@ -123,6 +123,8 @@ func typedResponse(action Action, line string) Response {
 		return Response{OK: true, Outcome: Outcome(word)}
 	case action == Errors && line != "":
 		return Response{OK: true, Errors: []string{line}}
+	case action == BoxList && line != "":
+		return Response{OK: true, Subjects: strings.Split(strings.ReplaceAll(line, ", ", ","), ",")}
 	case action == Inbox && line != "":
 		return Response{OK: true, Parts: []Part{{ContentType: "text/plain", Data: []byte(line)}}}
 	case word == "" || word == "ok" || word == "y" || word == "yes" || word == "done":

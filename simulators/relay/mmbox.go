@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // What one user's MMBox holds at most.
@@ -136,6 +137,13 @@ func (s *Server) uploadToBox(a *account, request *mms.PDU) []mms.Header {
 	b.Headers.Add(only(description, mms.Bcc.Field())...)
 	b.update(description)
 	return s.keep(a, b, request)
+}
+
+// Box puts an MM into a user's MMBox as if she had uploaded it, if there is room.
+func (s *Server) Box(user sip.URI, mm interwork.MM) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.keep(s.accountOf(user), &boxed{MM: mm, state: mms.StateDraft}, mm.Headers)
 }
 
 // deleteFromBox reports whether there was such an MM (8.1.12).

@@ -1,4 +1,4 @@
-// Package mm1 holds the rules of TS 23.140 on MM1, whatever its binding: 7.1.4, 7.1.9 and 8.1.
+// Package mm1 holds the rules of TS 23.140 on MM1, whatever its binding: 7.1 and 8.1.
 // docs/readings-mm1.md lists the readings that they take.
 package mm1
 
@@ -17,7 +17,8 @@ type (
 
 // Rules returns every rule of the family.
 func Rules() []rules.Rule[*flow.Event] {
-	return slices.Concat(requestRules(), notificationRules(), retrievalRules(), historyRules(), forwardingRules(), hidingRules(), reportRules(), uaRules())
+	return slices.Concat(requestRules(), notificationRules(), retrievalRules(), historyRules(), forwardingRules(), hidingRules(), reportRules(), uaRules(),
+		chargingRules(), indicatorRules(), boxRules(), uaBoxRules())
 }
 
 // placed narrows a match to the events whose MM was seen to go into the relay.
