@@ -39,7 +39,7 @@ func newID(reused func(string, ...any) result) func(*event) result {
 			return result{}
 		case id == "":
 			return rules.Breach("no Message-ID")
-		case e.Last(func(c *event) bool { return c.Accepts() && c.MM != e.MM && value(c.PDU, mms.MessageID.Field()) == id }) != nil:
+		case e.Last(func(c *event) bool { return c.Accepts() && c.MM != nil && c.MM != e.MM && c.MM.ID == id }) != nil:
 			return reused("the Message-ID %s, which an earlier MM has", id)
 		}
 		return e.Partly(rules.OK())
