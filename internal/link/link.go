@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
+	"github.com/mmspec/mmspec/internal/wire/sctp"
 )
 
 // The transports.
@@ -39,6 +40,7 @@ type Event struct {
 	Note     string
 	Request  []byte         // of an HTTP response or an SMTP reply: what it answers
 	Envelope trace.Envelope // of a mail or a push
+	Checksum sctp.Checksum  // on SCTP: that of the sender's packets so far
 	Code     int            // of an SMTP reply
 	Gap      msrp.Gap       // of an MSRP frame: what Data leaves out
 }

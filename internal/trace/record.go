@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
+	"github.com/mmspec/mmspec/internal/wire/sctp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -74,6 +75,7 @@ type Record struct {
 	From, To    Party
 	Transport   string // udp, tcp, tls or sctp; for a push also smpp or sendsms, and for a mail command
 	Certificate Certificate
+	Checksum    sctp.Checksum // on SCTP: CRC-32c if all the sender's packets so far had a good one; empty if that is not known
 	Data        []byte
 	Note        string // why a stream ended, or a hook gave no answer
 

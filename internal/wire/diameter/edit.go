@@ -216,3 +216,14 @@ func (s AVPs) Select(line string) (found AVPs, value string) {
 	}
 	return found.Select(c.inner)
 }
+
+// CheckCondition says why a line is of no use to Holds, or returns nil.
+func (d *Dictionary) CheckCondition(line string) error {
+	if c, err := parseClause(line); err == nil && (c.name[0] >= 'a' || c.adds || c.attribute != "") {
+		return fmt.Errorf("%q: a condition is the value of an AVP", line)
+	}
+	if _, value := (AVPs{}).Select(line); strings.HasSuffix(value, "*") {
+		line = strings.TrimSuffix(strings.TrimSpace(line), value)
+	}
+	return d.Edit(&Message{}, line)
+}

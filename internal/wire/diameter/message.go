@@ -223,3 +223,12 @@ func (r *reader) avp(data []byte, offset, depth int) (*AVP, int) {
 	}
 	return a, end
 }
+
+// IsRegular reports whether every length and all padding will be written as RFC 3588 has them.
+func (m *Message) IsRegular() bool { return m.length == 0 && len(m.Rest) == 0 && m.AVPs.areRegular() }
+
+func (s AVPs) areRegular() bool {
+	return !slices.ContainsFunc(s, func(a *AVP) bool {
+		return a.length != 0 || a.padding != nil || len(a.Members) > 0 && len(a.Data) > 0 || !a.Members.areRegular()
+	})
+}
