@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
+	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -31,6 +32,7 @@ const (
 	HTTP Protocol = "http"
 	WSP  Protocol = "wsp"
 	MMS  Protocol = "mms"
+	MM3  Protocol = "mm3"
 	MM4  Protocol = "mm4"
 	MM7  Protocol = "mm7"
 	SMPP Protocol = "smpp"
@@ -123,7 +125,7 @@ func unknown(data []byte) error {
 		return fmt.Errorf("%w: %w", ErrUnknown, ErrCapture)
 	}
 	if m, err := mm4.Parse(data); err == nil && m.Has("From") && len(m.Headers) > 1 {
-		return fmt.Errorf("%w: this mail has no X-Mms- header", ErrUnknown)
+		return fmt.Errorf("%w: this mail has no X-Mms- header, is no DSN or MDN, and has no Received header \"with MMS\"", ErrUnknown)
 	}
 	if isText(start) {
 		return fmt.Errorf("%w: it starts with %q", ErrUnknown, start)
@@ -192,7 +194,9 @@ func textProtocol(data []byte) Protocol {
 		return ""
 	}
 	isMMS := func(h mm4.Header) bool { return strings.HasPrefix(strings.ToLower(h.Name), "x-mms-") }
-	if m, err := mm4.Parse(data); err == nil && slices.ContainsFunc(m.Headers, isMMS) {
+	if m, err := mm4.Parse(data); err == nil && mm3.Is(m) {
+		return MM3
+	} else if err == nil && slices.ContainsFunc(m.Headers, isMMS) {
 		return MM4
 	}
 	return ""

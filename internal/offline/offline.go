@@ -91,6 +91,8 @@ func (s sighting) receiver(sender catalog.Role) catalog.Role {
 		return catalog.Relay
 	case slices.Contains(s.capabilities, catalog.MM7):
 		return catalog.VASP
+	case slices.Contains(s.capabilities, catalog.MM3):
+		return catalog.Internet
 	case s.protocol == trace.SMTP:
 		return catalog.Foreign
 	case s.protocol != trace.SIP && sender == catalog.UA:

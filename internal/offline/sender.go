@@ -44,6 +44,8 @@ func sight(f decode.File) sighting {
 		s := sighting{protocol: trace.SOAP}
 		s.takeMM7(mm7.ReadBare(f.Data))
 		return s
+	case decode.MM3:
+		return sightMM3(f.Data)
 	case decode.MM4:
 		s := sighting{name: "an MM4 mail", protocol: trace.SMTP, senders: []catalog.Role{catalog.Relay}, capabilities: []catalog.Capability{catalog.MM4}}
 		if m, err := mm4.Parse(f.Data); err == nil && m.Type() != "" {
