@@ -54,6 +54,7 @@ type Results struct {
 	Unreachable  string        `json:"unreachable,omitempty"` // why the SUT could not be reached
 	Requirements []Requirement `json:"requirements"`
 	Scenarios    []Scenario    `json:"scenarios"`
+	StaticItems  []StaticItem  `json:"items,omitempty"`
 }
 
 // SUT says what was tested.
@@ -73,6 +74,7 @@ type Requirement struct {
 	Clause     string        `json:"clause"`
 	Text       string        `json:"text"`
 	Untestable bool          `json:"untestable,omitempty"`
+	Sums       []string      `json:"sums,omitempty"` // the prefixes of the rows that its verdict derives from
 	Verdict    Verdict       `json:"verdict"`
 	Reason     string        `json:"reason"`
 	Known      string        `json:"known,omitempty"` // the baseline's reason, if it lists this verdict

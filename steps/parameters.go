@@ -39,6 +39,7 @@ func Parameters() []Parameter {
 		{"{a}", "a or an", `an?`, nil},
 		{"{int}", "a whole number", `(\d{1,9})`, nil},
 		{"{string}", "text in double quotes", `"([^"]*)"`, nil},
+		{"{line}", "SIP headers as they are written, with // between two", `([\w-]+: .+)`, nil},
 		{"{statuses}", "one status code, or a list such as 200 or 202", `(\d{3}(?:(?:,| or) \d{3})*)`, nil},
 		{"{mm}", "an MM, a small MM, a presentation, a megabyte MM, or a binary MM", `(an MM|a small MM|a presentation|a megabyte MM|a binary MM)`, nil},
 		{"{message}", strings.Join(messageNames(), ", "), `(` + strings.Join(messageNames(), "|") + `)`, nil},

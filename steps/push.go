@@ -28,14 +28,14 @@ type pushWorld struct {
 func (l *Library) addPush() {
 	l.add(catalog.PushSender,
 		terminalSteps(),
-		senderSteps(),
+		senderSteps(), senderPageSteps(), senderCoreSteps(), severalTerminalSteps(), mmsPushSteps(),
 	)
 	l.add(catalog.PushReceiver,
-		receiverSteps(),
+		receiverSteps(), receiverRegisterSteps(), receiverPageSteps(), mmsPushSteps(),
 	)
 	l.add(catalog.HSP,
 		terminalSteps(),
-		coreSteps(),
+		coreSteps(), severalTerminalSteps(), mmsPushSteps(),
 	)
 }
 

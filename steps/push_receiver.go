@@ -23,9 +23,6 @@ const (
 func receiverSteps() []step {
 	return []step{
 		{"{user} is registered for push", func(c call) result { return c.receiverIsRegistered(c.user(0)) }},
-		{"a short text is pushed to {user}", func(c call) result {
-			return c.startPush(c.user(0), c.newPush(c.user(0), hook.Inline), acceptsPage)
-		}},
 		{"{user}'s application receives the content unchanged", func(c call) result { return c.applicationReceives(c.user(0)) }},
 	}
 }
@@ -58,9 +55,7 @@ func (c call) receiverIsRegistered(actor *lab.Actor) result {
 func (c call) deliveries(actor *lab.Actor) (got []hook.Delivery, r result) {
 	c.poll(func() bool {
 		var response hook.Response
-		if response, r = c.ask(actor, hook.Request{Action: hook.Received}); r.Holds() && !response.OK {
-			r = rules.Unclear("the hook %q refused: %s", hook.Received, response.Error)
-		}
+		response, r = c.askFor(actor, hook.Received)
 		got = response.Deliveries
 		return !r.Holds() || slices.ContainsFunc(got, c.isLatestPush)
 	})

@@ -35,7 +35,7 @@ func (s *SUT) pushCore(policy *hsp.Policy) *hsp.Push {
 	if !p.HasPush() {
 		return nil
 	}
-	policy.Push.Challenge = p.Push.Username != ""
+	policy.Push.Challenge = p.Push.Username != "" && !s.settings.OpenToSender
 	return &hsp.Push{Sender: p.SenderAccount(), Addr: s.site.Reach(catalog.PushSender), GRUU: s.does(catalog.GRUU), RegEvent: s.does(catalog.RegEvent)}
 }
 
@@ -64,6 +64,7 @@ func (s *SUT) startPushReceiver() error {
 	config := pushreceiver.Config{
 		Endpoint: s.endpoint, Tasks: s.tasks, IDs: s.site.IDs.For("sut receiver"), Domain: p.Domain, HSP: s.site.Reach(catalog.HSP),
 		HTTP: s.site.ContentClient(httpnet.Config{Security: s.security, Edge: s.edge}, p.SUT.SIP.Host), Trusting: s.settings.Trusting,
+		Deliver:  s.passToMMSClient,
 		Features: pushreceiver.Features{Applications: p.Push.Apps(), Types: p.Push.ContentTypes()},
 	}
 	if s.does(catalog.PageMode) {
@@ -83,7 +84,7 @@ func (s *SUT) actAsPushAgent(user profile.User, request hook.Request) (response 
 	if err == nil && s.push.sender != nil {
 		response = s.actAsSender(user, request)
 	} else if err == nil {
-		response = s.actAsReceiver(s.push.receiver.Agent(user), request)
+		response = s.actAsReceiver(user, request)
 	}
 	if err == nil {
 		response, err = crossEdge(s.edge, false, response)
@@ -128,7 +129,8 @@ func (s *SUT) actAsSender(user profile.User, request hook.Request) hook.Response
 	return hook.Done(nil)
 }
 
-func (s *SUT) actAsReceiver(agent *pushreceiver.Agent, request hook.Request) hook.Response {
+func (s *SUT) actAsReceiver(user profile.User, request hook.Request) hook.Response {
+	agent := s.push.receiver.Agent(user)
 	switch request.Action {
 	case hook.Register:
 		agent.Attach()
@@ -138,6 +140,9 @@ func (s *SUT) actAsReceiver(agent *pushreceiver.Agent, request hook.Request) hoo
 		return hook.Done(agent.LeavePush())
 	case hook.Reset:
 		agent.Reset()
+		s.mmsClient(user).Reset()
+	case hook.Inbox:
+		return actAsUA(s.mmsClient(user), request)
 	case hook.Received:
 		return hook.Response{OK: true, Deliveries: agent.Received()}
 	case hook.Refuse:

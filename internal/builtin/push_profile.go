@@ -41,6 +41,7 @@ func (ps *Profiles) placePush(p *profile.Profile, setup Setup) {
 	case catalog.PushReceiver:
 		sender.SIP = profile.Address{} // it stands behind the simulated HSP
 		p.SUT.Node, p.Peers.HSP.Node, p.Peers.PushSender.Node = receiver, core, sender
+		p.Peers.Relay.HTTP = profile.URL{Scheme: "http", HostPort: socket(setup.Slot, 14, 80).HostPort, Path: "/mms"}
 	default:
 		p.SUT.Node, p.Peers.PushSender.Node, p.Peers.PushReceiver.Node = core, sender, receiver
 	}

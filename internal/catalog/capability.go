@@ -55,7 +55,7 @@ func Capabilities() []Capability {
 		AddressHiding, Applications, "content-indirection", DeferredDelivery, DigestAKA, DirectNotification, "drm", Forwarding, "gruu", "ims",
 		MMCancel, MMDelete, MM1HTTP, MM1SIP, "mm10", MM3, MM4,
 		MM7, MM7Applications, MM7Auth, MM7Cancel, MM7Digest, MM7DRM, MM7Extended, MM7HTTPS, MM7Login, MM7Replace,
-		MMBox, "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
+		MMBox, MMSClient, "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
 		ReplyCharging, RFC4356, "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
 	}
 }

@@ -59,12 +59,15 @@ func (c *Catalog) add(row []string, sources map[string]family) error {
 	}
 	var levelErr error
 	r.Level, levelErr = oneOf("level", row[3], []Level{Shall, Should, May})
-	check, checkErr := oneOf("check", row[4], []string{"wire", "hook", "none"})
+	check, checkErr := oneOf("check", row[4], []string{"wire", "hook", "sum", "none"})
 	err := errors.Join(r.Role.UnmarshalText([]byte(row[2])), levelErr, checkErr)
 	for _, name := range strings.FieldsFunc(sources[prefix].when+","+row[5], func(c rune) bool { return c == ',' }) {
 		var condition Capability
 		err = errors.Join(err, condition.UnmarshalText([]byte(name)))
 		r.When = append(r.When, condition)
+	}
+	if check == "sum" {
+		err = errors.Join(err, r.readSums())
 	}
 	if check == "none" {
 		if r.Text, r.Untestable, _ = strings.Cut(r.Text, " Not testable: "); r.Untestable == "" {

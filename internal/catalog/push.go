@@ -10,6 +10,7 @@ const (
 	GRUU               Capability = "gruu"
 	RegEvent           Capability = "reg-event"
 	SecureUserPlane    Capability = "secure-user-plane"
+	MMSClient          Capability = "mms-client" // a receiver's application mms.ua retrieves MMs
 )
 
 // IsPush reports whether the role is one of the two agents of SIP Push.

@@ -70,6 +70,8 @@ type Requirement struct {
 	Text   string
 	// Untestable says why no black-box test can judge the row. It is empty for a testable one.
 	Untestable string
+	// Sums is set for a row that has no check of its own, but derives its verdict from others.
+	Sums []Term
 }
 
 // HasPrefix reports whether prefix is the id, or its start cut at a dot or a hyphen.

@@ -42,6 +42,7 @@ type plan struct {
 
 func (k *Kit) plan(options Options) (p *plan, err error) {
 	p = &plan{Kit: k, Options: options, suite: k.Suite}
+	p.Only = k.withSummed(p.Only)
 	if options.Profile != nil {
 		if p.Role != "" && p.Role != options.Profile.Role {
 			return nil, fmt.Errorf("--role is %s, but %s describes the role %s", p.Role, options.Profile.Path, options.Profile.Role)

@@ -153,7 +153,7 @@ func judgeMutant(v variant.Variant, baseline, results *reports.Results, all bool
 	before := baseline.Find(v.Breaks).Verdict
 	m.Killed = own.Verdict == fatal && (before == reports.Pass || before == reports.NotApplicable)
 	for _, q := range results.Requirements {
-		if q.Verdict == reports.Fail && q.ID != v.Breaks {
+		if q.Verdict == reports.Fail && q.ID != v.Breaks && q.Sums == nil {
 			m.AlsoFailed = append(m.AlsoFailed, q.ID)
 		}
 	}
@@ -175,7 +175,7 @@ func judgeDialect(v variant.Variant, baseline, results *reports.Results) reports
 		} else if slices.Contains(v.Uses, q.ID) {
 			want = reports.Pass
 		}
-		if slices.Contains(v.Roles, q.Role) && (q.Verdict != want || want == reports.Fail || want == reports.Inconclusive) {
+		if slices.Contains(v.Roles, q.Role) && q.Sums == nil && (q.Verdict != want || want == reports.Fail || want == reports.Inconclusive) {
 			changes = append(changes, fmt.Sprintf("%s is %s (%s)", q.ID, q.Verdict, q.Reason))
 		}
 	}

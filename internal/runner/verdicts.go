@@ -150,6 +150,7 @@ func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *
 	for _, requirement := range p.Catalog.All {
 		r.Requirements = append(r.Requirements, p.requirementEntry(requirement, byRequirement[requirement.ID], failed))
 	}
+	p.sumUp(r)
 	return r
 }
 

@@ -88,6 +88,7 @@ func laneOf(r Record) string {
 var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`\bxmlns(?::[\w-]+)?="[^"]*`, // a namespace stays as it is, though it looks like a URL
 	`\bbranch=(?:z9hG4bK)?(?P<branch>[^;,\s]+)`,
+	`\btgruu\.(?P<gruu>[^@\s]+)`,
 	`;\s*tag=(?P<tag>[^;,\s]+)`,
 	`^\s*(?:Call-ID|i)\s*:\s*(?P<call>\S+)`,
 	`\b(?:next)?nonce="(?P<nonce>[^"]+)`,

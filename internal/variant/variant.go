@@ -51,8 +51,9 @@ type Settings struct {
 	MinExpires        profile.Duration `yaml:"min-expires"`        // HSP
 	MaxExpires        profile.Duration `yaml:"max-expires"`        // HSP
 
-	MSRP       MSRP                 `yaml:"msrp"`
-	Undeclared []catalog.Capability `yaml:"undeclared"` // push receiver: leave these out of its User Agent Profile
+	MSRP         MSRP                 `yaml:"msrp"`
+	OpenToSender bool                 `yaml:"open-to-sender"` // HSP: ask the push sender for no credentials
+	Undeclared   []catalog.Capability `yaml:"undeclared"`     // push receiver: leave these out of its User Agent Profile
 
 	MM7Schema mm7.Schema `yaml:"mm7-schema"` // relay and VASP: in place of the latest
 
@@ -86,6 +87,7 @@ func Load(c *catalog.Catalog) (*Set, error) {
 	mutants, mutantErr := load(c, "mutants", true)
 	dialects, dialectErr := load(c, "dialects", false)
 	err := errors.Join(mutantErr, dialectErr)
+	mutants = append(mutants, shared(c, mutants)...)
 	seen := map[string]bool{}
 	for _, v := range slices.Concat(mutants, dialects) {
 		if seen[v.ID] {

@@ -81,7 +81,7 @@ func (s *Server) admitSender(a *account, request *sipnet.Request) (Policy, *sip.
 		return a.policy, nil
 	}
 	if a.push.senderLogin == nil {
-		a.push.senderLogin = &account{user: s.config.Push.Sender, policy: Policy{Lenient: a.policy.Lenient, Open: a.policy.Open, NonceLifetime: time.Minute}}
+		a.push.senderLogin = &account{user: s.config.Push.Sender, policy: Policy{Lenient: a.policy.Lenient, NonceLifetime: time.Minute}}
 	}
 	// A proxy challenges as a registrar does, under other names (RFC 3261 22.3).
 	renamed := *request

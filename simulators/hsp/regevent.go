@@ -116,11 +116,6 @@ func (s *Server) newNotify(a *account, watcher *subscription) *sip.Message {
 	request.Add("CSeq", fmt.Sprint(watcher.sent+1, " ", sip.NOTIFY))
 	request.Add("Contact", s.config.Core.URI().Bracketed())
 	request.Add("Event", watcher.event)
-	if left := time.Until(watcher.until); left > 0 {
-		request.Add("Subscription-State", fmt.Sprint("active;expires=", left.Round(time.Second).Seconds()))
-	} else {
-		request.Add("Subscription-State", "terminated;reason=timeout")
-	}
 	registration := reginfo.Registration{AOR: a.user.Public.String(), ID: "r1", State: reginfo.Init, Contacts: s.contactsOf(a)}
 	active := slices.Clone(registration.Contacts)
 	for _, gone := range watcher.listed {
@@ -131,6 +126,15 @@ func (s *Server) newNotify(a *account, watcher *subscription) *sip.Message {
 	}
 	if len(active) > 0 {
 		registration.State = reginfo.Active
+	}
+	switch left := time.Until(watcher.until); {
+	case registration.State == reginfo.Terminated:
+		watcher.until = time.Time{}
+		request.Add("Subscription-State", "terminated;reason=noresource")
+	case left > 0:
+		request.Add("Subscription-State", fmt.Sprint("active;expires=", left.Round(time.Second).Seconds()))
+	default:
+		request.Add("Subscription-State", "terminated;reason=timeout")
 	}
 	request.SetBody(reginfo.MediaType, reginfo.Document{Version: watcher.sent, State: "full", Registrations: []reginfo.Registration{registration}}.Bytes())
 	watcher.sent, watcher.listed = watcher.sent+1, active

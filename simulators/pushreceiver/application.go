@@ -65,7 +65,7 @@ func (a *Agent) deliver(delivery hook.Delivery) {
 	}
 }
 
-// Received returns what the applications have got since the last Reset, the latest last.
+// Received returns what the applications have got since the agent was switched on, the latest last.
 func (a *Agent) Received() []hook.Delivery {
 	a.mu.Lock()
 	defer a.mu.Unlock()

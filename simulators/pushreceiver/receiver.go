@@ -4,6 +4,7 @@ package pushreceiver
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/mmspec/mmspec/internal/hook"
@@ -105,6 +106,11 @@ func (d *Device) find(request *sipnet.Request) *Agent {
 // handle dispatches each request by its method.
 func (d *Device) handle(ctx context.Context, request *sipnet.Request) {
 	switch agent := d.find(request); {
+	case request.Method == sip.OPTIONS && agent != nil:
+		response := request.Reply(200)
+		response.Add("Contact", agent.Contact().Bracketed())
+		response.Add("Allow", strings.Join(d.config.Methods, ", ")+", "+sip.OPTIONS)
+		request.Respond(response)
 	case request.Method == sip.OPTIONS:
 		request.AnswerOther(slices.Clone(d.config.Methods)...)
 	case pushsession.Within(request.Message):

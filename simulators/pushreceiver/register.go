@@ -82,7 +82,7 @@ func (a *Agent) Leave(ctx context.Context) bool { return a.client.Leave(ctx) }
 func (a *Agent) Attach() {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.inactive = false
+	a.inactive, a.received = false, nil
 	a.restart(a.stayRegistered)
 }
 

@@ -31,7 +31,7 @@ type (
 // Rules returns every rule of the family.
 func Rules() []rules.Rule[*Event] {
 	return slices.Concat(
-		pageRules(),
+		formRules(), pageRules(), registerRules(), securityRules(),
 	)
 }
 

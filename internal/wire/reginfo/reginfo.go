@@ -62,13 +62,18 @@ type GRUU struct {
 	URI string `xml:"uri,attr"`
 }
 
-// Params returns the contact's feature tags.
-func (c Contact) Params() sip.Params {
-	var params sip.Params
-	for _, p := range c.Unknown {
-		params = append(params, sip.Param{Name: p.Name, Value: strings.TrimSpace(p.Value)})
+// ActiveContacts returns the URIs that are bound to any address of record that matches.
+func (d Document) ActiveContacts(match func(sip.URI) bool) []sip.URI {
+	var uris []sip.URI
+	for _, registration := range d.Registrations {
+		aor, _ := sip.ParseURI(strings.TrimSpace(registration.AOR))
+		for _, contact := range registration.Contacts {
+			if uri, err := sip.ParseURI(strings.TrimSpace(contact.URI)); err == nil && contact.State == Active && match(aor) {
+				uris = append(uris, uri)
+			}
+		}
 	}
-	return params
+	return uris
 }
 
 // Parse reads a document.

@@ -1,0 +1,94 @@
+package lab
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/netip"
+	"net/url"
+	"time"
+
+	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/httpnet"
+	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/wire/interwork"
+	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/payload"
+	"github.com/mmspec/mmspec/simulators/relay"
+	"github.com/mmspec/mmspec/simulators/ua"
+)
+
+// StoreMM puts an MM into a relay that lasts as long as the session, and returns the notification for someone to push.
+func (s *Session) StoreMM(ctx context.Context, from, to *Actor, content payload.Content) ([]byte, error) {
+	server, base, err := s.serveMMs()
+	if err != nil {
+		return nil, fmt.Errorf("peers.relay.http: %w", err)
+	}
+	notifications := make(chan []byte, 1)
+	mmsc := relay.Start(relay.Config{
+		Tasks: s.work, IDs: s.IDs.For("relay " + s.IDs.Token()), Subscriber: s.subscriber, Features: relay.Features{Lenient: true},
+		HTTP: server, Base: base, SenderHeader: s.Profile.MM1.Header(),
+		Push: func(_ context.Context, _ profile.User, pdu []byte) error {
+			select {
+			case notifications <- pdu:
+			default:
+			}
+			return nil
+		},
+	})
+	mmsc.Deliver(to.User.Public, interwork.MM{Content: content, Headers: mms.New(mms.SendReq, "", mms.V12,
+		mms.From.Of(mms.SenderAddress(from.User.Address())), mms.To.Of(to.User.Address()), mms.MessageID.Of(s.IDs.Token()), mms.Date.Of(time.Now()))})
+	ctx, cancel := context.WithTimeout(ctx, s.Profile.Timeouts.Answer())
+	defer cancel()
+	select {
+	case notification := <-notifications:
+		return notification, nil
+	case <-ctx.Done():
+		return nil, errors.New("the simulated relay made no notification")
+	}
+}
+
+// serveMMs listens where a receiver under test expects its relay. A simulated UA finds it on any port.
+func (s *Session) serveMMs() (*httpnet.Server, string, error) {
+	if s.Profile.Role == catalog.PushReceiver {
+		return s.ServeRelay(httpnet.Config{Security: s.trusting(), Tap: s.tap(catalog.Relay, s)}, s.work)
+	}
+	server, err := httpnet.Listen(httpnet.Config{Network: s.Network}, s.work, link.Addr{Transport: link.TCP, AddrPort: netip.AddrPortFrom(s.ownHost(), 0)})
+	if err != nil {
+		return nil, "", err
+	}
+	return server, "http://" + server.Addr().AddrPort.String(), nil
+}
+
+func (s *Session) ownHost() netip.Addr {
+	return s.From(cmp.Or(s.Profile.Peers.HSP.SIP.Host, s.Profile.Peers.PushSender.SIP.Host))
+}
+
+// RetrieveMM has a simulated UA retrieve the MM of a notification that StoreMM made.
+func (s *Session) RetrieveMM(ctx context.Context, actor *Actor, notification []byte) (payload.Content, error) {
+	pdu, _ := mms.Decode(notification)
+	location, _ := mms.ContentLocation.Get(pdu)
+	agent := ua.New(ua.Config{User: actor.User, Tasks: s.work, IDs: s.IDs, MM1: s.Profile.MM1, HTTP: &httpnet.Client{
+		Config: httpnet.Config{Network: s.Network}, Local: s.ownHost(),
+		Resolve: func(u *url.URL) (link.Addr, error) {
+			address, err := netip.ParseAddrPort(u.Host)
+			if err != nil || address.Addr() != s.ownHost() {
+				return link.Addr{}, fmt.Errorf("%s is not at the simulated relay", u)
+			}
+			return link.Addr{Transport: link.TCP, AddrPort: address}, nil
+		},
+	}})
+	ctx, cancel := context.WithTimeout(ctx, s.Profile.Timeouts.Answer())
+	defer cancel()
+	response, err := agent.Fetch(ctx, location)
+	if err == nil && !response.IsSuccess() {
+		err = fmt.Errorf("the relay answered %d for %s", response.Status, location)
+	}
+	if err != nil {
+		return payload.Content{}, err
+	}
+	pdu, _ = mms.Decode(response.Body)
+	return payload.InPDU(pdu), nil
+}
