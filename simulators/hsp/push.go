@@ -48,6 +48,9 @@ func (s *Server) isPush(request *sip.Message) bool {
 // routePush readies a sender's request for the terminal that suits it best, or returns the response that refuses it.
 func (s *Server) routePush(ctx context.Context, request *sipnet.Request, onward *sip.Message) (link.Addr, *sip.Message) {
 	a := s.target(request.RequestURI())
+	if a == nil && s.config.Policy.Lenient {
+		a = s.find(request.AddressURI("To"))
+	}
 	if a == nil {
 		return link.Addr{}, request.Reply(404)
 	}
