@@ -41,7 +41,7 @@ const (
 
 // Actions lists every action.
 func Actions() []Action {
-	return append([]Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow, Cancel, Replace,
+	return append([]Action{Register, Deregister, Reset, Submit, Message, Errors, Configure, Retrieve, Read, Forward, Inbox, Terminate, Deny, Allow, SetTriggers, Charges, Cancel, Replace,
 		BoxStore, BoxView, BoxList, BoxUpload, BoxDelete, Delete, Reply}, pushActions()...)
 }
 
@@ -74,6 +74,8 @@ type Request struct {
 
 	VASP     string `json:"vasp,omitempty"`     // the address of a VASP under test; User is then the subscriber whom it deals with
 	Extended bool   `json:"extended,omitempty"` // cancel or replace in the extended form
+
+	Triggers []Trigger `json:"triggers,omitempty"` // all that the user is to have
 
 	PushFields
 }
@@ -113,6 +115,7 @@ type Response struct {
 	Errors      []string `json:"errors,omitempty"`   // what the user has been shown
 	Parts       []Part   `json:"parts,omitempty"`    // of the latest MM in the inbox
 	Subjects    []string `json:"subjects,omitempty"` // of the MMs in the latest view of the MMBox
+	Billing     []string `json:"billing,omitempty"`  // the Billing-Information in a user's charging records
 
 	Outcome    Outcome    `json:"outcome,omitempty"`    // of a sender's latest push
 	Deliveries []Delivery `json:"deliveries,omitempty"` // what a receiver's applications have got, the latest last

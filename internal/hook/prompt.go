@@ -50,6 +50,10 @@ func instruction(r Request) string {
 		return text
 	}
 	switch r.Action {
+	case SetTriggers:
+		return triggerInstruction(r) + then
+	case Charges:
+		return "Type the Billing-Information in the latest charging record of " + r.User + " and press Enter, or type skip."
 	case Register:
 		return "Switch on the handset of " + r.User + ", so that it registers." + then
 	case Deregister:
@@ -121,6 +125,8 @@ func typedResponse(action Action, line string) Response {
 		return Response{Unsupported: true}
 	case action == Status:
 		return Response{OK: true, Outcome: Outcome(word)}
+	case action == Charges:
+		return Response{OK: true, Billing: []string{line}}
 	case action == Errors && line != "":
 		return Response{OK: true, Errors: []string{line}}
 	case action == BoxList && line != "":
