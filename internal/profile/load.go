@@ -38,6 +38,7 @@ func Parse(path string, text []byte) (*Profile, error) {
 		c.binding()
 		c.mail()
 		c.originatorSystem()
+		c.mm3()
 		c.mm7()
 		c.push()
 		c.users()

@@ -28,6 +28,7 @@ type Profile struct {
 	SUT          SUT                  `yaml:"sut"`
 	Peers        Peers                `yaml:"peers"`
 	MM1          MM1                  `yaml:"mm1"`
+	MM3          MM3                  `yaml:"mm3"`
 	MM4          MM4                  `yaml:"mm4"`
 	MM7          MM7                  `yaml:"mm7"`
 	Push         Push                 `yaml:"push"`
@@ -58,6 +59,7 @@ type SUT struct {
 	Node
 	Aliases    []URI           `yaml:"aliases"`
 	SMTP       Address         `yaml:"smtp"`
+	MM3        Address         `yaml:"mm3"`
 	Sendmail   process.Command `yaml:"sendmail"`
 	Diameter   string          `yaml:"diameter"`
 	OriginHost string          `yaml:"origin-host"`
@@ -73,12 +75,13 @@ type Peer struct {
 
 // Peers are the simulators that face the SUT.
 type Peers struct {
-	UA      Peer    `yaml:"ua"`
-	HSP     Peer    `yaml:"hsp"`
-	Relay   Peer    `yaml:"relay"`
-	SMSC    SMSC    `yaml:"smsc"`
-	Foreign Foreign `yaml:"foreign"`
-	VASP    struct {
+	UA       Peer     `yaml:"ua"`
+	HSP      Peer     `yaml:"hsp"`
+	Relay    Peer     `yaml:"relay"`
+	SMSC     SMSC     `yaml:"smsc"`
+	Foreign  Foreign  `yaml:"foreign"`
+	Internet Internet `yaml:"internet"`
+	VASP     struct {
 		MM7 URL `yaml:"mm7"`
 	} `yaml:"vasp"`
 	PushSender   Peer `yaml:"push-sender"`
