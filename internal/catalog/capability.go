@@ -44,6 +44,10 @@ const (
 	MM7Digest Capability = "mm7-digest"
 	MM7HTTPS  Capability = "mm7-https"
 
+	// What the keys on MM10 imply.
+	MM10 Capability = "mm10"
+	SCTP Capability = "sctp"
+
 	// The binding of MM1, which a profile's addresses imply.
 	MM1SIP  Capability = "mm1-sip"
 	MM1HTTP Capability = "mm1-http"
@@ -53,10 +57,10 @@ const (
 func Capabilities() []Capability {
 	return []Capability{
 		AddressHiding, Applications, "content-indirection", DeferredDelivery, DigestAKA, DirectNotification, "drm", Forwarding, "gruu", "ims",
-		MMCancel, MMDelete, MM1HTTP, MM1SIP, "mm10", MM3, MM4,
+		MMCancel, MMDelete, MM1HTTP, MM1SIP, MM10, MM3, MM4,
 		MM7, MM7Applications, MM7Auth, MM7Cancel, MM7Digest, MM7DRM, MM7Extended, MM7HTTPS, MM7Login, MM7Replace,
 		MMBox, MMSClient, "msrp", "msrp-relay", "page-mode", ReadReport, "reg-event",
-		ReplyCharging, RFC4356, "sctp", "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
+		ReplyCharging, RFC4356, SCTP, "secure-user-plane", SecuredLink, "service-termination", "sip-push", TLS, UntrustedRelay,
 	}
 }
 

@@ -125,7 +125,7 @@ func (s *Scenario) check(c *catalog.Catalog) error {
 	switch {
 	case !slices.ContainsFunc(s.Steps, func(step Step) bool { return step.Judges }):
 		return errors.New("the scenario has no Then step, so it could not fail")
-	case len(s.Actors) == 0:
+	case len(s.Actors) == 0 && s.Role != catalog.MSCF:
 		return errors.New("the scenario names no user, such as Alice")
 	}
 	return nil
