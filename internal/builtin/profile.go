@@ -86,6 +86,7 @@ func (ps *Profiles) For(setup Setup) *profile.Profile {
 func (ps *Profiles) placeMM1(p *profile.Profile, setup Setup) {
 	if p.MM1.ExplicitFrom = setup.Settings.ExplicitFrom; p.Role == catalog.Relay {
 		placeMM4(p, setup.Slot)
+		placeMM3(p, setup.Slot)
 	}
 	if p.Has(catalog.MM1HTTP) {
 		placeHTTP(p, setup)

@@ -38,12 +38,13 @@ func (s *SUT) startRelay() error {
 	if config.MM7, err = s.relayMM7(has); err != nil {
 		return err
 	}
+	config.MM3 = s.relayMM3()
 	if s.endpoint != nil {
 		config.SIP = &relay.SIP{Endpoint: s.endpoint, URI: p.URIOf(catalog.Relay), Route: s.site.RouteToHSP, Certified: p.TLS.Mutual && !s.settings.Trusting}
 	}
 	if !p.SUT.SMTP.IsSet() {
 		s.relay = relay.Start(config)
-		return nil
+		return s.serveMM3()
 	}
 	mail, own := s.site.Mail(p.MailDomain()), s.site.Resolve(p.SUT.SMTP)
 	mail.Edge = s.edge
@@ -52,8 +53,8 @@ func (s *SUT) startRelay() error {
 		Send: mailnet.BySMTP(mail, own.Addr(), s.site.Resolve(p.Peers.Foreign.SMTP).AddrPort),
 	}
 	s.relay = relay.Start(config)
-	if err := mailnet.Serve(mail, s.tasks, own.AddrPort, s.relay.ReceiveMail); err != nil {
+	if err := mailnet.Serve(mail, s.tasks, own.AddrPort, s.receiveMail); err != nil {
 		return fmt.Errorf("sut.smtp: %w", err)
 	}
-	return nil
+	return s.serveMM3()
 }

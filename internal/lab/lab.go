@@ -19,6 +19,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/simulators/foreign"
 	"github.com/mmspec/mmspec/simulators/hsp"
+	"github.com/mmspec/mmspec/simulators/mailhost"
 	"github.com/mmspec/mmspec/simulators/relay"
 	"github.com/mmspec/mmspec/simulators/ua"
 )
@@ -27,10 +28,11 @@ import (
 // Peers that face the SUT are on the site's network; SIP between two peers stays in memory.
 type Lab struct {
 	Site
-	HSP     *hsp.Server    // nil if it is under test, or with MM1 over HTTP
-	Relay   *relay.Server  // nil if it is under test
-	Foreign *foreign.Relay // nil unless the profile has peers.foreign
-	Push    PushPeers
+	HSP      *hsp.Server    // nil if it is under test, or with MM1 over HTTP
+	Relay    *relay.Server  // nil if it is under test
+	Foreign  *foreign.Relay // nil unless the profile has peers.foreign
+	Push     PushPeers
+	Internet *mailhost.Host // nil unless the profile has peers.internet
 	// Strays is what crossed the wire outside any scenario.
 	Strays *trace.Log
 
@@ -76,9 +78,9 @@ func Start(site Site, hooks hook.Caller) (*Lab, error) {
 	case role == catalog.UA:
 		err = l.aroundUA()
 	case role == catalog.Relay && overHTTP:
-		err = cmp.Or(l.startSMSC(), l.startForeign())
+		err = cmp.Or(l.startSMSC(), l.startMail())
 	case role == catalog.Relay:
-		err = cmp.Or(l.aroundRelay(), l.startForeign())
+		err = cmp.Or(l.aroundRelay(), l.startMail())
 	case role != catalog.VASP:
 		err = fmt.Errorf("there are no peers for the role %s", role)
 	}

@@ -18,6 +18,7 @@ func (l *Lab) startForeign() error {
 	l.Foreign = &foreign.Relay{Domain: given.Domain, Send: l.mailer(nil), Tasks: l.tasks, IDs: l.IDs.For("foreign")}
 	config := l.Mail(given.Domain)
 	config.Tap = l.tap(catalog.Foreign, nil)
+	l.shareWithInternet(&config)
 	if err := mailnet.Serve(config, l.tasks, l.Resolve(given.SMTP).AddrPort, l.Foreign.Receive); err != nil {
 		return fmt.Errorf("peers.foreign.smtp: %w", err)
 	}

@@ -18,8 +18,8 @@ import (
 // Invalid is the actor whose identity is known not to be a subscriber's.
 const Invalid = "Mallory"
 
-// IsForeign reports whether an actor's name is that of another operator's subscriber.
-func IsForeign(name string) bool { return name == "Erin" || name == "Frank" }
+// IsForeign reports whether an actor's name is that of another operator's subscriber, or of someone on the Internet.
+func IsForeign(name string) bool { return name == "Erin" || name == "Frank" || IsOnInternet(name) }
 
 // promptTime is how long a person may take over a hook.
 const promptTime = 15 * time.Minute
@@ -31,7 +31,7 @@ type Actor struct {
 	Agent *ua.Agent // nil if the user's UA is under test, or the user is foreign
 }
 
-// IsForeign reports whether the actor is another operator's subscriber.
+// IsForeign reports whether the actor is another operator's subscriber, or on the Internet.
 func (a *Actor) IsForeign() bool { return IsForeign(a.Name) }
 
 // A Session is one scenario's share of the lab.
@@ -53,8 +53,8 @@ func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Sessio
 	exclusive = exclusive || p.Role == catalog.UA && p.Has(catalog.MM1HTTP) && p.MM1.SenderHeader == ""
 	local := slices.DeleteFunc(slices.Clone(names), IsForeign)
 	s := &Session{Lab: l, Trace: trace.NewLog(), claim: claim{users: len(local), exclusive: exclusive}}
-	if len(local) < len(names) && p.Role == catalog.Relay && l.Foreign == nil {
-		return nil, &LackError{"the profile lacks peers.foreign"}
+	if err := l.lacksPeerFor(names); err != nil {
+		return nil, err
 	}
 	invalid, given := p.InvalidUser()
 	if s.claim.invalid = slices.Contains(names, Invalid); s.claim.invalid {
@@ -69,7 +69,9 @@ func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Sessio
 	free := s.indexes
 	for _, name := range names {
 		actor := &Actor{Name: name, User: invalid}
-		if actor.IsForeign() {
+		if actor.IsOnInternet() {
+			actor.User = l.mailUser()
+		} else if actor.IsForeign() {
 			actor.User = l.guest()
 		} else if name != Invalid {
 			actor.User, free = p.User(free[0]), free[1:]
