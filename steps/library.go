@@ -54,6 +54,7 @@ func NewLibrary(book *judge.Book) *Library {
 	l.add(catalog.Relay, callSteps(catalog.Relay, catalog.VASP), providerSteps())
 	l.add(catalog.VASP, callSteps(catalog.VASP, catalog.Relay), vaspSteps())
 	l.addPush()
+	l.addSessions()
 	for _, entry := range book.Entries() {
 		role := entry.Requirement.Role
 		at := slices.IndexFunc(l.Definitions, func(d Definition) bool { return d.Role == role && d.Phrase == entry.Says })

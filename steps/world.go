@@ -38,7 +38,8 @@ type World struct {
 	body    []byte        // of the latest MESSAGE that a step had sent
 	restore func()        // undoes a change of certificate
 
-	push pushWorld
+	push      pushWorld
+	inSession sessionWorld
 
 	repeated *flow.Event // the MESSAGE that the network has duplicated
 

@@ -16,14 +16,16 @@ import (
 	"github.com/mmspec/mmspec/internal/rules/mm4"
 	"github.com/mmspec/mmspec/internal/rules/mm7"
 	"github.com/mmspec/mmspec/internal/rules/push"
+	"github.com/mmspec/mmspec/internal/rules/session"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
 // A Book is all the rules, each bound to its row of the catalogue.
 type Book struct {
-	sip  []bound[*mm1sip.Event]
-	flow []bound[*flow.Event]
-	push []bound[*push.Event]
+	sip     []bound[*mm1sip.Event]
+	flow    []bound[*flow.Event]
+	push    []bound[*push.Event]
+	session []bound[*session.Event]
 }
 
 // An Entry describes one rule.
@@ -44,7 +46,8 @@ func NewBook(c *catalog.Catalog) (*Book, error) {
 	flows, flowErr := bind(c, append(
 		rules.When(offMM7, slices.Concat(mm1sip.MessagingRules(), mm1.Rules(), mm4.Rules(), enc.Rules())...), mm7.Rules()...))
 	pushes, pushErr := bind(c, push.Rules())
-	return &Book{sip, flows, pushes}, errors.Join(sipErr, flowErr, pushErr)
+	sessions, sessionErr := bind(c, session.Rules())
+	return &Book{sip, flows, pushes, sessions}, errors.Join(sipErr, flowErr, pushErr, sessionErr)
 }
 
 func bind[E any](c *catalog.Catalog, family []rules.Rule[E]) ([]bound[E], error) {
@@ -71,6 +74,9 @@ func (b *Book) Entries() []Entry {
 	for _, rule := range b.push {
 		entries = append(entries, rule.Entry)
 	}
+	for _, rule := range b.session {
+		entries = append(entries, rule.Entry)
+	}
 	return entries
 }
 
@@ -81,6 +87,7 @@ type Judge struct {
 	Events   []*mm1sip.Event
 	Flow     *flow.Tracker
 	Push     *push.Tracker
+	Sessions *session.Tracker
 	Findings []rules.Finding
 
 	log     *trace.Log
@@ -104,10 +111,14 @@ func (b *Book) Judge(p *profile.Profile, users []profile.User, log *trace.Log) *
 			j.Findings = apply(j.Findings, flowRules, e, e.Seq)
 		}
 	})
-	pushRules := applicable(b.push, p)
+	pushRules, sessionRules := applicable(b.push, p), applicable(b.session, p)
+	j.Sessions = session.NewTracker()
 	j.Push = push.NewTracker(p, users, func(e *push.Event) {
 		if e.FromSUT() {
 			j.Findings = apply(j.Findings, pushRules, e, e.Seq)
+		}
+		if part := j.Sessions.Observe(e); part != nil && e.FromSUT() {
+			j.Findings = apply(j.Findings, sessionRules, part, e.Seq)
 		}
 	})
 	return j

@@ -32,6 +32,8 @@ type Inbox struct {
 	Fail int
 	// Insistent refuses a chunk also when its sender has asked to hear of no failure.
 	Insistent bool
+	// KeepAlive sends a SEND with no body back when a message begins.
+	KeepAlive bool
 }
 
 // A Delivery is a whole message, with any message/cpim taken off.
@@ -109,6 +111,9 @@ func (s *Session) receive(ctx context.Context, c *Conn, piece *msrp.Piece) {
 	reports := whole && s.inbox.Fail != 0 && piece.FailureReport() != "no" ||
 		piece.WantsReport() && (whole || s.inbox.ReportEach && status == 200 && a != nil)
 	chunk := &msrp.Frame{ID: piece.ID, Method: piece.Method, Headers: piece.Headers}
+	if s.inbox.KeepAlive && start == 1 {
+		_ = c.Post(ctx, s.empty(piece.From())) // the sender has gone
+	}
 	if s.inbox.Insistent && status != 200 {
 		chunk.Set("Failure-Report")
 	}

@@ -91,7 +91,12 @@ func (s *Session) Empty() *msrp.Frame {
 	e := s.endpoint
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	f := msrp.NewRequest(e.config.IDs.Token(), msrp.SEND, s.peer, msrp.Path{s.own})
+	return s.empty(s.peer)
+}
+
+func (s *Session) empty(to msrp.Path) *msrp.Frame {
+	e := s.endpoint
+	f := msrp.NewRequest(e.config.IDs.Token(), msrp.SEND, to, msrp.Path{s.own})
 	f.Set("Message-ID", e.config.IDs.Token())
 	f.Set("Byte-Range", "1-0/0")
 	return f

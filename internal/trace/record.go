@@ -40,6 +40,7 @@ const (
 	Push Protocol = "wsp"
 	SMTP Protocol = "smtp"
 	MSRP Protocol = "msrp" // one frame to a record
+	SDP  Protocol = "sdp"  // saved without what carried it
 	PDU  Protocol = "mms"  // saved without what carried it
 	SOAP Protocol = "mm7"  // likewise
 )

@@ -2,6 +2,7 @@
 package pushreceiver
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -49,7 +50,6 @@ type Features struct {
 // A Device is one terminal, and the agents of the users who share it. It ends when its tasks and endpoint are closed.
 type Device struct {
 	config Config
-	calls  pushsession.Calls
 
 	mu     sync.Mutex
 	agents []*Agent
@@ -71,6 +71,7 @@ type Agent struct {
 
 // Start serves the endpoint.
 func Start(config Config) *Device {
+	config.Sessions.Calls = cmp.Or(config.Sessions.Calls, &pushsession.Calls{})
 	d := &Device{config: config}
 	config.Endpoint.Serve(d.handle)
 	return d
@@ -114,13 +115,13 @@ func (d *Device) handle(ctx context.Context, request *sipnet.Request) {
 	case request.Method == sip.OPTIONS:
 		request.AnswerOther(slices.Clone(d.config.Methods)...)
 	case pushsession.Within(request.Message):
-		d.calls.Handle(ctx, request)
+		d.config.Sessions.Calls.Handle(ctx, request)
 	case agent == nil:
 		request.Answer(404)
 	case request.Method == sip.MESSAGE && slices.Contains(d.config.Methods, sip.MESSAGE):
 		agent.page(ctx, request)
 	case request.Method == sip.INVITE && d.config.Sessions.Media.Endpoint != nil:
-		agent.session(ctx, request, &d.calls)
+		agent.session(ctx, request)
 	default:
 		request.AnswerOther(slices.Clone(d.config.Methods)...)
 	}

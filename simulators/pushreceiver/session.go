@@ -14,10 +14,11 @@ import (
 type Sessions struct {
 	Media pushsession.Media
 	Terms pushsession.Terms
+	Calls *pushsession.Calls // optional; with it the sessions can be ended from outside
 }
 
 // session takes the first INVITE of a push (7.3.1.1). Each file is a delivery of its own.
-func (a *Agent) session(ctx context.Context, request *sipnet.Request, calls *pushsession.Calls) {
+func (a *Agent) session(ctx context.Context, request *sipnet.Request) {
 	delivery, refusal := a.admit(request.Message)
 	if refusal != 0 {
 		request.Answer(refusal)
@@ -42,7 +43,7 @@ func (a *Agent) session(ctx context.Context, request *sipnet.Request, calls *pus
 		return inbox
 	}
 	agent := &pushsession.Agent{
-		SIP: config.Endpoint, Calls: calls, Media: config.Sessions.Media, Tasks: config.Tasks, Contact: a.Contact(), Core: config.HSP,
+		SIP: config.Endpoint, Calls: config.Sessions.Calls, Media: config.Sessions.Media, Tasks: config.Tasks, Contact: a.Contact(), Core: config.HSP,
 	}
 	agent.Answer(ctx, request, terms)
 }

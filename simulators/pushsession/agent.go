@@ -5,6 +5,8 @@ package pushsession
 import (
 	"context"
 	"encoding/binary"
+	"maps"
+	"slices"
 	"sync"
 
 	"github.com/mmspec/mmspec/internal/link"
@@ -70,6 +72,16 @@ func (cs *Calls) Handle(ctx context.Context, request *sipnet.Request) {
 		request.Answer(200)
 	default:
 		c.update(ctx, request)
+	}
+}
+
+// HangUp ends every session.
+func (cs *Calls) HangUp(ctx context.Context) {
+	cs.mu.Lock()
+	calls := slices.Collect(maps.Values(cs.open))
+	cs.mu.Unlock()
+	for _, c := range calls {
+		_ = c.Bye(ctx) // the session is over either way
 	}
 }
 

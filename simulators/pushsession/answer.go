@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/mmspec/mmspec/internal/msrpnet"
 	"github.com/mmspec/mmspec/internal/sipnet"
@@ -25,8 +24,8 @@ type Terms struct {
 	Inbox func(n int) msrpnet.Inbox
 	// Lenient takes any stream that is offered, and leaves its faults to the rules.
 	Lenient bool
-	Decline []int         // the streams, from 0, that get port 0
-	Ring    time.Duration // how long it rings before it answers
+	// Ring, if set, makes it ring and never answer. It gives up when that is closed.
+	Ring <-chan struct{}
 }
 
 // Answer accepts or refuses the first INVITE of a session.
@@ -57,19 +56,19 @@ func (a *Agent) Answer(ctx context.Context, request *sipnet.Request, terms Terms
 	c.accept(ctx, request, response)
 }
 
-// ring returns 487 if the INVITE is cancelled meanwhile, and otherwise 0.
-func ring(ctx context.Context, request *sipnet.Request, d time.Duration) int {
-	if d == 0 {
+// ring returns the status that ends the ringing, or 0 if it is not to ring.
+func ring(ctx context.Context, request *sipnet.Request, until <-chan struct{}) int {
+	if until == nil {
 		return 0
 	}
 	request.Answer(180)
 	select {
 	case <-request.Cancelled():
+		return 487
 	case <-ctx.Done():
-	case <-time.After(d):
-		return 0
+	case <-until:
 	}
-	return 487
+	return 480
 }
 
 func (c *Call) accept(ctx context.Context, request *sipnet.Request, response *sip.Message) {
@@ -107,23 +106,43 @@ func (c *Call) take(ctx context.Context, invite *sip.Message, terms Terms) int {
 	if offer == nil || len(offer.Streams) > maxStreams {
 		return 488
 	}
-	status := 488
-	for n, offered := range offer.Streams {
-		s := &Stream{Peer: offered, own: sdp.Mirror(offered)}
-		if c.streams = append(c.streams, s); !c.agent.suits(offered, terms) {
-			continue
+	if !slices.ContainsFunc(offer.Streams, func(s sdp.Stream) bool { return c.agent.suits(s, terms) }) {
+		return 488
+	}
+	c.terms = &terms
+	c.follow(ctx, offer)
+	return 0
+}
+
+// follow brings the streams into line with an offer. A sender takes no new ones.
+func (c *Call) follow(ctx context.Context, offer *sdp.Description) {
+	streams := slices.Clone(c.Streams())
+	for n, offered := range offer.Streams[:min(len(offer.Streams), maxStreams)] {
+		if n == len(streams) {
+			streams = append(streams, c.answer(ctx, n, offered))
+		} else if !offered.IsOpen() {
+			c.shut(streams[n])
+		} else if before := streams[n].Peer; c.terms != nil && offered.Get("file-transfer-id") != before.Get("file-transfer-id") {
+			c.shut(streams[n])
+			streams[n] = c.answer(ctx, n, offered)
 		}
-		if status = 0; slices.Contains(terms.Decline, n) {
-			continue
-		}
-		var err error
-		if s.Session, err = c.agent.open(ctx, terms.inbox(n)); err != nil {
-			return 500
-		}
-		s.own.Path, s.own.Protocol, s.own.Direction = s.Session.Path(), c.agent.protocol(), sdp.RecvOnly
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.streams = streams
+}
+
+// answer opens a session for the nth stream, or declines it.
+func (c *Call) answer(ctx context.Context, n int, offered sdp.Stream) *Stream {
+	s, terms := &Stream{Peer: offered, own: sdp.Mirror(offered)}, c.terms
+	if terms == nil || !c.agent.suits(offered, *terms) {
+		return s
+	}
+	if session, err := c.agent.open(ctx, terms.inbox(n)); err == nil {
+		s.Session, s.own.Path, s.own.Protocol, s.own.Direction = session, session.Path(), c.agent.protocol(), sdp.RecvOnly
 		s.own.Types, s.own.MaxSize = terms.accepted(), terms.MaxSize
 	}
-	return status
+	return s
 }
 
 // accepted adds the containers that every MSRP endpoint takes (RFC 4975 7.3.1, 13).
@@ -136,7 +155,7 @@ func (t Terms) accepted() []string {
 
 func (a *Agent) suits(offered sdp.Stream, terms Terms) bool {
 	if terms.Lenient || !offered.IsOpen() {
-		return offered.IsOpen()
+		return offered.IsOpen() && offered.IsMSRP()
 	}
 	file, _ := offered.File()
 	common := func(media string) bool { return sdp.Covers(terms.accepted(), media) || strings.Contains(media, "*") }
@@ -161,7 +180,7 @@ func (t Terms) inbox(n int) msrpnet.Inbox {
 	return inbox
 }
 
-// update answers a re-INVITE or an UPDATE. It closes the streams that now have port 0, and declines new ones.
+// update answers a re-INVITE or an UPDATE.
 func (c *Call) update(ctx context.Context, request *sipnet.Request) {
 	c.mu.Lock()
 	crossed := c.offering && request.Method == sip.INVITE
@@ -178,7 +197,7 @@ func (c *Call) update(ctx context.Context, request *sipnet.Request) {
 	c.dialog.Retarget(request.Message)
 	offer := sdp.In(request.Get("Content-Type"), request.Body)
 	if offer != nil {
-		c.follow(offer)
+		c.follow(ctx, offer)
 	}
 	if offer != nil || request.Method == sip.INVITE {
 		c.describe(response)
@@ -187,19 +206,5 @@ func (c *Call) update(ctx context.Context, request *sipnet.Request) {
 		c.accept(ctx, request, response)
 	} else {
 		request.Respond(response)
-	}
-}
-
-func (c *Call) follow(offer *sdp.Description) {
-	for n, offered := range offer.Streams[:min(len(offer.Streams), maxStreams)] {
-		c.mu.Lock()
-		if n == len(c.streams) {
-			c.streams = append(c.streams, &Stream{Peer: offered, own: sdp.Mirror(offered)})
-		}
-		s := c.streams[n]
-		c.mu.Unlock()
-		if !offered.IsOpen() {
-			c.shut(s)
-		}
 	}
 }

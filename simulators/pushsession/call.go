@@ -32,6 +32,7 @@ type Manner struct {
 type Call struct {
 	agent  *Agent
 	manner Manner
+	terms  *Terms // nil for a sender
 	dialog *sipnet.Dialog
 	callID string
 	offers link.Turns
