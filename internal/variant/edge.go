@@ -58,6 +58,8 @@ func (e *edge) filter(original link.Packet) []link.Packet {
 	}
 	if m.pdu != nil {
 		e.latest[m.pdu.Type().String()] = m
+	} else if m.Diameter != nil {
+		e.latest[string(m.Diameter.Type)] = m
 	} else if m.Mail != nil {
 		e.latest[string(m.Mail.Type())] = m
 	}
@@ -145,6 +147,9 @@ func (e *edge) change(edit *Edit, m message) link.Packet {
 		if pdu, err := edit.PDU.apply(m.pdu, e.expand(m, true)); err == nil {
 			p.Data = reframe(p.Data, bytes.Replace(p.Data, m.pdu.Encode(), pdu, 1))
 		}
+	}
+	if m.Diameter != nil && len(edit.AVPs) > 0 {
+		p.Data = e.changeAVPs(edit.AVPs, m)
 	}
 	if edit.changesHeaders() {
 		p.Data = edit.changeHeaders(read(p), e.expand(m, false))

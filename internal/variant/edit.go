@@ -16,7 +16,7 @@ import (
 type Edit struct {
 	// In or Out picks by direction and kind. For SIP: "MESSAGE", "4xx REGISTER", "xxx *" or "*". For HTTP: "PUT", "200 GET"
 	// or "http". Else "push", "mail", "MM4_forward.REQ" or, on any carrier, "m-send-req" or "pdu".
-	// For MM7: "SubmitReq", "Fault" or "mm7". For MM3: "DSN", "MDN", "letter" for any other mail, or "mm3".
+	// For MM7: "SubmitReq", "Fault" or "mm7". For MM10: "MPR", "CEA" and so on, "answer" to any other command, or "diameter". For MM3: "DSN", "MDN", "letter" for any other mail, or "mm3".
 	// For MSRP: "SEND", "REPORT", "4xx msrp" or "msrp".
 	In  string `yaml:"in"`
 	Out string `yaml:"out"`
@@ -30,6 +30,7 @@ type Edit struct {
 	Repeated bool `yaml:"repeated"`
 
 	PDU    *PDUEdit          `yaml:"pdu"`
+	AVPs   []string          `yaml:"avps"` // as the answer of a policy in docs/mm10.md, with references
 	Status int               `yaml:"status"`
 	URI    string            `yaml:"uri"`
 	Set    map[string]string `yaml:"set"` // values may hold references: see edge.expand

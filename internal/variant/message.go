@@ -57,6 +57,8 @@ func (m message) is(kind string) bool {
 		return true
 	case m.MSRP != nil:
 		return isFrame(m.MSRP, kind)
+	case m.Diameter != nil:
+		return kind == "diameter" || kind == string(m.Diameter.Type)
 	case m.SIP != nil && isResponse:
 		return has(m.SIP.Status) && (method == "*" || m.SIP.Answers(method))
 	case m.SIP != nil:
@@ -78,6 +80,9 @@ func (m message) is(kind string) bool {
 
 // text is what patterns are matched against: any mail envelope, the bytes, and the PDU's headers a line each.
 func (m message) text() []byte {
+	if m.Diameter != nil {
+		return []byte(m.Diameter.Lines())
+	}
 	text := withEnvelope(m.packet)
 	if m.pdu != nil {
 		text = append(slices.Clip(text), '\n')
@@ -101,6 +106,8 @@ func cutEnvelope(p *link.Packet, text []byte) { p.Envelope, p.Data = trace.CutCo
 // get returns a header of the PDU or else of what carries it. Of a SIP address it returns the URI.
 func (m message) get(name string, inPDU bool) string {
 	switch {
+	case m.Diameter != nil:
+		return field(m.Diameter, name)
 	case inPDU && m.pdu != nil:
 		if h, found := m.pdu.Find(name); found {
 			return h.Text()

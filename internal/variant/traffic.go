@@ -42,7 +42,7 @@ func (t *Traffic) record(p link.Packet) []link.Packet {
 
 // Touches reports whether the variant could make a difference to a scenario with that traffic.
 func (v Variant) Touches(t *Traffic) bool {
-	return !reflect.ValueOf(v.Settings).IsZero() || slices.ContainsFunc(v.Edits, func(e Edit) bool {
+	return v.Settings.touch(t) || slices.ContainsFunc(v.Edits, func(e Edit) bool {
 		onlyReplaces := reflect.DeepEqual(e, Edit{In: e.In, Out: e.Out, If: e.If, Unless: e.Unless, Request: e.Request, After: e.After, Replace: e.Replace, With: e.With})
 		armed := e.After.Regexp == nil
 		return slices.ContainsFunc(t.seen, func(s sighting) bool {

@@ -55,6 +55,8 @@ type Settings struct {
 	OpenToSender bool                 `yaml:"open-to-sender"` // HSP: ask the push sender for no credentials
 	Undeclared   []catalog.Capability `yaml:"undeclared"`     // push receiver: leave these out of its User Agent Profile
 
+	MM10 MM10 `yaml:"mm10"`
+
 	MM7Schema mm7.Schema `yaml:"mm7-schema"` // relay and VASP: in place of the latest
 
 	ExplicitFrom        bool                 `yaml:"explicit-from"`        // UA: name itself, not insert-address
