@@ -40,6 +40,7 @@ func Parse(path string, text []byte) (*Profile, error) {
 		c.originatorSystem()
 		c.mm3()
 		c.mm7()
+		c.mm10()
 		c.push()
 		c.users()
 		c.tls()
@@ -117,7 +118,7 @@ func (c *checker) users() {
 	u := &c.Users
 	c.account("users", &u.Account)
 	switch {
-	case !slices.Contains([]catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.VASP}, c.Role) && !c.Role.IsPush():
+	case !slices.Contains([]catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.VASP, catalog.MSCF}, c.Role) && !c.Role.IsPush():
 	case (u.Pattern == "") == (len(u.List) == 0):
 		c.fail("users", "give either pattern, such as \"user{n}\", or list")
 	case u.Pattern != "" && !counter.MatchString(u.Pattern):
@@ -159,7 +160,7 @@ func (c *checker) entry(key, field string, e Entry) {
 	switch {
 	case c.Has(catalog.MM1HTTP):
 		c.httpUser(key, e)
-	case c.Role == catalog.VASP: // it knows a user only as an address
+	case c.Role == catalog.VASP, c.Role == catalog.MSCF: // it knows a user only as an address
 	case c.Role == catalog.Relay, c.Role == catalog.PushSender: // the simulated HSP authenticates the users
 	case c.Has(catalog.DigestAKA) && !e.AKA.K.IsSet() && !c.Users.AKA.K.IsSet():
 		c.fail(key+".aka", "missing; digest-aka needs k, and op or opc")

@@ -31,6 +31,7 @@ type Profile struct {
 	MM3          MM3                  `yaml:"mm3"`
 	MM4          MM4                  `yaml:"mm4"`
 	MM7          MM7                  `yaml:"mm7"`
+	MM10         MM10                 `yaml:"mm10"`
 	Push         Push                 `yaml:"push"`
 	Users        Users                `yaml:"users"`
 	Names        map[string]IP        `yaml:"names"`
@@ -57,14 +58,15 @@ type Node struct {
 // SUT says where the system under test is, and how to start and stop it.
 type SUT struct {
 	Node
-	Aliases    []URI           `yaml:"aliases"`
-	SMTP       Address         `yaml:"smtp"`
-	MM3        Address         `yaml:"mm3"`
-	Sendmail   process.Command `yaml:"sendmail"`
-	Diameter   string          `yaml:"diameter"`
-	OriginHost string          `yaml:"origin-host"`
-	Start      process.Command `yaml:"start"`
-	Stop       process.Command `yaml:"stop"`
+	Aliases     []URI           `yaml:"aliases"`
+	SMTP        Address         `yaml:"smtp"`
+	MM3         Address         `yaml:"mm3"`
+	Sendmail    process.Command `yaml:"sendmail"`
+	Diameter    DiameterAddress `yaml:"diameter"`
+	OriginHost  string          `yaml:"origin-host"`
+	OriginRealm string          `yaml:"origin-realm"`
+	Start       process.Command `yaml:"start"`
+	Stop        process.Command `yaml:"stop"`
 }
 
 // A Peer says where a simulator listens, and what the SUT is told if that differs.
@@ -84,6 +86,9 @@ type Peers struct {
 	VASP     struct {
 		MM7 URL `yaml:"mm7"`
 	} `yaml:"vasp"`
+	MSCF struct {
+		Diameter DiameterAddress `yaml:"diameter"`
+	} `yaml:"mscf"`
 	PushSender   Peer `yaml:"push-sender"`
 	PushReceiver Peer `yaml:"push-receiver"`
 }
