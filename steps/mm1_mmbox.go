@@ -53,7 +53,11 @@ func boxSteps() []step {
 			return c.manages(c.user(0), deletesFromBox, mms.MboxDeleteReq, locations(all)...)
 		})},
 		{"{user} deletes {string} and an MM that does not exist from the MMBox", withKept(1, func(c call, all []kept) result {
-			return c.manages(c.user(0), deletesFromBox, mms.MboxDeleteReq, append(locations(all), mms.ContentLocation.Of(another(all[0].reference)))...)
+			unknown := all[0]
+			if unknown.reference = another(unknown.reference); c.retrievesKept(unknown).Holds() {
+				return stillKnown()
+			}
+			return c.manages(c.user(0), deletesFromBox, mms.MboxDeleteReq, locations(append(all, unknown))...)
 		})},
 		{"the relay carries it out", call.isCarriedOut},
 		{"the relay answers with an error status", withConfirmation(func(_ call, e *flow.Event) result {

@@ -25,14 +25,18 @@ Feature: TS 23.140 8.1.10, viewing the MMBox
     Given Alice is online
     And Alice has put "One" into the MMBox with "X-Mms-MM-State: Draft"
     And Alice has put "Two" into the MMBox with "X-Mms-MM-State: Sent"
+    And "One" has the state "Draft" in the MMBox
+    And "Two" has the state "Sent" in the MMBox
     When Alice views the MMBox with "X-Mms-MM-State: Sent"
     Then the view lists "Two", but not "One"
 
   @sut:relay @id:mmbox-view-by-flag @MMS-8.1.10-4
   Scenario: A view selects by flag
     Given Alice is online
-    And Alice has put "One" into the MMBox with "X-Mms-MM-Flags: add work"
-    And Alice has put "Two" into the MMBox with "X-Mms-MM-Flags: add holiday"
+    And Alice has put "One" into the MMBox
+    And Alice has put "Two" into the MMBox
+    And Alice has updated "Two" in the MMBox with "X-Mms-MM-Flags: add holiday"
+    And "Two" has just the keywords "holiday" in the MMBox
     When Alice views the MMBox with "X-Mms-MM-Flags: filter holiday"
     Then the view lists "Two", but not "One"
 

@@ -26,7 +26,7 @@ func chargingRules() []rule {
 		rules.When(func(e *event) bool { return notifies(e) || serves(e) },
 			rules.New("MMS-7.1.10-3", "only a reply has a Reply-Charging-ID", func(e *event) result {
 				id := mms.ReplyChargingID.Field()
-				return rules.Require(!e.PDU.Has(id) || e.MM.Headers.Has(id), "%s, for an MM that is no reply", flow.Describe(e.PDU, id))
+				return rules.Require(!e.PDU.Has(id) || firstSent(e.MM).Headers.Has(id), "%s, for an MM that is no reply", flow.Describe(e.PDU, id))
 			})),
 		rules.When(notifies,
 			rules.New("MMS-8.1.4.3-5", "the notification marks a reply as free only if that was offered", ifUsed(mark, func(e *event) result {
