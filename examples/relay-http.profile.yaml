@@ -4,6 +4,7 @@ name: the simulated relay over HTTP
 role: relay
 domain: mms.example
 capabilities: [forwarding, address-hiding, deferred-delivery, mm4,
+  mmbox, mm-delete, mm-cancel, reply-charging, applications, drm,
   mm7-cancel, mm7-replace, mm7-extended, mm7-applications, mm7-drm]
 sut:
   http: http://127.0.0.1:25100/mms

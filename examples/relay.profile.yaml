@@ -5,6 +5,7 @@ role: relay
 domain: mms.example
 # Loopback stands in for IPsec.
 capabilities: [secured-link, service-termination, direct-notification, forwarding, address-hiding, deferred-delivery, mm4,
+  mmbox, mm-delete, mm-cancel, reply-charging, applications, drm,
   mm7-cancel, mm7-replace, mm7-extended, mm7-applications, mm7-drm]
 sut:
   sip: udp://127.0.0.1:25070

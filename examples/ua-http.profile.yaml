@@ -3,7 +3,8 @@ version: 1
 name: the simulated UA over HTTP
 role: ua
 domain: mms.example
-capabilities: [forwarding, address-hiding, read-report]
+capabilities: [forwarding, address-hiding, read-report,
+  mmbox, mm-delete, mm-cancel, reply-charging, applications, drm]
 peers:
   relay:
     http: http://127.0.0.1:25090/mms

@@ -3,7 +3,8 @@ version: 1
 name: the simulated UA
 role: ua
 domain: mms.example
-capabilities: [secured-link, forwarding, address-hiding, read-report] # loopback stands in for IPsec
+capabilities: [secured-link, forwarding, address-hiding, read-report, # loopback stands in for IPsec
+  mmbox, mm-delete, mm-cancel, reply-charging, applications, drm]
 sut:
   sip: udp://127.0.0.1:25080
 peers:

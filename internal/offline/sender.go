@@ -82,6 +82,9 @@ func (s *sighting) take(pdu *mms.PDU) {
 	case t == mms.CancelReq, t == mms.CancelConf:
 		s.uses(catalog.MMCancel)
 	}
+	if pdu.Has(mms.ReplyCharging.Field()) {
+		s.uses(catalog.ReplyCharging)
+	}
 	if visibility, _ := mms.SenderVisibility.Get(pdu); visibility == mms.Hide {
 		s.uses(catalog.AddressHiding)
 	}

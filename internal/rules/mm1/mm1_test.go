@@ -21,12 +21,16 @@ func TestALonePDUBreaksOnlyTheRulesOnItsMandatoryElements(t *testing.T) {
 		mms.RetrieveConf:    {"MMS-8.1.5.4-2", "MMS-8.1.5.4-4", "MMS-8.1.5.4-5"},
 		mms.ForwardReq:      {"MMS-8.1.6.3-1", "MMS-8.1.6.4-1", "MMS-8.1.6.4-2"},
 		mms.ForwardConf:     {"MMS-8.1.6.4-3"},
+		mms.MboxStoreReq:    {"MMS-8.1.9-7"},
+		mms.MboxUploadReq:   {"MMS-8.1.11-4"},
+		mms.MboxDeleteReq:   {"MMS-8.1.12-3"},
+		mms.DeleteReq:       {"MMS-8.1.14-5"},
 	}
 	for kind := mms.SendReq; kind <= mms.CancelConf; kind++ {
 		message := &httpmsg.Message{Status: 200}
 		record := trace.Record{Kind: trace.Message, Protocol: trace.HTTP, HTTP: message}
 		record.From.Role, record.To.Role = catalog.Relay, catalog.UA
-		if slices.Contains([]mms.Type{mms.SendReq, mms.NotifyRespInd, mms.AcknowledgeInd, mms.ReadRecInd, mms.ForwardReq}, kind) {
+		if kind.IsFromClient() {
 			record.From, record.To, message.Method, message.Status = record.To, record.From, "POST", 0
 		}
 		message.SetBody(mms.MediaType, mms.New(kind, "T1", mms.V12).Encode())
