@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/internal/rules/flow"
 	"github.com/mmspec/mmspec/internal/rules/mm1"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
+	"github.com/mmspec/mmspec/internal/rules/mm3"
 	"github.com/mmspec/mmspec/internal/rules/mm4"
 	"github.com/mmspec/mmspec/internal/rules/mm7"
 	"github.com/mmspec/mmspec/internal/rules/push"
@@ -42,9 +43,9 @@ type bound[E any] struct {
 // NewBook gathers the rules.
 func NewBook(c *catalog.Catalog) (*Book, error) {
 	sip, sipErr := bind(c, mm1sip.Rules())
-	offMM7 := func(e *flow.Event) bool { return !e.OnMM7() } // its HTTP is not that of MM1
+	offMM7 := func(e *flow.Event) bool { return !e.OnMM7() && !e.OnMM3() } // their HTTP and mail are not those of MM1 and MM4
 	flows, flowErr := bind(c, append(
-		rules.When(offMM7, slices.Concat(mm1sip.MessagingRules(), mm1.Rules(), mm4.Rules(), enc.Rules())...), mm7.Rules()...))
+		rules.When(offMM7, slices.Concat(mm1sip.MessagingRules(), mm3.Sparing(mm1.Rules()), mm4.Rules(), enc.Rules())...), slices.Concat(mm3.Rules(), mm7.Rules())...))
 	pushes, pushErr := bind(c, push.Rules())
 	sessions, sessionErr := bind(c, session.Rules())
 	return &Book{sip, flows, pushes, sessions}, errors.Join(sipErr, flowErr, pushErr, sessionErr)

@@ -29,6 +29,7 @@ type Event struct {
 	Checks  mms.Checks
 	// MailType is the type of a mail: the one that it states or, failing that, the one that its headers imply.
 	MailType mm4.Type
+	Letter   *Letter // of a mail on MM3
 	// Content is what it holds of an MM. For a submission that refers to an upload, it is what was uploaded.
 	Content *payload.Content
 
@@ -133,6 +134,8 @@ func (e *Event) Name() string {
 	switch {
 	case e.PDU != nil:
 		return "an " + e.PDU.Type().String()
+	case e.Letter != nil:
+		return e.Letter.name()
 	case e.Mail != nil:
 		return "an " + string(e.MailType)
 	case e.OnMM7() && e.MM7 != nil:

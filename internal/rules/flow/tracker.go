@@ -42,6 +42,8 @@ func (t *Tracker) Observe(record trace.Record) {
 	switch {
 	case e.OnMM7():
 		update = t.placeMM7(e)
+	case e.OnMM3():
+		update = t.placeMM3(e)
 	case e.Protocol == trace.SMTP:
 		t.placeMM1(e)
 		update = t.placeMail(e)
