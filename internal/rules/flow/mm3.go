@@ -55,7 +55,8 @@ func (t *Tracker) placeMM3(e *Event) (update func()) {
 	case e.ToRelay:
 		sendings := mm3.Sendings(e.Letter.Mail)
 		e.User = t.userAt(sendings[len(sendings)-1].From.Mailbox())
-		e.MM = &MM{Origin: e, Sender: e.User, Headers: interwork.FromMail(e.Letter.Mail).Headers, Content: e.Content, ID: mm3.ID(e.Letter.Mail)}
+		// Its content stays with its origin, as only the rules on MM3 know what a gateway must keep of that.
+		e.MM = &MM{Origin: e, Sender: e.User, Headers: interwork.FromMail(e.Letter.Mail).Headers, ID: mm3.ID(e.Letter.Mail)}
 		for _, path := range e.Envelope.To {
 			e.MM.Recipients = append(e.MM.Recipients, t.userAt(path))
 		}

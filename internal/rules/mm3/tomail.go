@@ -66,14 +66,22 @@ func toMailRules() []rule {
 		row("2.1.3.2-31", "the mail is from the originator, and has a block of Resent- headers for each forwarder", givesHistory))
 }
 
+func sentContent(e *event) *payload.Content {
+	if e.MM.IsFromInternet() {
+		return e.MM.Origin.Content
+	}
+	return e.MM.Content
+}
+
 // carries lets a gateway drop the presentation, which mail has no use for, and add to a text.
 func carries(e *event) result {
-	if e.MM.Content == nil || e.Content == nil {
-		return flow.Carries(e.MM.Content, e.Content)
+	sent := sentContent(e)
+	if sent == nil || e.Content == nil {
+		return flow.Carries(sent, e.Content)
 	}
 	plain := func(p wsp.Part) string { return strings.TrimSpace(strings.ReplaceAll(p.Text(), "\r\n", "\n")) }
 	isText := func(p wsp.Part) bool { return strings.HasPrefix(p.ContentType.Media, "text/") }
-	due := payload.Content{Parts: slices.DeleteFunc(slices.Clone(e.MM.Content.Parts), func(want wsp.Part) bool {
+	due := payload.Content{Parts: slices.DeleteFunc(slices.Clone(sent.Parts), func(want wsp.Part) bool {
 		return want.ContentType.Is("application/smil") ||
 			isText(want) && slices.ContainsFunc(e.Content.Parts, func(got wsp.Part) bool { return isText(got) && strings.Contains(plain(got), plain(want)) })
 	})}
@@ -82,7 +90,7 @@ func carries(e *event) result {
 
 // keepsTypes lets a lone part be wrapped in a multipart, or taken out of one.
 func keepsTypes(e *event) result {
-	sent, got := e.MM.Content, e.Content
+	sent, got := sentContent(e), e.Content
 	if sent == nil || got == nil {
 		return result{}
 	}
