@@ -50,7 +50,7 @@ func NewLibrary(book *judge.Book) *Library {
 	l.add(catalog.Relay, carrierSteps(catalog.Relay), relayCarrierSteps())
 	l.add(catalog.Relay, mm1Steps())
 	l.add(catalog.UA, uaMM1Steps())
-	l.add(catalog.Relay, mm4Steps())
+	l.add(catalog.Relay, mm4Steps(), internetSteps())
 	l.add(catalog.Relay, callSteps(catalog.Relay, catalog.VASP), providerSteps())
 	l.add(catalog.VASP, callSteps(catalog.VASP, catalog.Relay), vaspSteps())
 	l.addPush()

@@ -87,6 +87,9 @@ func (c call) areOnline() result {
 
 func (c call) submits() result {
 	sender := c.user(0)
+	if sender.IsOnInternet() {
+		return rules.Unclear("%s has only Internet mail; write %q", sender.Name, sender.Name+" mails")
+	}
 	if sender.IsForeign() {
 		return c.mailsMM(sender, c.content(1), c.users(2), c.headers(3), nil)
 	}
@@ -203,6 +206,9 @@ func (c call) seeThrough(sent result, recipients []*lab.Actor) result {
 
 // arrivalFor waits for the notification to a user, or for the MM4_forward.REQ to a foreign one.
 func (c call) arrivalFor(actor *lab.Actor) (*flow.Event, result) {
+	if actor.IsOnInternet() {
+		return c.letterFor(actor)
+	}
 	if actor.IsForeign() {
 		e, r := c.mms().expect(catalog.Foreign, routedTo(actor))
 		return e, r.Because(routesOnward)

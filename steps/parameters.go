@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	actorPattern  = "Alice|Bob|Carol|Dave|Erin|Frank|Mallory"
+	actorPattern  = "Alice|Bob|Carol|Dave|Erin|Frank|Grace|Heidi|Mallory"
 	quotedPattern = `"(?:[^"\\]|\\.)*"`
 )
 
@@ -33,7 +33,7 @@ func Parameters() []Parameter {
 	list := func(item string) string { return `(?:` + item + `)(?:(?:,| and) (?:` + item + `))*` }
 	headers := `((?: with ` + list(quotedPattern) + `)?)`
 	return []Parameter{
-		{"{user}", "Alice, Bob, Carol or Dave; Erin or Frank of another operator; Mallory, who is no subscriber", `(` + actorPattern + `)`, nil},
+		{"{user}", "Alice, Bob, Carol or Dave; Erin or Frank of another operator; Grace or Heidi on the Internet; Mallory, who is no subscriber", `(` + actorPattern + `)`, nil},
 		{"{users}", "one user, or a list such as Bob, Carol and Erin", `(` + list(actorPattern) + `)`, nil},
 		{"{is}", "is or are", `(?:is|are)`, nil},
 		{"{a}", "a or an", `an?`, nil},
@@ -48,7 +48,7 @@ func Parameters() []Parameter {
 		{"{mm4}", "the type of a mail, such as MM4_forward.RES", `(MM4_(?:forward|delivery_report|read_reply_report)\.RE[QS])`, nil},
 		{"{report}", "MM4_delivery_report.REQ or MM4_read_reply_report.REQ", `(MM4_(?:delivery|read_reply)_report\.REQ)`, nil},
 		{"{style}", "lower-case, upper-case, reversed, folded or tight", `(lower-case|upper-case|reversed|folded|tight)`, nil},
-		{"{mail}", "as {with}, for the headers of an MM4 mail as they are written; {domain} is the foreign relay's", headers, checkLines},
+		{"{mail}", "as {with}, for the headers of a mail as they are written; {domain} is that of the peer that sends it", headers, checkLines},
 		{"{mm7}", "the type of an MM7 message, such as CancelReq or RSErrorRsp", `((?:Submit|Deliver|Cancel|Replace|extendedCancel|extendedReplace|DeliveryReport|ReadReply)R(?:eq|sp)|(?:RS|VASP)ErrorRsp)`, nil},
 		{"{codes}", "one MM7 status code, or a list such as 2002 or 2003", `(\d{4}(?:(?:,| or) \d{4})*)`, nil},
 		{"{quirk}", strings.Join(quirks(), ", "), `(` + strings.Join(quirks(), "|") + `)`, nil},
