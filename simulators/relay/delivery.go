@@ -31,7 +31,7 @@ type delivery struct {
 // deliver notifies a recipient, if it is a subscriber. The caller holds s.mu.
 func (s *Server) deliver(m *message, address string) {
 	a := s.accountAt(address)
-	if !a.known {
+	if !a.known || s.screenDelivery(m, a, address) {
 		return
 	}
 	d := &delivery{message: m, to: a, address: address, token: s.config.IDs.Token()}

@@ -48,6 +48,8 @@ func (s *Server) get(path string) (*httpmsg.Message, time.Duration) {
 		return httpnet.Response(404), 0
 	case d.to.policy.Mute:
 		return nil, 0
+	case d.barred != nil:
+		return withPDU(d.to, s.barredRetrieval(d.barred)), 0
 	case d.to.policy.Denied:
 		refusal := s.newPDU(mms.RetrieveConf, "", mms.Date.Of(time.Now()), mms.RetrieveStatus.Of(mms.RetrievePermanentServiceDenied))
 		refusal.SetBody(wsp.Type("text/plain"), []byte("The service is barred."))
@@ -83,6 +85,7 @@ func (s *Server) post(request *httpmsg.Message) *httpmsg.Message {
 		sender = from.String()
 	}
 	a := s.accountAt(sender)
+	s.noteIMSI(a, request)
 	content := payload.InPDU(pdu)
 	if confirmation := s.act(a, pdu, &content); confirmation != nil {
 		return withPDU(a, confirmation)

@@ -46,16 +46,18 @@ func (s *Server) serveMM7(username string, request *mm7.Message) *mm7.Message {
 	at := slices.IndexFunc(config.VASPs, func(v VASP) bool {
 		return s.config.Lenient || v.Username == username && v.ID == cmp.Or(request.Get("VASPID"), v.ID)
 	})
-	id, code := "", mm7.ImproperID
+	id, code, text := "", mm7.ImproperID, ""
 	switch {
 	case at < 0:
 	case request.Type() == mm7.SubmitReq:
-		id, code = s.submitMM7(config.VASPs[at], request)
+		id, code, text = s.submitScreenedMM7(config.VASPs[at], request)
 	default:
 		id, code = s.revise(config.VASPs[at], request)
 	}
 	if !code.IsSuccess() {
-		return request.Refuse(mm7.RSErrorRsp, code, edition)
+		refusal := request.Refuse(mm7.RSErrorRsp, code, edition)
+		refusal.Set("StatusText", cmp.Or(text, code.Text()))
+		return refusal
 	}
 	response := request.Respond(code, edition)
 	response.Set("MessageID", id)

@@ -31,9 +31,10 @@ type Config struct {
 	Push         func(context.Context, profile.User, []byte) error
 	SenderHeader string
 
-	MM3 *MM3 // optional
-	MM4 *MM4 // optional
-	MM7 *MM7 // optional
+	MM3  *MM3  // optional
+	MM4  *MM4  // optional
+	MM7  *MM7  // optional
+	MM10 *MM10 // optional
 }
 
 // Features are what a relay offers.
@@ -88,6 +89,7 @@ type account struct {
 	known  bool
 	policy Policy
 	registration
+	screening
 	sending link.Turns
 	held    []outgoing // for when the user has registered
 	box     []*boxed

@@ -114,7 +114,7 @@ func (s *Server) messageFor(a *account, out outgoing) (*sip.Message, link.Addr) 
 		}
 		return request, next
 	}
-	if a.policy.Direct && d.Content.Size() < sipnet.MaxDatagram {
+	if a.policy.Direct && d.barred == nil && d.Content.Size() < sipnet.MaxDatagram {
 		content := d.Content.Entity(s.config.IDs.Token())
 		content.Headers = append(content.Headers, mime.Header{Name: "Content-ID", Value: "<" + d.contentID() + ">"})
 		if request, next := notify(content); sipnet.Fits(request) {

@@ -23,7 +23,8 @@ const (
 type message struct {
 	interwork.MM
 	id, sender string
-	expiry     time.Time
+	steering
+	expiry time.Time
 }
 
 func (m *message) isHidden() bool {
@@ -47,8 +48,8 @@ func (s *Server) act(a *account, pdu *mms.PDU, content *payload.Content) *mms.PD
 	}
 	switch pdu.Type() {
 	case mms.SendReq:
-		id, status := s.submit(a, pdu, content)
-		return s.keepCopy(a, pdu, confirm(mms.SendConf, id, status))
+		id, status, text := s.submitScreened(a, pdu, content)
+		return s.keepCopy(a, pdu, withText(confirm(mms.SendConf, id, status), text))
 	case mms.ForwardReq:
 		if id, status := s.forward(a, pdu); !a.policy.Mute {
 			return s.keepCopy(a, pdu, confirm(mms.ForwardConf, id, status))
@@ -171,6 +172,9 @@ func (s *Server) accept(mm interwork.MM, request *mms.PDU) (string, mms.Response
 
 // route sends an MM on its way to each recipient.
 func (s *Server) route(m *message, recipients []string) {
+	if s.routeLegs(m) {
+		return
+	}
 	for _, address := range recipients {
 		if s.isVASP(address) {
 			s.deliverToVASP(m, address)
