@@ -168,7 +168,7 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 
 func heading(r trace.Record, view trace.View, sut catalog.Role) packedRecord {
 	p := packedRecord{Seq: r.Seq, Kind: "message", From: laneOf(r.From.Role), To: laneOf(r.To.Role), Alone: r.Alone,
-		Title: shorten(view.Title), Inside: shorten(view.Inside), Text: view.Text, Size: len(r.Data), Gap: int64(r.Gap.Size)}
+		Title: shorten(view.Title), Inside: shorten(view.Inside), Text: view.Text, Size: len(r.Data), Gap: r.Gap.Size}
 	switch {
 	case r.Kind == trace.HookCalled:
 		p.Kind, p.From, p.To = "hook", "Hook", laneOf(sut)
