@@ -12,6 +12,7 @@ import (
 	"github.com/mmspec/mmspec/internal/rules/enc"
 	"github.com/mmspec/mmspec/internal/rules/flow"
 	"github.com/mmspec/mmspec/internal/rules/mm1"
+	"github.com/mmspec/mmspec/internal/rules/mm10"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
 	"github.com/mmspec/mmspec/internal/rules/mm3"
 	"github.com/mmspec/mmspec/internal/rules/mm4"
@@ -48,7 +49,8 @@ func NewBook(c *catalog.Catalog) (*Book, error) {
 		rules.When(offMM7, slices.Concat(mm1sip.MessagingRules(), mm3.Sparing(mm1.Rules()), mm4.Rules(), enc.Rules())...), slices.Concat(mm3.Rules(), mm7.Rules())...))
 	pushes, pushErr := bind(c, push.Rules())
 	sessions, sessionErr := bind(c, session.Rules())
-	return &Book{sip, flows, pushes, sessions}, errors.Join(sipErr, flowErr, pushErr, sessionErr)
+	diameter, diameterErr := bind(c, mm10.Rules())
+	return &Book{sip, flows, diameter, pushes, sessions}, errors.Join(diameterErr, sipErr, flowErr, pushErr, sessionErr)
 }
 
 func bind[E any](c *catalog.Catalog, family []rules.Rule[E]) ([]bound[E], error) {
@@ -72,6 +74,9 @@ func (b *Book) Entries() []Entry {
 	for _, rule := range b.flow {
 		entries = append(entries, rule.Entry)
 	}
+	for _, rule := range b.mm10 {
+		entries = append(entries, rule.Entry)
+	}
 	for _, rule := range b.push {
 		entries = append(entries, rule.Entry)
 	}
@@ -87,6 +92,7 @@ type Judge struct {
 	// Events are the SIP events so far, Flow has the MMs, and Findings is all that the rules made of the SUT's part.
 	Events   []*mm1sip.Event
 	Flow     *flow.Tracker
+	MM10     *mm10.Tracker
 	Push     *push.Tracker
 	Sessions *session.Tracker
 	Findings []rules.Finding
@@ -108,8 +114,16 @@ func (b *Book) Judge(p *profile.Profile, users []profile.User, log *trace.Log) *
 	})
 	flowRules := applicable(b.flow, p)
 	j.Flow = flow.NewTracker(p, users, func(e *flow.Event) {
-		if e.FromSUT() {
+		if e.FromSUT() && j.MM10.HasAltered(e.MM) {
+			j.Findings = apply(j.Findings, ofForm(flowRules), e, e.Seq)
+		} else if e.FromSUT() {
 			j.Findings = apply(j.Findings, flowRules, e, e.Seq)
+		}
+	})
+	diameterRules := applicable(b.mm10, p)
+	j.MM10 = mm10.NewTracker(p, j.Flow, func(e *mm10.Event) {
+		if e.FromSUT() {
+			j.Findings = apply(j.Findings, diameterRules, e, e.Seq)
 		}
 	})
 	pushRules, sessionRules := applicable(b.push, p), applicable(b.session, p)
@@ -123,6 +137,11 @@ func (b *Book) Judge(p *profile.Profile, users []profile.User, log *trace.Log) *
 		}
 	})
 	return j
+}
+
+// ofForm returns the rules that hold for an MM which the MSCF has changed: those that compare it with nothing.
+func ofForm(all []*bound[*flow.Event]) []*bound[*flow.Event] {
+	return slices.DeleteFunc(slices.Clone(all), func(rule *bound[*flow.Event]) bool { return !catalog.HasPrefix(rule.Requirement.ID, "ENC") })
 }
 
 func applicable[E any](all []bound[E], p *profile.Profile) []*bound[E] {
@@ -150,6 +169,9 @@ func (j *Judge) CatchUp() <-chan struct{} {
 	records, grown := j.log.After(j.read)
 	j.read += len(records)
 	for _, record := range records {
+		if j.MM10.Observe(record); record.Protocol == trace.Diameter {
+			continue
+		}
 		if j.Push.Observe(record) {
 			continue
 		}
