@@ -46,6 +46,7 @@ type Lab struct {
 	uaNext  link.Addr        // where simulated UAs send
 	closers []func()
 	users   *pool
+	mm10    *mm10 // nil unless the profile has an MSCF
 
 	mu       sync.Mutex
 	sessions []*Session           // the open ones
@@ -81,11 +82,14 @@ func Start(site Site, hooks hook.Caller) (*Lab, error) {
 		err = cmp.Or(l.startSMSC(), l.startMail())
 	case role == catalog.Relay:
 		err = cmp.Or(l.aroundRelay(), l.startMail())
-	case role != catalog.VASP:
+	case role != catalog.VASP && role != catalog.MSCF:
 		err = fmt.Errorf("there are no peers for the role %s", role)
 	}
 	if err == nil {
 		err = l.startMM7()
+	}
+	if err == nil {
+		err = l.startMM10()
 	}
 	if err != nil {
 		l.Close()

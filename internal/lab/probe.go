@@ -21,6 +21,9 @@ func (l *Lab) Probe(ctx context.Context) error {
 	if l.Profile.Role == catalog.UA || l.Profile.Role == catalog.PushReceiver {
 		return l.probeUA(ctx)
 	}
+	if l.Profile.Role == catalog.MSCF {
+		return l.probeMSCF(ctx)
+	}
 	if l.Profile.Role == catalog.VASP {
 		return l.ProbeMM7(ctx)
 	}

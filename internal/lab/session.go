@@ -51,6 +51,7 @@ func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Sessio
 	p := l.Profile
 	// With no gateway to name the sender, a handset's requests can be told apart only by time.
 	exclusive = exclusive || p.Role == catalog.UA && p.Has(catalog.MM1HTTP) && p.MM1.SenderHeader == ""
+	exclusive = exclusive || p.Role == catalog.MSCF // a faulty request may end the one connection
 	local := slices.DeleteFunc(slices.Clone(names), IsForeign)
 	s := &Session{Lab: l, Trace: trace.NewLog(), claim: claim{users: len(local), exclusive: exclusive}}
 	if err := l.lacksPeerFor(names); err != nil {
@@ -120,7 +121,7 @@ func (s *Session) equip(actor *Actor) error {
 	if s.Relay != nil {
 		s.Relay.Forget(actor.User.Public)
 	}
-	if s.Profile.Role == catalog.UA || s.Profile.Role == catalog.VASP || s.Profile.Role.IsPush() || s.Profile.IsPushCore() {
+	if s.Profile.Role == catalog.UA || s.Profile.Role == catalog.VASP || s.Profile.Role == catalog.MSCF || s.Profile.Role.IsPush() || s.Profile.IsPushCore() {
 		return nil
 	}
 	config := ua.Config{
