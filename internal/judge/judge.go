@@ -26,6 +26,7 @@ import (
 type Book struct {
 	sip     []bound[*mm1sip.Event]
 	flow    []bound[*flow.Event]
+	mm10    []bound[*mm10.Event]
 	push    []bound[*push.Event]
 	session []bound[*session.Event]
 }

@@ -228,8 +228,8 @@ func (l *Lab) probeMSCF(ctx context.Context) error {
 	return fmt.Errorf("the MSCF at %s cannot be reached: %w", p.MSCFAddress(), err)
 }
 
-// Post sends the relay an HTTP request in an actor's name, as a gateway would.
-func (s *Session) Post(ctx context.Context, actor *Actor, request *httpmsg.Message) error {
+// PostAs sends the relay an HTTP request in an actor's name, as a gateway would.
+func (s *Session) PostAs(ctx context.Context, actor *Actor, request *httpmsg.Message) error {
 	request.Add(s.Profile.MM1.Header(), actor.User.MSISDN)
 	_, err := s.clientOf(actor).Do(ctx, s.RelayURL().String(), request)
 	return err

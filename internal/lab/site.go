@@ -31,7 +31,7 @@ type Site struct {
 // ResolveNames adds to the profile's name table each host of an address that only DNS knows.
 func ResolveNames(ctx context.Context, p *profile.Profile) error {
 	hosts := []string{p.SUT.SIP.Host, p.SUT.HTTP.Host, p.SUT.SMTP.Host, p.Peers.SMSC.SMPP.Host, p.Peers.SMSC.SendSMS.Host, p.Peers.Foreign.SMTP.Host}
-	hosts = append(hosts, p.SUT.MM3.Host, p.Peers.Internet.SMTP.Host, p.SUT.MM7.Host, p.MM7URL(p.MM7Peer()).Host)
+	hosts = append(hosts, p.SUT.MM3.Host, p.Peers.Internet.SMTP.Host, p.MSCFAddress().Host, p.SUT.MM7.Host, p.MM7URL(p.MM7Peer()).Host)
 	for _, peer := range []profile.Peer{p.Peers.UA, p.Peers.HSP, p.Peers.Relay, p.Peers.PushSender, p.Peers.PushReceiver} {
 		hosts = append(hosts, peer.SIP.Host, peer.HTTP.Host)
 	}
