@@ -76,16 +76,21 @@ type kept struct {
 	cause         string // the requirement that had it stored
 }
 
+// isConfirmation reports whether the event is the relay's confirmation of a request that was seen.
+func isConfirmation(e *flow.Event) bool {
+	return e.Cause != nil && awaitsConfirmation(e.Cause) && e.Is(e.Cause.PDU.Type().Confirmation())
+}
+
 // keptBy returns the MM that a confirmation is about, if its request asked for storing.
 func (c call) keptBy(e *flow.Event) (k kept, found bool) {
 	at := slices.IndexFunc(c.session.Actors, func(a *lab.Actor) bool { return a.Agent != nil && a.User.Is(e.User.Public) })
-	if e.ToRelay || e.PDU == nil || e.Cause == nil || e.Cause.PDU == nil || at < 0 {
+	if !isConfirmation(e) || at < 0 {
 		return k, false
 	}
 	k.owner, k.reference = c.session.Actors[at], append(e.References(), "")[0]
 	m := e.MM
 	switch asked, _ := mms.Store.Get(e.Cause.PDU); {
-	case e.Is(mms.MboxUploadConf):
+	case e.Is(mms.MboxUploadConf) && len(e.Cause.PDU.Enclosed()) > 0:
 		description := e.Cause.PDU.Enclosed()[0]
 		content := payload.InPDU(description)
 		m, k.cause = &flow.MM{Headers: description, Content: &content}, takesUpload
@@ -198,7 +203,7 @@ func withConfirmation(judge func(call, *flow.Event) result) func(call) result {
 		switch {
 		case e == nil:
 			return r
-		case e.PDU == nil:
+		case !isConfirmation(e):
 			return shownBy(e, rules.Breach("%s", describeOutcome(e))).Because(c.cause)
 		}
 		return shownBy(e, judge(c, e))

@@ -166,6 +166,9 @@ func (c call) hasDeleted() result {
 // namesUndeleted lets the response also list what was deleted, with Ok.
 func (c call) namesUndeleted(e *flow.Event) result {
 	asked := mms.ContentLocation.All(e.Cause.PDU)
+	if len(asked) == 0 {
+		return rules.Unclear("the latest request names no MM")
+	}
 	var failed []string
 	for _, failure := range e.PDU.Failures() {
 		failed = append(failed, failure.Locations...)
