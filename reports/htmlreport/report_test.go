@@ -31,6 +31,8 @@ func TestThePageSaysWhatLimitsTheRun(t *testing.T) {
 		"edited":      {reports.Results{Suite: reports.Suite{Digest: "sha256:ab", Edited: []string{"x"}}}, []string{"The suite was edited", "sha256:ab"}},
 		"left out": {reports.Results{Requirements: []reports.Requirement{shall("A-1-2", reports.NotRun, "it needs a hook")}},
 			[]string{"1 mandatory requirement was not run", "<span>it needs a hook", `class="cell not-run"`, "A-1: 1 pass, 1 not-run"}},
+		"items": {reports.Results{StaticItems: []reports.StaticItem{{ID: "C-004", Requirement: "G-1", Verdict: reports.NotRun}}},
+			[]string{`not-run</span><a href="#requirement=G-1">C-004</a><small>optional`}},
 		"gated": {reports.Results{Requirements: []reports.Requirement{known, shall("A-2-2", reports.Fail, "broken")},
 			Gate: reports.Gate{Baseline: "b.yaml", Regressions: []reports.Regression{{ID: "x", Diff: "-old\n<new\x1b"}}}},
 			[]string{"2 mandatory requirements are broken", "<dd>ticket 7", "The baseline does not list it", "-old\n&lt;new\\x1b"}},
