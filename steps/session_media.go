@@ -13,7 +13,7 @@ import (
 // receiverMediaSteps judge the MSRP of a push receiver under test.
 func receiverMediaSteps() []step {
 	return []step{
-		{"the push receiver answers each SEND", call.answersEachSend},
+		{"the push receiver answers each SEND", func(c call) result { return c.answersEachSend().Because(takesSends) }},
 		{"the push receiver answers no SEND", func(c call) result {
 			return c.afterSending(func() result {
 				return c.sessions().forbid(c.quietTime(), func(e *sessionEvent) bool { return e.AnswersFrame(msrp.SEND) && e.MSRP.Status == 200 })

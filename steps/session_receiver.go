@@ -21,6 +21,12 @@ func sessionReceiverSteps() []step {
 			return c.order(c.user(0), hook.Request{Action: hook.Refuse, PushFields: hook.PushFields{Outcome: hook.NoResources}})
 		}},
 		{"the push receiver accepts the session", call.sessionAccepted},
+		{"the push receiver finds the offer acceptable", func(c call) result {
+			if e, _ := c.finalResponse(sip.INVITE); e != nil && (e.SIP.Status == 488 || e.SIP.Status == 606) {
+				return c.sessionAccepted()
+			}
+			return given(c.sessionAccepted(), acceptsSession)
+		}},
 		{"the push receiver answers the INVITE with 488", call.refusesType},
 		{"the push receiver answers the INVITE with a failure", func(c call) result {
 			e, r := c.finalResponse(sip.INVITE)

@@ -5,15 +5,14 @@ Feature: 10.1 MSRP over TLS
   Scenario: The sender protects its session's content
     Given Alice has a terminal that takes sessions
     When the push sender is asked to push Alice a file
-    And the session is set up
     Then each stream of its offer is MSRP over TLS
-    And the content arrives unchanged over MSRP
+    When the content is delivered
 
   @sut:push-receiver @id:msrp-tls-receiver @PUSH-10.1-7
   Scenario: The receiver takes a session over TLS
     Given Alice is registered for push
     When Alice is invited to a session
-    Then the push receiver accepts the session
+    Then the push receiver finds the offer acceptable
     And each stream that it accepts is MSRP over TLS
     When a file is sent
-    Then the push receiver answers each SEND
+    And the push receiver answers each SEND

@@ -31,6 +31,10 @@ Feature: 7.3.1.1 The push receiver is invited to a session
   Scenario: The answer to an offer of files shows which are taken
     When Alice is invited to a session for 2 files that file selectors describe
     Then its answer shows which of the files it takes
+
+  @id:session-files-taken @PUSH-7.3.1.1-17
+  Scenario: Each stream that the answer accepts takes its file
+    Given Alice is invited to a session for 2 files that file selectors describe
     When each file that was accepted is sent
     Then the push receiver answers each SEND
 

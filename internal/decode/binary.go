@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -60,6 +61,9 @@ func (b *builder) wspParts(parts []wsp.Part) []Part {
 // fill gives a part its content. A PDU is found under a wrong content type too.
 func (b *builder) fill(part *Part, charset string, data []byte) {
 	if (part.ContentType == mms.MediaType && len(data) > 0 || isPDU(data)) && b.carry(MMS, data, false) {
+		return
+	}
+	if part.ContentType == sdp.MediaType && b.carry(SDP, data, false) {
 		return
 	}
 	set, _ := wsp.ParseCharset(charset)

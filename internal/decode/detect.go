@@ -16,6 +16,8 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/msrp"
+	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
 )
@@ -39,7 +41,7 @@ const (
 )
 
 // ErrUnknown is returned for a file that holds none of the protocols.
-var ErrUnknown = errors.New("no SIP, HTTP, MMS, WSP push, MM4, MM7 or SMPP message was found")
+var ErrUnknown = errors.New("no SIP, HTTP, MMS, WSP push, MM4, MM7, MSRP, SDP or SMPP message was found")
 
 // ErrCapture is returned, with ErrUnknown, for a pcap or pcapng file.
 var ErrCapture = errors.New("this is a packet capture, not one message")
@@ -96,7 +98,10 @@ func Detect(raw []byte) (File, error) {
 	if f.Protocol = textProtocol(f.Data); f.Protocol == MM7 {
 		f.restoreBoundaries()
 		return f, nil
+	} else if f.Protocol == SDP { // it may have either line end
+		return f, nil
 	} else if f.Protocol != "" {
+		f.endFrame()
 		f.restoreCRLF()
 		return f, nil
 	}
@@ -180,6 +185,11 @@ var headerFirst = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_.-]*[ \t]*:`)
 func textProtocol(data []byte) Protocol {
 	if mm7.Is("", data) {
 		return MM7
+	}
+	if msrp.Is(data) {
+		return MSRP
+	} else if sdp.Is(data) {
+		return SDP
 	}
 	first, _, _ := bytes.Cut(bytes.TrimLeft(data, "\r\n"), []byte("\n"))
 	first = bytes.TrimRight(first[:min(len(first), httpmsg.MaxHeadSize)], "\r")

@@ -87,6 +87,8 @@ func single(f File, given *profile.Profile) Exhibit {
 
 func (s sighting) receiver(sender catalog.Role) catalog.Role {
 	switch {
+	case s.protocol == trace.MSRP || s.protocol == trace.SDP:
+		return pushAgents(sender == catalog.PushSender)[0]
 	case sender == catalog.VASP:
 		return catalog.Relay
 	case slices.Contains(s.capabilities, catalog.MM7):

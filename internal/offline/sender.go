@@ -44,6 +44,10 @@ func sight(f decode.File) sighting {
 		s := sighting{protocol: trace.SOAP}
 		s.takeMM7(mm7.ReadBare(f.Data))
 		return s
+	case decode.MSRP:
+		return sightMSRP(f.Data)
+	case decode.SDP:
+		return sightSDP(f.Data)
 	case decode.MM3:
 		return sightMM3(f.Data)
 	case decode.MM4:
@@ -180,5 +184,6 @@ func sightSIP(data []byte) sighting {
 	default:
 		s.senders = []catalog.Role{ua, relay}
 	}
+	s.takeSession(m)
 	return s
 }

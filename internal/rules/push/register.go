@@ -19,6 +19,7 @@ func registerRules() []rule {
 			rules.New("PUSH-8.2-1", "its REGISTER is well-formed, with a CSeq that rises within its Call-ID", wellFormedRegister)),
 		rules.When((*Event).RegistersForPush,
 			rules.New("PUSH-7.1.1-3", "its Contact lists MESSAGE among its methods", listsMethod(sip.MESSAGE)),
+			rules.New("PUSH-7.3.1-3", "its Contact lists INVITE among its methods", listsMethod(sip.INVITE)),
 			rules.New("PUSH-8.2-3", "its Contact lists each of its applications", listsApplications),
 			rules.New("PUSH-8.2-4", "its REGISTER has pref in Require", requiresPref),
 			rules.New("PUSH-8.2-5", "its Contact has a +sip.instance", asksForGRUU)),
