@@ -53,6 +53,8 @@ func NewLibrary(book *judge.Book) *Library {
 	l.add(catalog.Relay, mm4Steps(), internetSteps())
 	l.add(catalog.Relay, callSteps(catalog.Relay, catalog.VASP), providerSteps())
 	l.add(catalog.VASP, callSteps(catalog.VASP, catalog.Relay), vaspSteps())
+	l.add(catalog.Relay, diameterSteps(catalog.Relay, catalog.MSCF), triggerSteps(), outcomeSteps())
+	l.add(catalog.MSCF, diameterSteps(catalog.MSCF, catalog.Relay), mscfSteps())
 	l.addPush()
 	l.addSessions()
 	for _, entry := range book.Entries() {

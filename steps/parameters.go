@@ -50,7 +50,8 @@ func Parameters() []Parameter {
 		{"{style}", "lower-case, upper-case, reversed, folded or tight", `(lower-case|upper-case|reversed|folded|tight)`, nil},
 		{"{mail}", "as {with}, for the headers of a mail as they are written; {domain} is that of the peer that sends it", headers, checkLines},
 		{"{mm7}", "the type of an MM7 message, such as CancelReq or RSErrorRsp", `((?:Submit|Deliver|Cancel|Replace|extendedCancel|extendedReplace|DeliveryReport|ReadReply)R(?:eq|sp)|(?:RS|VASP)ErrorRsp)`, nil},
-		{"{codes}", "one MM7 status code, or a list such as 2002 or 2003", `(\d{4}(?:(?:,| or) \d{4})*)`, nil},
+		triggerParameter(), avpsParameter(headers),
+		{"{codes}", "one MM7 status code or Diameter result code, or a list such as 2002 or 2003", `(\d{4}(?:(?:,| or) \d{4})*)`, nil},
 		{"{quirk}", strings.Join(quirks(), ", "), `(` + strings.Join(quirks(), "|") + `)`, nil},
 		{"{elements}", `as {with}, for the elements of an MM7 message: with "Priority: High", "Cc@displayOnly: {Carol}" and "Content@href: cid:x"`, headers, checkLines},
 	}

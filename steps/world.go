@@ -12,7 +12,9 @@ import (
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/rules/flow"
+	"github.com/mmspec/mmspec/internal/rules/mm10"
 	"github.com/mmspec/mmspec/internal/rules/mm1sip"
+	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 )
 
@@ -42,6 +44,9 @@ type World struct {
 	inSession sessionWorld
 
 	repeated *flow.Event // the MESSAGE that the network has duplicated
+
+	trigger     diameter.Trigger // the latest that a step has set
+	posedOnMM10 *mm10.Event      // the latest Diameter request that a step has sent
 
 	quirk, posed quirk // of the peer's next MM7 request, and of its latest
 
@@ -195,7 +200,7 @@ func (c call) order(actor *lab.Actor, request hook.Request) result {
 
 // leave de-registers a user, and waits until the relay knows, so that the next scenario finds all quiet.
 func (c call) leave(actor *lab.Actor) {
-	if actor.IsForeign() || c.profile.Role == catalog.VASP {
+	if actor.IsForeign() || c.profile.Role == catalog.VASP || c.profile.Role == catalog.MSCF {
 		return
 	}
 	if actor.Agent == nil {

@@ -23,7 +23,7 @@ import (
 
 // Roles lists the roles that have a simulator.
 func Roles() []catalog.Role {
-	return []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.VASP, catalog.PushSender, catalog.PushReceiver}
+	return []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.MSCF, catalog.VASP, catalog.PushSender, catalog.PushReceiver}
 }
 
 // A SUT is a running simulator.
@@ -60,6 +60,8 @@ func Start(site lab.Site, v variant.Variant) (*SUT, error) {
 		s.startHSP()
 	case p.Role == catalog.Relay:
 		err = s.startRelay()
+	case p.Role == catalog.MSCF:
+		err = s.startMSCF()
 	case p.Role == catalog.VASP:
 		err = s.startVASP()
 	case p.Role == catalog.PushSender:
@@ -111,6 +113,8 @@ func (s *SUT) Where() string {
 		return p.SUT.SIP.String()
 	case s.relay != nil:
 		return p.SUT.HTTP.String()
+	case p.Role == catalog.MSCF:
+		return p.SUT.Diameter.String()
 	case s.vasp != nil:
 		return p.SUT.MM7.String()
 	default:

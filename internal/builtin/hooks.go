@@ -38,6 +38,11 @@ func actAsRelay(server *relay.Server, user sip.URI, request hook.Request) hook.R
 		return hook.Done(server.Terminate(user, request.Reason))
 	case hook.Cancel:
 		return hook.Done(server.Cancel(user, request.MessageID))
+	case hook.SetTriggers:
+		server.SetTriggers(user, request.Triggers)
+		return hook.Done(nil)
+	case hook.Charges:
+		return hook.Response{OK: true, Billing: server.Charges(user)}
 	case hook.Deny, hook.Allow:
 		server.Treat(user, func(p *relay.Policy) { p.Denied, p.Reason = request.Action == hook.Deny, request.Reason })
 		return hook.Done(nil)

@@ -68,6 +68,12 @@ func (ps *Profiles) For(setup Setup) *profile.Profile {
 			p.Capabilities = append(p.Capabilities, need)
 		}
 	}
+	if p.Role == catalog.MSCF || p.Has(catalog.MM10) {
+		placeMM10(p, setup)
+	}
+	if p.Role == catalog.MSCF {
+		return p
+	}
 	if p.HasPush() {
 		ps.placePush(p, setup)
 		return p

@@ -35,6 +35,7 @@ func (s *SUT) startRelay() error {
 			Unaware:           s.settings.IgnoreRegistrations,
 		},
 	}
+	config.MM10 = s.relayMM10(server.Addr().Addr())
 	if config.MM7, err = s.relayMM7(has); err != nil {
 		return err
 	}

@@ -24,10 +24,10 @@ import (
 )
 
 func (a *app) serveCommand() *cobra.Command {
-	var path, mutant string
+	var path, mutant, policy string
 	cmd := &cobra.Command{
 		Use:   "serve ROLE",
-		Short: "Be a UA, an HSP, a relay or a VASP on real sockets, until interrupted",
+		Short: "Be a role, such as a UA, a relay or an MSCF, on real sockets, until interrupted",
 		Long: `Be the SUT that a profile describes, on real sockets, with its hooks over HTTP.
 Without --profile, the profile is examples/ROLE.profile.yaml, which is printed.`,
 		Example: "  mmspec serve hsp --mutant MM1SIP-3.2.1.1.2-6",
@@ -45,11 +45,15 @@ Without --profile, the profile is examples/ROLE.profile.yaml, which is printed.`
 			if err != nil {
 				return err
 			}
+			if p.MM10.Policy = policy; policy != "" && role != catalog.MSCF {
+				return errors.New("--policy is for the role mscf")
+			}
 			return a.serve(cmd.Context(), p, v)
 		},
 	}
 	cmd.Flags().StringVar(&path, "profile", "", "the `FILE` that describes the SUT to be")
 	cmd.Flags().StringVar(&mutant, "mutant", "", "be the mutant or dialect with this `ID`, or the mutant of this requirement")
+	cmd.Flags().StringVar(&policy, "policy", "", "the `FILE` that decides the answers of an MSCF")
 	return cmd
 }
 

@@ -57,6 +57,7 @@ func (o *outside) reach(ctx context.Context) (err error) {
 	defer func() {
 		if err == nil {
 			o.lab.AwaitBind(ctx)
+			o.lab.AwaitMSCF(ctx)
 		}
 	}()
 	p := o.lab.Profile

@@ -33,7 +33,7 @@ const twinSuffix = ".http"
 
 // playTwin runs a scenario that suits both bindings of MM1 once more, over HTTP. For any other it returns nil.
 func (p *plan) playTwin(ctx context.Context, sc *suite.Scenario, v variant.Variant) *Outcome {
-	if sc.Role == catalog.HSP || sc.Role.IsPush() || sc.Role == catalog.VASP || slices.Contains(sc.Needs, catalog.MM1SIP) || slices.Contains(sc.Needs, catalog.MM1HTTP) {
+	if sc.Role == catalog.HSP || sc.Role.IsPush() || sc.Role == catalog.VASP || sc.Role == catalog.MSCF || slices.Contains(sc.Needs, catalog.MM1SIP) || slices.Contains(sc.Needs, catalog.MM1HTTP) {
 		return nil
 	}
 	stage, err := p.virtualStage(sc, v, catalog.MM1HTTP)
