@@ -60,7 +60,7 @@ func TestAnyEnvelopeIsRecordedAsWritten(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			x := send(t, mailnet.Config{}, mailnet.Config{}, envelope, hello)
 			if x.err != nil || x.reply != 250 || !reflect.DeepEqual(x.received.Envelope, envelope) {
-				t.Errorf("%v, reply %d, envelope %q", x.err, x.reply, x.received.Envelope)
+				t.Errorf("%v, reply %d, envelope %+v", x.err, x.reply, x.received.Envelope)
 			}
 		})
 	}
