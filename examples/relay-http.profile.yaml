@@ -3,12 +3,13 @@ version: 1
 name: the simulated relay over HTTP
 role: relay
 domain: mms.example
-capabilities: [forwarding, address-hiding, deferred-delivery, mm4,
+capabilities: [forwarding, address-hiding, deferred-delivery, mm4, rfc4356,
   mmbox, mm-delete, mm-cancel, reply-charging, applications, drm,
   mm7-cancel, mm7-replace, mm7-extended, mm7-applications, mm7-drm]
 sut:
   http: http://127.0.0.1:25100/mms
   smtp: tcp://127.0.0.1:25105
+  mm3: tcp://127.0.0.1:25115
   mm7: http://127.0.0.1:25107/mm7
 peers:
   smsc:
@@ -19,6 +20,9 @@ peers:
     smtp: tcp://127.0.0.1:25106
     domain: foreign.example
     msisdn: "+1666{n:7}"
+  internet:
+    smtp: tcp://127.0.0.1:25116
+    domain: internet.example
   vasp:
     mm7: http://127.0.0.1:25108/mm7
 mm7:

@@ -4,12 +4,13 @@ name: the simulated relay
 role: relay
 domain: mms.example
 # Loopback stands in for IPsec.
-capabilities: [secured-link, service-termination, direct-notification, forwarding, address-hiding, deferred-delivery, mm4,
+capabilities: [secured-link, service-termination, direct-notification, forwarding, address-hiding, deferred-delivery, mm4, rfc4356,
   mmbox, mm-delete, mm-cancel, reply-charging, applications, drm,
   mm7-cancel, mm7-replace, mm7-extended, mm7-applications, mm7-drm]
 sut:
   sip: udp://127.0.0.1:25070
   smtp: tcp://127.0.0.1:25075
+  mm3: tcp://127.0.0.1:25065
   mm7: http://127.0.0.1:25077/mm7
 peers:
   hsp:
@@ -18,6 +19,9 @@ peers:
     smtp: tcp://127.0.0.1:25076
     domain: foreign.example
     msisdn: "+1666{n:7}"
+  internet:
+    smtp: tcp://127.0.0.1:25066
+    domain: internet.example
   vasp:
     mm7: http://127.0.0.1:25078/mm7
 mm7:
