@@ -20,7 +20,7 @@ import (
 const ngMagic = "\x0a\x0d\x0d\x0a"
 
 // maxFrame is the size of the largest frame. Offload can make one far larger than the link's MTU.
-const maxFrame = 1 << 20
+const maxFrame = 512 << 10
 
 // A Frame is a packet's place in its file.
 type Frame struct {
@@ -43,10 +43,10 @@ func Is(path string) bool {
 }
 
 func unpack(in io.Reader) (*bufio.Reader, string) {
-	r := bufio.NewReaderSize(in, 256<<10)
+	r := bufio.NewReaderSize(in, 64<<10)
 	if start, _ := r.Peek(2); bytes.Equal(start, []byte("\x1f\x8b")) {
 		if unpacked, err := gzip.NewReader(r); err == nil {
-			r = bufio.NewReaderSize(unpacked, 256<<10)
+			r = bufio.NewReaderSize(unpacked, 64<<10)
 		}
 	}
 	magic, _ := r.Peek(4) // a file that is shorter has none
@@ -73,9 +73,9 @@ func open(in io.Reader) (source, error) {
 	if err != nil {
 		return nil, err
 	}
-	classic.SetSnaplen(maxFrame)
+	classic.SetSnaplen(maxFrame) // the header's may be too small for the frames, or huge
 	return func() ([]byte, gopacket.CaptureInfo, layers.LinkType, error) {
-		data, info, err := classic.ZeroCopyReadPacketData()
+		data, info, err := classic.ReadPacketData()
 		if errors.Is(err, io.EOF) && info.CaptureLength > 0 {
 			err = io.ErrUnexpectedEOF
 		}

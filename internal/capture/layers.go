@@ -27,7 +27,7 @@ func (r *reader) link(kind layers.LinkType, data []byte) {
 	case layers.LinkTypeRaw, layers.LinkTypeIPv4, layers.LinkTypeIPv6, rawOnBSD, rawOnOpenBSD:
 		r.ip(data)
 	default:
-		if note, ok := readNote(data); ok && kind == NoteLink {
+		if note, ok := readNote(data); ok && kind == NoteLinkType {
 			r.sink.Note(r.frame, note)
 		} else {
 			r.Foreign, r.ForeignType = r.Foreign+1, int(kind)

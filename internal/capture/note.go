@@ -12,8 +12,8 @@ import (
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
-// NoteLink is the link type of notes, which Wireshark calls "upper PDU export".
-const NoteLink layers.LinkType = 252
+// NoteLinkType is the link type of notes, which Wireshark calls "upper PDU export".
+const NoteLinkType layers.LinkType = 252
 
 // noteHead has Wireshark show the rest as JSON.
 const noteHead = "\x00\x0c\x00\x04json\x00\x00\x00\x00"
@@ -25,13 +25,24 @@ type Note struct {
 	Version int `json:"mmspec"`
 	Frame   int `json:"frame"` // its own number, which shows whether frames were taken out before it
 
-	Scenario string     `json:"scenario,omitempty"`   // empty for what lies outside any
-	First    int        `json:"firstFrame,omitempty"` // at the start of the run: the frames before it only probed the SUT
-	Last     int        `json:"lastFrame,omitempty"`  // at the start of a scenario: the frame of its last record
-	Users    []NoteUser `json:"users,omitempty"`
+	Scenario string       `json:"scenario,omitempty"`   // empty for what lies outside any
+	First    int          `json:"firstFrame,omitempty"` // at the start of the run: the frames before it only probed the SUT
+	Last     int          `json:"lastFrame,omitempty"`  // at the start of a scenario: the frame of its last record
+	Role     catalog.Role `json:"role,omitempty"`       // the SUT's
+	Links    []NoteLink   `json:"links,omitempty"`
+	Users    []NoteUser   `json:"users,omitempty"`
 
 	Record  *NoteRecord `json:"record,omitempty"`
 	Omitted bool        `json:"omitted,omitempty"` // the record was too large for a frame
+}
+
+// A NoteLink is a pair of addresses between which a scenario has records.
+type NoteLink struct {
+	Peer     netip.AddrPort `json:"peer"`
+	SUT      netip.AddrPort `json:"sut,omitzero"`
+	Role     string         `json:"role"` // the peer's
+	Protocol trace.Protocol `json:"protocol"`
+	User     string         `json:"user,omitempty"`
 }
 
 // A NoteUser is a user who was lent to a scenario.
@@ -46,8 +57,8 @@ type NoteRecord struct {
 	Answer *hook.Response `json:"answer,omitempty"`
 	Text   string         `json:"text,omitempty"`
 
-	From     catalog.Role   `json:"from,omitempty"`
-	To       catalog.Role   `json:"to,omitempty"`
+	From     string         `json:"from,omitempty"`
+	To       string         `json:"to,omitempty"`
 	Call     uint16         `json:"call,omitempty"` // ties a reply to its mail
 	Envelope trace.Envelope `json:"envelope,omitzero"`
 	Mail     []byte         `json:"mail,omitempty"`
@@ -78,7 +89,8 @@ func NoteOf(r trace.Record) *NoteRecord {
 		return &NoteRecord{Hook: r.Hook, Answer: &r.Answer, Text: r.Note}
 	case r.Transport == byCommand:
 		return &NoteRecord{
-			From: r.From.Role, To: r.To.Role, Call: r.From.Addr.Port() | r.To.Addr.Port(), Envelope: r.Envelope, Mail: r.Data, Code: r.Code, Text: r.Note,
+			From: string(r.From.Role), To: string(r.To.Role),
+			Call: r.From.Addr.Port() | r.To.Addr.Port(), Envelope: r.Envelope, Mail: r.Data, Code: r.Code, Text: r.Note,
 		}
 	}
 	return nil
@@ -94,7 +106,7 @@ func (n *NoteRecord) Record() trace.Record {
 	}
 	r := trace.Record{Protocol: trace.SMTP, Transport: byCommand, Envelope: n.Envelope, Data: n.Mail, Code: n.Code, Note: n.Text}
 	caller := &r.From
-	if r.From.Role, r.To.Role = n.From, n.To; n.Code != 0 {
+	if r.From.Role, r.To.Role = catalog.Role(n.From), catalog.Role(n.To); n.Code != 0 {
 		caller = &r.To
 	}
 	caller.Addr = netip.AddrPortFrom(netip.IPv4Unspecified(), n.Call)

@@ -79,7 +79,7 @@ func (p *plan) capturePlay(o *Outcome, name string) *wiretap.Play {
 	if o.tap == nil {
 		return nil
 	}
-	play := &wiretap.Play{Name: name, Tap: o.tap, Records: o.log.Records(), Findings: map[int][]string{}}
+	play := &wiretap.Play{Name: name, Role: o.judge.Profile.Role, Tap: o.tap, Records: o.log.Records(), Findings: map[int][]string{}}
 	for _, user := range o.users {
 		play.Users = append(play.Users, capture.NoteUser{Public: user.Public.String(), MSISDN: user.MSISDN})
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"net/netip"
 	"slices"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/gopacket/gopacket/pcapgo"
 
 	"github.com/mmspec/mmspec/internal/capture"
+	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
@@ -20,8 +22,9 @@ const maxNote = 262144
 
 // A Play is one scenario as it was played, or what lay outside any.
 type Play struct {
-	Name     string // empty outside any scenario
-	Tap      *Tap   // its own, or the one that all share
+	Name     string       // empty outside any scenario
+	Tap      *Tap         // its own, or the one that all share
+	Role     catalog.Role // the SUT's
 	Users    []capture.NoteUser
 	Records  []trace.Record
 	Findings map[int][]string // by the number of the record; under 0 are those that have none
@@ -31,7 +34,8 @@ type Play struct {
 
 // Write writes the plays as one capture, in the order of time.
 func Write(out io.Writer, application string, plays []*Play) error {
-	entries := gather(plays)
+	f := newFramer()
+	entries := gather(plays, f)
 	run := &entry{note: &capture.Note{}}
 	if len(entries) > 0 {
 		run.at = entries[0].at
@@ -45,11 +49,10 @@ func Write(out io.Writer, application string, plays []*Play) error {
 	if err != nil {
 		return err
 	}
-	notes, err := w.AddInterface(pcapgo.NgInterface{Name: "notes", Description: "what did not cross the wire", LinkType: capture.NoteLink})
+	notes, err := w.AddInterface(pcapgo.NgInterface{Name: "notes", Description: "what did not cross the wire", LinkType: capture.NoteLinkType})
 	if err != nil {
 		return err
 	}
-	f := newFramer()
 	for _, e := range entries {
 		info, packets := gopacket.CaptureInfo{Timestamp: e.at}, [][]byte(nil)
 		if e.note != nil {
@@ -67,12 +70,12 @@ func Write(out io.Writer, application string, plays []*Play) error {
 	return w.Flush()
 }
 
-// noteBytes leaves out a record that is too large for a frame.
+// noteBytes leaves out what is too large for a frame.
 func noteBytes(n capture.Note) []byte {
 	if data := n.Bytes(); len(data) <= maxNote {
 		return data
 	}
-	n.Record, n.Omitted = nil, true
+	n.Record, n.Links, n.Omitted = nil, nil, true
 	return n.Bytes()
 }
 
@@ -92,7 +95,7 @@ func (e *entry) commentsOf(last bool) []string {
 	return comments
 }
 
-func gather(plays []*Play) []*entry {
+func gather(plays []*Play, f *framer) []*entry {
 	var taps []*Tap
 	sharers := map[*Tap][]*Play{}
 	for _, p := range plays {
@@ -106,7 +109,7 @@ func gather(plays []*Play) []*entry {
 		rest = append(append(rest, events...), attribute(events, sharers[tap])...)
 	}
 	for _, p := range plays {
-		p.start = &entry{note: &capture.Note{Scenario: p.Name, Users: p.Users}, plays: []*Play{p}, comments: p.Findings[0]}
+		p.start = &entry{note: &capture.Note{Scenario: p.Name, Role: p.Role, Links: p.links(f), Users: p.Users}, plays: []*Play{p}, comments: p.Findings[0]}
 	}
 	for _, e := range rest {
 		for _, p := range e.plays {
@@ -116,7 +119,7 @@ func gather(plays []*Play) []*entry {
 		}
 	}
 	for _, p := range plays {
-		if p.Name != "" && !p.start.at.IsZero() {
+		if !p.start.at.IsZero() {
 			starts = append(starts, p.start)
 		}
 	}
@@ -126,12 +129,32 @@ func gather(plays []*Play) []*entry {
 	return all
 }
 
+func (p *Play) links(f *framer) (links []capture.NoteLink) {
+	seen := map[direction]bool{}
+	for _, r := range p.Records {
+		peer, sut := r.From, r.To
+		if peer.Role == p.Role {
+			peer, sut = sut, peer
+		}
+		if way := (direction{peer.Addr, sut.Addr}); !seen[way] && capture.NoteOf(r) == nil {
+			seen[way] = true
+			at := netip.AddrPortFrom(f.known(peer.Addr.Addr(), sut.Addr.Addr()), peer.Addr.Port())
+			links = append(links, capture.NoteLink{Peer: at, SUT: sut.Addr, Role: string(peer.Role), Protocol: r.Protocol, User: r.User})
+		}
+	}
+	return links
+}
+
 func (t *Tap) entries() []*entry {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	var entries []*entry
 	for _, e := range t.events {
-		if own := *e; own.count() > 0 {
+		// In virtual time, reads at one instant take one segment apart.
+		if n := len(entries) - 1; n >= 0 && e.kind == written && !e.outbound && entries[n].kind == written && entries[n].direction == e.direction && entries[n].at.Equal(e.at) {
+			entries[n].data = append(entries[n].data, e.data...)
+		} else if own := *e; own.count() > 0 {
+			own.data = slices.Clip(own.data)
 			entries = append(entries, &entry{event: &own, at: e.at})
 		}
 	}

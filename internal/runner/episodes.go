@@ -1,0 +1,79 @@
+package runner
+
+import (
+	"context"
+	"io"
+	"runtime"
+	"slices"
+
+	"github.com/mmspec/mmspec/internal/offline"
+	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/trace"
+)
+
+// A judgedEpisode has what the rules found in the records that are new in it.
+type judgedEpisode struct {
+	offline.Episode
+	log      *trace.Log
+	findings []rules.Finding
+}
+
+// judgeEpisodes judges a capture on all cores, and passes the episodes on in a fixed order.
+func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.Scanner, take func(judgedEpisode)) (offline.Survey, error) {
+	const batchRecords = 256
+	type job struct {
+		episodes []judgedEpisode
+		done     chan struct{}
+	}
+	cores := runtime.GOMAXPROCS(0)
+	work, inOrder := make(chan *job, 2*cores), make(chan *job, 2*cores)
+	for range cores {
+		go func() {
+			for j := range work {
+				for i := range j.episodes {
+					k.judgeEpisode(&j.episodes[i])
+				}
+				close(j.done)
+			}
+		}()
+	}
+	var survey offline.Survey
+	var err error
+	go func() {
+		var batch []judgedEpisode
+		size := 0
+		send := func() {
+			j := &job{batch, make(chan struct{})}
+			inOrder <- j
+			work <- j
+			batch, size = nil, 0
+		}
+		survey, err = scanner.Scan(ctx, in, func(e offline.Episode) {
+			batch = append(batch, judgedEpisode{Episode: e})
+			for _, r := range e.Records {
+				size += 1 + len(r.Data)>>14
+			}
+			if size >= batchRecords {
+				send()
+			}
+		})
+		send()
+		close(work)
+		close(inOrder)
+	}()
+	for j := range inOrder {
+		<-j.done
+		for _, e := range j.episodes {
+			take(e)
+		}
+	}
+	return survey, err
+}
+
+func (k *Kit) judgeEpisode(e *judgedEpisode) {
+	e.log = trace.LogOf(e.Records)
+	j := k.Book.Judge(e.Profile, e.Users, e.log)
+	j.Finish()
+	e.findings = slices.DeleteFunc(j.Findings, func(f rules.Finding) bool { return f.Record > 0 && e.Judged[f.Record-1] })
+	k.withoutContext(e.findings, e.Profile)
+}
