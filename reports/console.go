@@ -161,6 +161,9 @@ func (q Requirement) details(dir string) string {
 	if f.File != "" {
 		text += "\n  file      " + f.File
 	}
+	if f.Frame != 0 {
+		text += fmt.Sprint(", frame ", f.Frame)
+	}
 	if f.Evidence != "" {
 		text += "\n  evidence  " + filepath.Join(dir, f.Evidence)
 	}

@@ -92,6 +92,7 @@ type Finding struct {
 	File     string `json:"file,omitempty"`     // of a saved message
 	Evidence string `json:"evidence,omitempty"` // a path from the folder of results.json
 	Record   int    `json:"record,omitempty"`
+	Frame    int    `json:"frame,omitempty"` // in a capture
 	Rerun    string `json:"rerun"`
 }
 

@@ -144,9 +144,9 @@ func TestCheckJudgesLineEndsOnlyAsTheyWereSent(t *testing.T) {
 
 func TestCheckRefusesWhatIsNoMessage(t *testing.T) {
 	t.Parallel()
-	notes, capture := testkit.File(t, "notes.txt", "Hello there"), testkit.File(t, "a.pcap", "\xd4\xc3\xb2\xa1\x02\x00\x04\x00")
-	run := check(t, reports.ExitUsage, testkit.File(t, "conf", sendConf), notes, capture, "absent.mms")
-	expectText(t, run.Stderr, notes, capture, "captures cannot be checked yet", "absent.mms")
+	notes := testkit.File(t, "notes.txt", "Hello there")
+	run := check(t, reports.ExitUsage, testkit.File(t, "conf", sendConf), notes, "absent.mms")
+	expectText(t, run.Stderr, notes, "absent.mms")
 	if run.Results != nil {
 		t.Error("it wrote results")
 	}

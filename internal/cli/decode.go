@@ -5,17 +5,20 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mmspec/mmspec/internal/capture"
 	"github.com/mmspec/mmspec/internal/decode"
 )
 
 func (a *app) decodeCommand() *cobra.Command {
 	var asJSON bool
+	var keyLog string
 	cmd := &cobra.Command{
 		Use:   "decode FILE",
-		Short: "Show the wire message in a file",
+		Short: "Show the wire message in a file, or all those in a capture",
 		Long: `Show the one message in a file, with all that it carries and what is wrong in its form.
 
 The format is detected: SIP, HTTP, an MMS PDU, a WSP push, an MM4 mail, an SMPP PDU, or a hex dump of one.
+A pcap or pcapng capture has each of its messages shown.
 The exit code is 0 whenever a message was found, also if it has problems.`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) != 1 {
@@ -23,7 +26,10 @@ The exit code is 0 whenever a message was found, also if it has problems.`,
 			}
 			return nil
 		},
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if capture.Is(args[0]) {
+				return a.decodeCapture(cmd.Context(), args[0], keyLog, asJSON)
+			}
 			file, err := decode.ReadFile(args[0])
 			if err != nil {
 				return err
@@ -40,5 +46,6 @@ The exit code is 0 whenever a message was found, also if it has problems.`,
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "write JSON for programs to read")
+	cmd.Flags().StringVar(&keyLog, "keylog", "", keyLogUsage)
 	return cmd
 }

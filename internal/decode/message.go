@@ -15,6 +15,7 @@ const maxDepth = 8
 // A Message is one decoded message. Its text is UTF-8, with passwords masked.
 // docs/schemas/decode.schema.json describes each field.
 type Message struct {
+	Place
 	Protocol  Protocol  `json:"protocol"`
 	Type      string    `json:"type"`
 	Size      int       `json:"size"`

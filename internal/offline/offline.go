@@ -38,7 +38,7 @@ func Read(paths []string, p *profile.Profile) ([]Exhibit, error) {
 	for _, path := range paths {
 		f, err := decode.ReadFile(path)
 		if errors.Is(err, decode.ErrCapture) {
-			err = fmt.Errorf("%w; captures cannot be checked yet, so save each message as a file of its own", err)
+			err = fmt.Errorf("%w; give it as a regular file, not as a pipe or a hex dump", err)
 		}
 		files, errs = append(files, File{path, f}), append(errs, err)
 	}

@@ -21,22 +21,44 @@ import (
 
 // A Check is the verdicts on saved messages. Each exhibit stands where a scenario does in a run.
 type Check struct {
-	Results *reports.Results
+	Results *reports.Results // set by Finish
+	Flags   []string         // what a rerun needs besides the profile
 
 	plan     *plan
 	exhibits map[string]offline.Exhibit // by the id of their scenario
 	outcomes map[*suite.Scenario]*Outcome
+
+	started     time.Time
+	files       int
+	unkept      map[findingKind]int // how many findings in captures were only counted
+	interrupted bool
 }
 
 // Check judges exhibits. The profile is the one that they were read with, or nil.
 func (k *Kit) Check(exhibits []offline.Exhibit, given *profile.Profile) *Check {
-	started, c := time.Now(), k.newCheck(given)
-	for i, x := range exhibits {
-		name := unsafeInName.ReplaceAllString(filepath.Base(x.Paths[0]), "_")
-		c.judge(fmt.Sprintf("%d-%.80s", i+1, name), x)
+	c := k.BeginCheck(exhibits, given)
+	c.Finish()
+	return c
+}
+
+// BeginCheck judges exhibits, and leaves room for captures before Finish.
+func (k *Kit) BeginCheck(exhibits []offline.Exhibit, given *profile.Profile) *Check {
+	c := k.newCheck(given)
+	for _, x := range exhibits {
+		c.judge(c.nextID(x.Paths[0]), x)
 	}
+	return c
+}
+
+func (c *Check) nextID(path string) string {
+	c.files++
+	return fmt.Sprintf("%d-%.80s", c.files, unsafeInName.ReplaceAllString(filepath.Base(path), "_"))
+}
+
+// Finish gives the verdicts.
+func (c *Check) Finish() {
 	c.Results = c.plan.results(c.outcomes, nil)
-	if c.Results.Offline = true; given == nil {
+	if c.Results.Offline, c.Results.Interrupted = true, c.interrupted; c.plan.Profile == nil {
 		c.Results.SUT = reports.SUT{Name: "saved messages"}
 	}
 	for i := range c.Results.Requirements {
@@ -49,13 +71,13 @@ func (k *Kit) Check(exhibits []offline.Exhibit, given *profile.Profile) *Check {
 			entry.Verdict, entry.Reason = reports.Pass, ""
 		}
 	}
-	c.Results.Started, c.Results.Seconds = started.UTC().Truncate(time.Second), time.Since(started).Seconds()
+	c.Results.Started, c.Results.Seconds = c.started.UTC().Truncate(time.Second), time.Since(c.started).Seconds()
 	c.Results.SetGrade()
-	return c
 }
 
 func (k *Kit) newCheck(given *profile.Profile) *Check {
 	c := &Check{plan: &plan{Kit: k}, exhibits: map[string]offline.Exhibit{}, outcomes: map[*suite.Scenario]*Outcome{}}
+	c.started, c.unkept = time.Now(), map[findingKind]int{}
 	if c.plan.Profile = given; given != nil {
 		c.plan.Role = given.Role
 	}
@@ -70,24 +92,15 @@ func (c *Check) judge(id string, x offline.Exhibit) {
 	for _, record := range x.Records {
 		log.Add(record)
 	}
-	enter := func(id string, findings ...rules.Finding) {
-		sc := &suite.Scenario{ID: id, Name: clip(x.Name), File: trace.Printable(x.Paths[0])}
-		if x.Profile != nil {
-			sc.Role = x.Profile.Role
-		}
-		for _, f := range findings {
-			if f.Requirement != "" && !slices.Contains(sc.Requirements, f.Requirement) {
-				sc.Requirements = append(sc.Requirements, f.Requirement)
-			}
-		}
-		c.plan.all, c.exhibits[id] = append(c.plan.all, sc), x
-		c.outcomes[sc] = &Outcome{Scenario: sc, findings: findings, log: log}
-	}
+	enter := func(id string, findings ...rules.Finding) { c.enter(id, x, log, findings...) }
 	var findings []rules.Finding
 	if x.Profile != nil {
 		j := c.plan.Book.Judge(x.Profile, nil, log)
 		j.Finish()
-		findings = c.withoutContext(j.Findings, x.Profile)
+		findings = c.plan.withoutContext(j.Findings, x.Profile)
+		for i := range findings {
+			findings[i].Record = 0
+		}
 	}
 	switch {
 	case len(findings) > 0:
@@ -103,10 +116,27 @@ func (c *Check) judge(id string, x offline.Exhibit) {
 	}
 }
 
+func (c *Check) enter(id string, x offline.Exhibit, log *trace.Log, findings ...rules.Finding) {
+	sc := &suite.Scenario{ID: id, Name: clip(x.Name), File: trace.Printable(x.Paths[0])}
+	if x.Profile != nil {
+		sc.Role = x.Profile.Role
+	}
+	for _, f := range findings {
+		if f.Requirement != "" && !slices.Contains(sc.Requirements, f.Requirement) {
+			sc.Requirements = append(sc.Requirements, f.Requirement)
+		}
+	}
+	c.plan.all, c.exhibits[id] = append(c.plan.all, sc), x
+	c.outcomes[sc] = &Outcome{Scenario: sc, findings: findings, log: log}
+}
+
 // withoutContext takes back what rests on things that a saved message cannot show.
-func (c *Check) withoutContext(findings []rules.Finding, p *profile.Profile) []rules.Finding {
+func (k *Kit) withoutContext(findings []rules.Finding, p *profile.Profile) []rules.Finding {
 	for i, f := range findings {
-		q, _ := c.plan.Catalog.Find(f.Requirement)
+		if !p.Implied && f.Outcome != rules.Unknown {
+			continue
+		}
+		q, _ := k.Catalog.Find(f.Requirement)
 		at := slices.IndexFunc(q.When, func(when catalog.Capability) bool { _, negated := when.Negated(); return negated })
 		switch {
 		case p.Implied && at >= 0:
@@ -114,7 +144,6 @@ func (c *Check) withoutContext(findings []rules.Finding, p *profile.Profile) []r
 		case f.Outcome == rules.Unknown && !catalog.HasPrefix(q.ID, "ENC"): // the encoding needs no context
 			findings[i].Outcome = rules.Skipped
 		}
-		findings[i].Record = 0
 	}
 	return findings
 }
@@ -125,7 +154,7 @@ func (c *Check) restate(q *reports.Requirement) {
 		x := c.exhibits[f.Scenario]
 		f.File, f.Rerun = trace.Printable(x.Paths[0]), c.rerun(x)
 	}
-	switch {
+	switch c.recount(q); {
 	case q.Verdict != reports.NotRun:
 	case c.plan.Profile == nil && !slices.ContainsFunc(c.plan.all, func(sc *suite.Scenario) bool { return sc.Role == q.Role }):
 		q.Verdict, q.Reason = reports.NotApplicable, "no file is from the "+q.Role.Title()
@@ -139,7 +168,7 @@ func (c *Check) rerun(x offline.Exhibit) string {
 	if c.plan.Profile != nil {
 		words = append(words, "--profile", c.plan.Profile.Path)
 	}
-	if slices.ContainsFunc(x.Paths, func(path string) bool { return strings.HasPrefix(path, "-") }) {
+	if words = append(words, c.Flags...); slices.ContainsFunc(x.Paths, func(path string) bool { return strings.HasPrefix(path, "-") }) {
 		words = append(words, "--")
 	}
 	return trace.Printable(commandLine(append(words, x.Paths...)))
@@ -177,9 +206,12 @@ func (c *Check) WriteEvidence(dir string) error {
 		text := c.rerun(x) + "\n\n"
 		for _, f := range c.faults(sc) {
 			j := c.plan.weigh(f, o)
+			if f.Record > 0 {
+				text += fmt.Sprintf("frame %d: ", x.Records[f.Record-1].Frame)
+			}
 			text += fmt.Sprintf("%s %s: %s\n\n", j.verdict, f.Requirement, j.reason)
 		}
-		errs = append(errs, textfile.Replace(filepath.Join(dir, o.evidencePath()), []byte(text+x.Text)))
+		errs = append(errs, textfile.Replace(filepath.Join(dir, o.evidencePath()), []byte(text+x.Text+capturedText(x))))
 	}
 	return errors.Join(errs...)
 }

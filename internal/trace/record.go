@@ -89,6 +89,10 @@ type Record struct {
 
 	// Alone marks a saved message. Its time, addresses, link and envelope are not known, nor what came before it.
 	Alone bool
+	// Frame is the one that completes the record in a capture, or 0.
+	Frame int
+	// Midway marks one from a capture that may have missed what came before it, and may hold anyone's traffic.
+	Midway bool
 	// LineEndsLost is set if saving changed them, so that those in Data are not the sender's.
 	LineEndsLost bool
 

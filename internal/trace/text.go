@@ -29,6 +29,9 @@ func Text(records []Record) string {
 	var b strings.Builder
 	for _, r := range records {
 		fmt.Fprintf(&b, "#%d  %.4fs  ", r.Seq, r.At.Sub(records[0].At).Seconds())
+		if r.Frame > 0 {
+			fmt.Fprintf(&b, "frame %d  ", r.Frame)
+		}
 		if r.Kind != HookCalled && r.Kind != HookAnswered {
 			fmt.Fprintf(&b, "%s %s -> %s %s  %s", r.From.Role, r.From.Addr, r.To.Role, r.To.Addr, r.Transport)
 		}

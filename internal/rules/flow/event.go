@@ -120,7 +120,7 @@ func (e *Event) Wish(action hook.Action) (hook.Request, bool) {
 // Partly is the result of a rule that has judged a message's form, but had nothing to compare it with.
 // In a run, a scenario supplies the comparison. A saved message has none, and must not pass on its form.
 func (e *Event) Partly(r rules.Result) rules.Result {
-	if e.Alone && r.Outcome == rules.Met {
+	if (e.Alone || e.Frame > 0) && r.Outcome == rules.Met {
 		return rules.Lacks("the exchange that the message is part of")
 	}
 	return r

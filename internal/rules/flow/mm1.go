@@ -48,11 +48,14 @@ func (t *Tracker) request(e *Event) func() {
 		location, _ := mms.ContentLocation.Get(e.PDU)
 		e.Delivery = latest(t.deliveriesTo(e), func(d *Delivery) bool {
 			return slices.Contains([]string{d.Location(), d.URL(), d.URL() + d.Transaction()}, location)
-		}, e.mayBeWrong)
+		}, guess(e, e.mayBeWrong))
 	}
 	if e.Delivery != nil {
 		e.Cause = e.Delivery.Notice()
 		e.MM.inherit(e.Delivery.MM)
+	}
+	if e.Midway && e.Is(mms.ForwardReq) && e.MM.Original == nil {
+		return nil // nothing can be compared with an MM of which most is unknown
 	}
 	return func() {
 		if t.MMs = append(t.MMs, e.MM); e.Delivery != nil {
@@ -86,7 +89,7 @@ func (t *Tracker) confirmation(e *Event) func() {
 	if e.MM == nil {
 		e.MM = find(t.MMs,
 			func(m *MM) bool { return asks(m) && transactionOf(m.Origin) == transactionOf(e) },
-			func(m *MM) bool { return asks(m) && m.Confirmation == nil })
+			guess(e, func(m *MM) bool { return asks(m) && m.Confirmation == nil }))
 	}
 	if e.MM == nil {
 		return nil
@@ -107,7 +110,7 @@ func (t *Tracker) notification(e *Event) func() {
 		return waits(m) && (m.Confirmation == nil || m.Origin.IsMail() || m.Confirmation.Accepts())
 	}
 	fresh := &Delivery{To: e.User, Notices: []*Event{e}, MM: find(t.MMs,
-		func(m *MM) bool { own, _ := mms.Subject.Get(m.Headers); return taken(m) && own == subject }, taken, waits)}
+		func(m *MM) bool { own, _ := mms.Subject.Get(m.Headers); return taken(m) && own == subject }, guess(e, taken), guess(e, waits))}
 	if e.Delivery = latest(t.deliveriesTo(e), func(d *Delivery) bool {
 		sameID, samePlace := d.Transaction() == fresh.Transaction(), d.URL() == fresh.URL()
 		return sameID && samePlace || fresh.MM == nil && (sameID || samePlace && d.URL() != "")
@@ -160,7 +163,7 @@ func (t *Tracker) followUp(e *Event) func() {
 	default:
 		return nil
 	}
-	d := latest(t.deliveriesTo(e), refers, func(*Delivery) bool { return e.FromSUT() && !e.IsForBox() || e.PDU != nil })
+	d := latest(t.deliveriesTo(e), refers, guess(e, func(*Delivery) bool { return e.FromSUT() && !e.IsForBox() || e.PDU != nil }))
 	if d == nil {
 		return nil
 	}
@@ -173,7 +176,7 @@ func (t *Tracker) followUp(e *Event) func() {
 // report places a delivery or read report on its way to the sender.
 func (t *Tracker) report(e *Event) {
 	own := func(m *MM) bool { return m.Sender.Is(e.User.Public) }
-	e.MM = latest(t.MMs, func(m *MM) bool { return own(m) && m.ID == messageIDOf(e) }, own)
+	e.MM = latest(t.MMs, func(m *MM) bool { return own(m) && m.ID == messageIDOf(e) }, guess(e, own))
 	recipient, _ := mms.To.Get(e.PDU)
 	if from, _ := mms.From.Get(e.PDU); e.Is(mms.ReadOrigInd) {
 		recipient = from.String()

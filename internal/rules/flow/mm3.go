@@ -80,14 +80,14 @@ func (t *Tracker) mailedAs(e *Event) *MM {
 			return m.IsFor(t.userAt(path)) && e.Last(func(l *Event) bool { return l.IsLetter() && l.MM == m && slices.Contains(l.Envelope.To, path) }) == nil
 		})
 	}
-	return latest(t.MMs, func(m *MM) bool { return named(m) && waits(m) }, waits, named, bound)
+	return latest(t.MMs, func(m *MM) bool { return named(m) && waits(m) }, guess(e, waits), named, guess(e, bound))
 }
 
 // placeLetterReport gives a report the mail that it is about as its cause, and the user whom it reports on.
 func (t *Tracker) placeLetterReport(e *Event) {
 	report := e.Letter.Report
 	crossed := func(l *Event) bool { return l.IsLetter() && l.ToRelay != e.ToRelay }
-	if e.Cause = latest(t.Events, func(l *Event) bool { return crossed(l) && mm3.ID(l.Letter.Mail) == report.About() }, crossed); e.Cause == nil {
+	if e.Cause = latest(t.Events, func(l *Event) bool { return crossed(l) && mm3.ID(l.Letter.Mail) == report.About() }, guess(e, crossed)); e.Cause == nil {
 		return
 	}
 	if len(report.Recipients) > 0 {

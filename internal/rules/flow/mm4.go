@@ -42,7 +42,7 @@ func (t *Tracker) placeMail(e *Event) (update func()) {
 			return func() { e.MM.Confirmation = e }
 		}
 	default:
-		e.MM = latest(t.MMs, func(m *MM) bool { return crossed(m) && m.isKnownAs(id) }, crossed)
+		e.MM = latest(t.MMs, func(m *MM) bool { return crossed(m) && m.isKnownAs(id) }, guess(e, crossed))
 		if e.MM != nil && e.ToRelay {
 			return func() { e.MM.Reports = append(e.MM.Reports, e) }
 		}
@@ -93,7 +93,7 @@ func (t *Tracker) requestOf(e *Event, response mm4.Type) *Event {
 			return id == want
 		}
 	}
-	return latest(t.Events, repeats(mm4.TransactionID), repeats(mm4.MessageID), asks)
+	return latest(t.Events, repeats(mm4.TransactionID), guess(e, repeats(mm4.MessageID)), guess(e, asks))
 }
 
 func (t *Tracker) arrival(e *Event) func() {
@@ -129,9 +129,9 @@ func (t *Tracker) departure(e *Event, id string) func() {
 	again := func(m *MM) bool {
 		return foreign(m) && m.isKnownAs(id) && slices.ContainsFunc(e.Envelope.To, func(path string) bool { return m.IsFor(t.userAt(path)) })
 	}
-	e.Content, e.MM = &content, find(t.MMs, func(m *MM) bool { return unrouted(m) && m.ID == id }, again, unrouted)
+	e.Content, e.MM = &content, find(t.MMs, func(m *MM) bool { return unrouted(m) && m.ID == id }, again, guess(e, unrouted))
 	if e.MM == nil {
-		e.MM = latest(t.MMs, func(m *MM) bool { return foreign(m) && m.isKnownAs(id) }, foreign)
+		e.MM = latest(t.MMs, func(m *MM) bool { return foreign(m) && m.isKnownAs(id) }, guess(e, foreign))
 	}
 	if e.MM == nil {
 		return nil

@@ -69,7 +69,7 @@ func (t *Tracker) placeMM7(e *Event) (update func()) {
 	default:
 		id := e.MM7.Get(kind.Reference())
 		// A simulated VASP makes no mistakes.
-		e.MM = latest(t.MMs, func(m *MM) bool { return m.IsFromVASP() && m.ID == id }, func(m *MM) bool { return m.IsFromVASP() && e.FromSUT() })
+		e.MM = latest(t.MMs, func(m *MM) bool { return m.IsFromVASP() && m.ID == id }, guess(e, func(m *MM) bool { return m.IsFromVASP() && e.FromSUT() }))
 	}
 	return nil
 }
@@ -158,7 +158,7 @@ func (t *Tracker) handover(e *Event) {
 		return m.IsForVASP() && e.Last(func(earlier *Event) bool { return earlier.IsMM7(mm7.DeliverReq) && earlier.MM == m }) == nil
 	}
 	if e.MM = find(t.MMs, waits); e.MM == nil {
-		e.MM = latest(t.MMs, (*MM).IsForVASP)
+		e.MM = latest(t.MMs, guess(e, (*MM).IsForVASP))
 	}
 	if e.MM != nil {
 		e.Cause = e.MM.Origin
@@ -178,6 +178,6 @@ func (t *Tracker) reportToVASP(e *Event) {
 		}
 		return m.IsFromVASP() && m.Asks(mms.DeliveryReport) && slices.ContainsFunc(m.Deliveries, func(d *Delivery) bool { return d.Fetch != nil || d.Outcome() != 0 })
 	}
-	e.MM = latest(t.MMs, func(m *MM) bool { return m.IsFromVASP() && m.ID == e.MM7.Get("MessageID") }, due)
+	e.MM = latest(t.MMs, func(m *MM) bool { return m.IsFromVASP() && m.ID == e.MM7.Get("MessageID") }, guess(e, due))
 	t.placeReport(e, recipient, e.IsMM7(mm7.ReadReplyReq))
 }

@@ -47,7 +47,7 @@ func delivers(e *event) bool {
 		return false
 	case e.Delivery == nil:
 		id := value(e.PDU, mms.MessageID.Field())
-		return e.Request == nil || e.Request.IsForBox() || e.Last(flow.Sent(mms.NotificationInd)) == nil ||
+		return e.Midway || e.Request == nil || e.Request.IsForBox() || e.Last(flow.Sent(mms.NotificationInd)) == nil ||
 			id != "" && e.Last(func(earlier *event) bool { return earlier.MM != nil && earlier.MM.ID == id }) != nil
 	}
 	expiry, stated := e.Delivery.Expiry()

@@ -28,7 +28,7 @@ func digestRules() []rule {
 			rules.New("MM1SIP-3.3.1-13", "its Authorization is computed from RES, with the algorithm AKAv1-MD5", answersAKA)),
 		rules.When(is(Register, Deregister, Message),
 			rules.New("MM1SIP-3.3.1-1", "its Authorization has every directive that Digest asks for, and a correct response", wellFormedCredentials)),
-		rules.When(func(e *Event) bool { return e.Is(Register) && len(e.state.offers) == 0 && !e.Alone },
+		rules.When(func(e *Event) bool { return e.Is(Register) && len(e.state.offers) == 0 && !e.Alone && !e.Midway },
 			rules.New("MM1SIP-3.3.1-7", "it has no Authorization before the first challenge", noEarlyCredentials)),
 		rules.When(func(e *Event) bool {
 			return (e.Answers(Register, Deregister) || e.answersUnseen(sip.REGISTER)) && e.SIP.Status == 401
@@ -68,6 +68,9 @@ func answersChallenge(e *Event) result {
 }
 
 func trueResponse(e *Event, credentials digest.Directives) result {
+	if e.isStranger() {
+		return lacksUser()
+	}
 	return rules.Require(e.hasTrueResponse(credentials), "a response that does not follow from the profile's secret for %s", e.User.Private)
 }
 
@@ -102,7 +105,7 @@ func wellFormedCredentials(e *Event) result {
 	}
 	uri, _ := sip.ParseURI(credentials.Get("uri"))
 	switch qop := credentials.Get("qop"); {
-	case credentials.Get("username") != e.User.Private:
+	case credentials.Get("username") != e.User.Private && !e.isStranger():
 		return rules.Breach("the username %q, where the profile gives %q", credentials.Get("username"), e.User.Private)
 	case credentials.Get("realm") != offer.Get("realm"):
 		return rules.Breach("the realm %q, where the challenge gave %q", credentials.Get("realm"), offer.Get("realm"))
@@ -167,6 +170,9 @@ func akaChallenge(e *Event) result {
 	at := slices.IndexFunc(challenges, digest.Directives.IsAKA)
 	if at < 0 {
 		return rules.Breach("WWW-Authenticate: %s", e.SIP.Get("WWW-Authenticate"))
+	}
+	if e.isStranger() {
+		return lacksUser()
 	}
 	if err := verifyAUTN(e.User, challenges[at]); err != nil {
 		return rules.Breach("an AKA challenge that cannot be trusted: %v", err)

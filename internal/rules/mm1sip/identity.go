@@ -26,9 +26,9 @@ func inField(field string, check func(*Event, sip.URI) result) func(*Event) resu
 
 // publicIdentity accepts any identity of the user.
 func publicIdentity(e *Event, uri sip.URI) result {
-	if e.User.Public.Scheme == "" {
-		if e.Alone {
-			return rules.Lacks("a profile that has the user")
+	if e.User.Public.Scheme == "" || e.isStranger() {
+		if e.Alone || e.Midway {
+			return lacksUser()
 		}
 		return rules.Breach("which is no user of the profile")
 	}

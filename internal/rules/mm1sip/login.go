@@ -43,7 +43,7 @@ func (l *login) answered(e *Event) bool {
 	}
 	trusted := !l.forgedAUTN && (info.Get("rspauth") == "" || e.hasTrueRspauth())
 	stays := e.SIP.Status == 423 || e.SIP.IsSuccess() && e.Request.Is(Register)
-	l.accepted = trusted && stays && credentials.Get("nonce") != ""
+	l.accepted = trusted && stays && credentials.Get("nonce") != "" && (!e.Midway || l.offers[credentials.Get("nonce")] != nil)
 	return trusted
 }
 

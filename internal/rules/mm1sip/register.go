@@ -109,7 +109,7 @@ func asksForWanted(e *Event) result {
 		return result{}
 	case seconds == wantedExpiry:
 		return rules.OK()
-	case e.Alone:
+	case e.Alone, e.Midway && r.granted == 0 && (seconds > wantedExpiry || credentialsOf(e.SIP).Get("nonce") != ""):
 		return rules.Lacks("the earlier responses, which may have set another time")
 	case seconds == r.granted:
 		return rules.Note("a refresh asks for the %d seconds that were last granted", seconds)

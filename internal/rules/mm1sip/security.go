@@ -51,6 +51,9 @@ func provesItself(e *Event) result {
 	if info, _ := digest.ParseInfo(e.SIP.Get("Authentication-Info")); info.Get("rspauth") != "" {
 		rspauth = "a false rspauth"
 	}
+	if e.mayHaveProved(rspauth != "no rspauth") {
+		return rules.Lacks("the challenge, and a profile that has the user")
+	}
 	if e.Transport != "tls" {
 		return rules.Breach("%s, no true AUTN, and no TLS", rspauth)
 	}
@@ -67,6 +70,8 @@ func certified(e *Event) result {
 		return rules.Breach("%s, with no TLS", e.Transport)
 	case e.Certificate.Verified():
 		return rules.OK()
+	case e.Midway && !e.Certificate.Presented:
+		return rules.Lacks("a profile, and the handshake that a resumed session follows from")
 	case e.Certificate.Presented && e.profile.TLS.Roots == nil:
 		return rules.Skip("a certificate that cannot be checked, as the profile lacks tls.ca")
 	}
@@ -76,6 +81,9 @@ func certified(e *Event) result {
 func secured(e *Event) result {
 	if e.Transport != "tls" && e.profile.Has(catalog.SecuredLink) {
 		return result{} // IPsec and its like cannot be seen from here
+	}
+	if e.Transport != "tls" && e.profile.Implied {
+		return rules.Lacks("a profile, which says whether the link is secured")
 	}
 	return rules.Require(e.Transport == "tls", "%q in cleartext over %s", e.SIP.StartLine(), e.Transport)
 }

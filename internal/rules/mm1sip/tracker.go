@@ -96,6 +96,7 @@ func (t *Tracker) request(e *Event) {
 		} else {
 			e.Kind = Register
 		}
+		e.state.accepted = e.state.accepted && !e.startsAnew()
 		t.visit(e)
 		e.state.registration.sent(e)
 		e.state.login.sent(e)
@@ -143,6 +144,9 @@ func (t *Tracker) userOf(e *Event) profile.User {
 		if user, ok := t.find(uri); ok {
 			return user
 		}
+	}
+	if uri, _ := e.uriIn(fields[0]); e.Midway {
+		return profile.User{Public: uri}
 	}
 	return t.latest
 }
