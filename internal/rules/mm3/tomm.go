@@ -39,9 +39,13 @@ func toMMRules() []rule {
 			}),
 			row("2.1.3.3-12", "the MM asks for a delivery report just if NOTIFY has SUCCESS", func(e *event) (r result) {
 				envelope := e.MM.Origin.Envelope
-				yes, _ := mms.DeliveryReport.Get(e.PDU)
+				yes, stated := mms.DeliveryReport.Get(e.PDU)
 				for _, path := range envelope.To {
-					if ask := envelope.Asks[path]; e.User.Has(path) && len(ask.Notify) > 0 {
+					switch ask := envelope.Asks[path]; {
+					case !e.User.Has(path) || len(ask.Notify) == 0:
+					case !stated:
+						r = rules.NotUsed("the retrieved MM has no X-Mms-Delivery-Report, which is optional on MM1")
+					default:
 						r = rules.Require(yes == ask.Wants(mm3.Success), "%s, for%s", flow.Describe(e.PDU, mms.DeliveryReport.Field()), envelope.OfRcpt(path))
 					}
 				}
@@ -120,6 +124,9 @@ func createsID(e *event) result {
 }
 
 func keepsRecipients(e *event) result {
+	if !e.PDU.Has(mms.To.Field()) && !e.PDU.Has(mms.Cc.Field()) {
+		return rules.NotUsed("the retrieved MM has no To or Cc, which are optional on MM1")
+	}
 	kept := func(to, cc mm4.AddressKey) (r result) {
 		for _, pair := range []struct {
 			mail mm4.AddressKey
@@ -171,7 +178,11 @@ func mapsPriority(e *event) result {
 	if !known {
 		return result{}
 	}
-	return rules.Require(value(e.PDU, mms.Priority.Field().String()) == want, "%s, for %s", flow.Describe(e.PDU, mms.Priority.Field()), shown(e.MM.Origin, name))
+	got := value(e.PDU, mms.Priority.Field().String())
+	if want == "" && got == mms.PriorityNormal.String() {
+		return rules.Note("the normal priority is spelt out, as MM1 allows")
+	}
+	return rules.Require(got == want, "%s, for %s", flow.Describe(e.PDU, mms.Priority.Field()), shown(e.MM.Origin, name))
 }
 
 func mapsResending(e *event) result {
