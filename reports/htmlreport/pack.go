@@ -144,7 +144,7 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 			continue
 		}
 		view := r.View()
-		data, hidden := r.Masked(view.Text)
+		evidence := view.Text
 		if play.Decoded != "" {
 			view.Title, _, _ = strings.Cut(play.Decoded, "\n")
 			view.Text, view.Inside = play.Decoded, ""
@@ -153,14 +153,14 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 			view.Text = strings.ToValidUTF8(view.Text[:maxText], "") + "\n...\n"
 		}
 		p := heading(r, view, sut)
-		p.At, p.User, p.Hidden = r.At.Sub(play.Records[0].At).Seconds(), actorOf(view.User, play.Names), hidden
+		p.At, p.User = r.At.Sub(play.Records[0].At).Seconds(), actorOf(view.User, play.Names)
 		var marks []locate.Span
 		for n := range out.Findings {
 			if f := &out.Findings[n]; f.Record == r.Seq && f.Verdict != reports.Inconclusive {
 				marks = append(marks, f.place(r, view.Text))
 			}
 		}
-		p.Pieces = piecesOf(data, marks)
+		p.Pieces, p.Hidden = shownBytes(r, evidence, marks)
 		out.Records = append(out.Records, p)
 	}
 	return out
@@ -219,6 +219,17 @@ func (f *placedFinding) place(r trace.Record, text string) locate.Span {
 	f.Field, f.Missing, f.Excerpt = p.Field, p.Missing, text[p.Text.From:p.Text.To]
 	f.Bytes, f.Text = [2]int{p.Bytes.From, p.Bytes.To}, [2]int{units(p.Text.From), units(p.Text.To)}
 	return p.Bytes
+}
+
+// shownBytes masks only as far as is shown, and enough beyond to reach the end of a secret.
+func shownBytes(r trace.Record, text string, marks []locate.Span) ([]piece, bool) {
+	end := maxBytes
+	for _, mark := range marks {
+		end = max(end, mark.From+aroundMark)
+	}
+	r.Data = r.Data[:min(len(r.Data), end+maxBytes/2)]
+	data, whole := r.Masked(text)
+	return piecesOf(data, marks), whole
 }
 
 // piecesOf returns the start of a message, and what lies around the start of each later mark, in whole rows of 16 bytes.

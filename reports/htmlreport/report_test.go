@@ -78,8 +78,12 @@ func TestALongTraceKeepsTheRecordOfEachFinding(t *testing.T) {
 func TestALargeMessageKeepsTheBytesAroundAMark(t *testing.T) {
 	data := make([]byte, 1<<20)
 	data[500_001] = 'x'
-	pieces := piecesOf(data, []locate.Span{{From: 500_001, To: 500_002}, {From: 10, To: 20}, {}})
+	copy(data[maxBytes-10:], "sip:a:hunter2@b")
+	pieces, _ := shownBytes(trace.Record{Data: data}, "", []locate.Span{{From: 500_001, To: 500_002}, {From: 10, To: 20}, {}})
 	if len(pieces) != 2 || len(pieces[0].Data) != maxBytes || pieces[1].Data[500_001-pieces[1].At] != 'x' || len(pieces[1].Data) > 2*aroundMark {
 		t.Errorf("%d pieces, the last at %d", len(pieces), pieces[len(pieces)-1].At)
+	}
+	if !bytes.HasSuffix(pieces[0].Data, []byte("sip:a:****")) {
+		t.Error("a password that is cut off is not masked")
 	}
 }
