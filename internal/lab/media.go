@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/msrpnet"
+	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -61,6 +62,9 @@ func (s *Session) NewMedia(role catalog.Role) (pushsession.Media, error) {
 	}
 	config := s.MSRP(peer.SIP.Host, p.Has(catalog.SecureUserPlane), "media "+s.IDs.Token())
 	config.Host, config.Security, config.Patience = cmp.Or(peer.Advertise.Host, peer.SIP.Host), s.trusting(), p.Timeouts.Answer()
+	if tap, ok := s.Network.(interface{ Abridged(int64) network.Network }); ok {
+		config.Network = tap.Abridged(msrpnet.MaxRecorded)
+	}
 	var media pushsession.Media
 	if p.Role == catalog.HSP {
 		media.Direct = s.direct

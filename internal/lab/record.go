@@ -22,7 +22,7 @@ func (l *Lab) tap(peer catalog.Role, owner *Session) link.Tap {
 func recordOf(event link.Event, near, far catalog.Role) trace.Record {
 	r := trace.Record{
 		Kind: event.Kind, Protocol: event.Protocol, Transport: event.Remote.Transport,
-		Data: event.Data, Note: event.Note, Envelope: event.Envelope, Code: event.Code,
+		Data: event.Data, Gap: event.Gap, Note: event.Note, Envelope: event.Envelope, Code: event.Code,
 		From: trace.Party{Role: near, Addr: event.Local}, To: trace.Party{Role: far, Addr: event.Remote.AddrPort},
 	}
 	if event.Inbound {

@@ -134,7 +134,7 @@ func TestContentArrivesInAnyChunksAndOverARelay(t *testing.T) {
 func TestATraceStandsForALargeChunkByItsChecksum(t *testing.T) {
 	onBench(t, link.TCP, func(b *bench) {
 		sender, receiver := b.pair(msrpnet.Inbox{})
-		content := ids.New("content").Bytes(5 << 20)
+		content := ids.New("content").Bytes(msrpnet.MaxRecorded + 1<<20)
 		b.must(sender.Connect(b.Context(), receiver.Path()))
 		b.must(sender.Send(b.Context(), message(content, len(content))))
 		b.expect(content)

@@ -14,7 +14,7 @@ import (
 // Limits on what a session takes in.
 const (
 	// MaxKept is the most content that a delivery holds. Of more, it has only the size and the hash.
-	MaxKept = 4 << 20
+	MaxKept = 2 << 20
 	// maxArriving is how many messages may be unfinished at a time.
 	maxArriving = 16
 )

@@ -8,7 +8,7 @@ import (
 
 // A trace gets this much of the bodies that go one way on one connection, and after that the start of each.
 const (
-	maxRecorded = 4 << 20
+	MaxRecorded = 2 << 20
 	minRecorded = 256
 )
 
@@ -20,7 +20,7 @@ type recorder struct {
 }
 
 func (r *recorder) add(body []byte) {
-	keep := min(len(body), max(maxRecorded-r.spent, minRecorded-len(r.body), 0))
+	keep := min(len(body), max(MaxRecorded-r.spent, minRecorded-len(r.body), 0))
 	r.body, r.spent = append(r.body, body[:keep]...), r.spent+keep
 	_, _ = r.gap.Write(body[keep:])
 }
