@@ -1,0 +1,92 @@
+package cli_test
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/reports"
+)
+
+// pushExample returns a copy of an example profile, on free ports and with each pair of texts replaced.
+func pushExample(t *testing.T, name string, pairs ...string) string {
+	t.Helper()
+	text := strings.NewReplacer(pairs...).Replace(testkit.Read(t, "../../examples/"+name+".profile.yaml"))
+	text = regexp.MustCompile(`127\.0\.0\.1:\d+`).ReplaceAllStringFunc(text, func(string) string { return fmt.Sprint("127.0.0.1:", testkit.Port(t)) })
+	return testkit.File(t, name+".yaml", text+"timeouts: {quiet: 200ms}\n")
+}
+
+func TestTheServedPushRolesPassOnRealSockets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs in real time")
+	}
+	for _, c := range []struct {
+		role, example string
+		least         int
+	}{{"push-sender", "push-sender", 40}, {"push-receiver", "push-receiver", 34}, {"hsp", "push-core", 9}} {
+		t.Run(c.example, func(t *testing.T) {
+			t.Parallel()
+			profile := pushExample(t, c.example)
+			testkit.Serve(t, c.role, "--profile", profile)
+			run := testkit.Main(t, "run", "--profile", profile, "--skip", "PUSH-7.3")
+			run.Expect(t, reports.Warn)
+			if run.Code != reports.ExitOK || run.Count(reports.Pass) < c.least {
+				t.Errorf("exit code %d, %d pass\n%s%s", run.Code, run.Count(reports.Pass), run.Stdout, run.Stderr)
+			}
+		})
+	}
+}
+
+// The HSP tells the relay of a push receiver too, and passes the relay's status MESSAGE on to it.
+func TestAnHSPWithARelayAndASenderIsHeldToEachSpecAlone(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs in real time")
+	}
+	t.Parallel()
+	profile := pushExample(t, "push-core", "peers:\n", "peers:\n  relay: {sip: \"udp://127.0.0.1:1\"}\n")
+	testkit.Serve(t, "hsp", "--profile", profile)
+	run := testkit.Main(t, "run", "--profile", profile)
+	run.Includes(t, reports.Pass, "MM1SIP-3.2.1.1.3-1", "MM1SIP-3.1.1-2", "PUSH-8.1-1", "PUSH-10.2-5", "RFC3841-7.2.4-1")
+	if run.Expect(t, reports.Warn); run.Code != reports.ExitOK {
+		t.Errorf("exit code %d\n%s", run.Code, run.Stdout)
+	}
+}
+
+func TestTheItemsOfAppendixGFollowTheRowsThatTheySumUp(t *testing.T) {
+	t.Parallel()
+	profile := pushExample(t, "push-receiver")
+	testkit.Serve(t, "push-receiver", "--profile", profile, "--mutant", "receiver-tag-without-plus")
+	run := testkit.Main(t, "run", "--profile", profile, "--only", "PUSH-G.1-4,PUSH-G.1-7")
+	run.Expect(t, reports.Fail, "PUSH-9.1.1-2", "PUSH-G.1-4")
+	for _, want := range []reports.StaticItem{
+		{ID: "SIPPUSH-PRA-C-001", Requirement: "PUSH-G.1-1", Mandatory: true, Verdict: reports.NotRun},
+		{ID: "SIPPUSH-PRA-C-007", Requirement: "PUSH-G.1-4", Mandatory: true, Verdict: reports.Fail},
+		{ID: "SIPPUSH-PRA-C-013", Requirement: "PUSH-G.1-7", Verdict: reports.NotApplicable},
+	} {
+		if !slices.Contains(run.StaticItems, want) || len(run.StaticItems) != 7 {
+			t.Errorf("got %v, want seven with %v", run.StaticItems, want)
+		}
+	}
+	if reason := run.Find("PUSH-G.1-4").Reason; !strings.Contains(reason, "PUSH-9.1.1-2") {
+		t.Errorf("the reason does not name the row: %s", reason)
+	}
+}
+
+func TestAProfileThatBreaksAppendixGIsRefused(t *testing.T) {
+	for _, c := range []struct{ example, from, to, want string }{
+		{"push-receiver", "[page-mode, ", "[no-page-mode, ", "SIPPUSH-PRA-C-001 is mandatory"},
+		{"push-sender", "[page-mode, content-indirection, ", "[", "SIPPUSH-PSA-S-001 is mandatory"},
+		{"push-sender", "[page-mode, ", "[msrp, ", "content-indirection needs SIPPUSH-PSA-S-005"},
+		{"push-receiver", "[page-mode, ", "[page-mode, msrp-relay, ", "msrp-relay needs SIPPUSH-PRA-C-013"},
+		{"push-receiver", "syncml.dm", `"my app"`, "is no identifier"},
+		{"push-core", "sip-push, ", "", "only a push sender, a push receiver, or an HSP that declares sip-push"},
+	} {
+		profile := pushExample(t, c.example, c.from, c.to, " msrp,", "")
+		if run := testkit.Main(t, "run", "--profile", profile); run.Code != reports.ExitUsage || !strings.Contains(run.Stderr, c.want) {
+			t.Errorf("want %q; exit code %d\n%s", c.want, run.Code, run.Stderr)
+		}
+	}
+}
