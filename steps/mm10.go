@@ -195,7 +195,7 @@ func withAnswer(judge func(call, *mm10.Event) result) func(call) result {
 		switch e := c.awaitAnswer(c.posedOnMM10); {
 		case e == nil:
 			return shownBy(c.posedOnMM10, c.silence()).Because(c.cause)
-		case e.IsGarbled() && (e.Diameter == nil || e.Request == nil || len(e.Diameter.Rest) > 0 || diameter.Length(e.Data) != len(e.Data)):
+		case e.IsGarbled() && (!e.IsWhole() || e.Request == nil):
 			return shownBy(e, rules.Unclear("an answer that cannot be read")).Because(c.framing())
 		case e.Kind == trace.Closed:
 			return inTurn(c.alive, func() result { return shownBy(e, rules.Breach("the connection was closed, with no answer")) }).Because(c.cause)

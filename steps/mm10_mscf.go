@@ -42,15 +42,15 @@ func mscfSteps() []step {
 			return rules.Require(second == nil, "a second answer")
 		}},
 		{"the MSCF gives the result {codes}{avps}", withAVPs(func(c call, lines []string) result {
-			return withAnswer(func(c call, e *mm10.Event) result {
+			return withDecision(func(c call, e *mm10.Event) result {
 				if !hasResult(e, c.args[0]) {
 					return cmp.Or(unavailable(e), rules.Breach("%s", describeAnswer(e)))
 				}
 				return rules.Require(unheld(e.Diameter, lines) == "", "%s, and %s", describeAnswer(e), unheld(e.Diameter, lines))
 			})(c)
 		})},
-		{"the MSCF takes the request", withAnswer(call.takes)},
-		{"the MSCF decides as it did before", withAnswer(func(c call, e *mm10.Event) result {
+		{"the MSCF takes the request", withDecision(call.takes)},
+		{"the MSCF decides as it did before", withDecision(func(c call, e *mm10.Event) result {
 			before := c.diameter().latest(func(earlier *mm10.Event) bool { return earlier.Is(diameter.MPA) && earlier.Request != e.Request })
 			if before == nil || !isDecision(before) {
 				return rules.Unclear("the MSCF has not decided on an earlier MM")
@@ -131,14 +131,31 @@ func (c call) takes(e *mm10.Event) result {
 	if !isComplaint(e.Diameter.Result()) {
 		return cmp.Or(unavailable(e), rules.Unclear("%s, which does not say what was wrong", describeAnswer(e)))
 	}
+	return c.unlessAlways(rules.Breach("%s", describeAnswer(e)))
+}
+
+// unlessAlways takes back a breach if an ordinary MPR fares no better.
+func (c call) unlessAlways(r result) result {
 	actors := c.session.Actors
 	if r := c.asksMSCF(c.interrogation(actors[0], actors[len(actors)-1:]), nil); !r.Holds() {
 		return r
 	}
 	if control := c.posedOnMM10.Answer; control == nil || !isDecision(control) {
-		return rules.Unclear("%s, but the MSCF does not take an ordinary MPR either", describeAnswer(e))
+		r.Outcome, r.Got = rules.Unknown, r.Got+", but the MSCF does not take an ordinary MPR either"
 	}
-	return rules.Breach("%s", describeAnswer(e))
+	return r
+}
+
+// withDecision is withAnswer for a step that is not about whether MPRs are answered at all.
+func withDecision(judge func(call, *mm10.Event) result) func(call) result {
+	return func(c call) result {
+		asked := c.posedOnMM10
+		r := withAnswer(judge)(c)
+		if r.Outcome == rules.Broken && asked.Is(diameter.MPR) && asked.Answer == nil {
+			return c.unlessAlways(r)
+		}
+		return r
+	}
 }
 
 // decision is the result, and what a 2002 turns on.

@@ -116,7 +116,7 @@ func (c call) script(actor *lab.Actor, rule mscf.Rule) result {
 	c.session.Script(func(request *diameter.Message) mscf.Rule {
 		event, _ := request.Trigger()
 		if event != own && slices.ContainsFunc(standing, func(t hook.Trigger) bool { return t.Event == event }) ||
-			actor != nil && !slices.ContainsFunc(request.Addresses(), actor.User.Has) {
+			actor != nil && !slices.ContainsFunc(request.Addresses(), actor.User.Has) || !mm10.IsAnswerable(request) {
 			return mscf.Rule{}
 		}
 		return rule
@@ -147,11 +147,24 @@ func (c call) receivesMPR(lines []string) result {
 		return rules.Unclear("the relay has no connection to the MSCF; if it connects on a timer, give that as mm10.reconnect")
 	case e == nil:
 		return r.Because(interrogates)
-	case e.IsGarbled() && (!isMPR(e) || diameter.Length(e.Data) != len(e.Data)):
+	case !e.IsWhole():
 		return shownBy(e, rules.Unclear("a message that cannot be read")).Because(c.framing())
 	}
-	c.until(c.quietTime(), func() bool { return e.Answer != nil })
+	if c.until(c.quietTime(), func() bool { return e.Answer != nil }); c.session.IsScripted() && !c.misleads(e).Holds() {
+		return c.misleads(e)
+	}
 	return shownBy(e, rules.Require(unheld(e.Diameter, lines) == "", "an MPR with %s", unheld(e.Diameter, lines)))
+}
+
+// misleads stops a scenario whose answer is built on what an MPR has got wrong.
+func (c call) misleads(e *mm10.Event) result {
+	for _, f := range c.judge.Findings {
+		if f.Record == e.Seq && f.Outcome == rules.Broken &&
+			slices.Contains([]string{"MM10-4-6", "MM10-4.1.1-5", "MM10-4.1.1-6", "MM10-6.3.8-1", "MM10-6.3.10-3", "MM10-6.3.11-3"}, f.Requirement) {
+			return shownBy(e, rules.Unclear("an MPR that misleads the MSCF: %s", f.Got)).Because(f.Requirement)
+		}
+	}
+	return result{}
 }
 
 func (c call) submitsWithIMSI() result {
@@ -183,6 +196,8 @@ func (c call) submitTogether() result {
 		})
 		if asked = append(asked, e); e == nil {
 			return given(r, interrogates)
+		} else if r := c.misleads(e); !r.Holds() {
+			return r
 		}
 	}
 	for _, request := range c.mms().recent(flow.Sent(mms.SendReq)) {

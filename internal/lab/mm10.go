@@ -169,6 +169,13 @@ func (s *Session) Script(decide func(*diameter.Message) mscf.Rule) {
 	})
 }
 
+// IsScripted reports whether Script has been called.
+func (s *Session) IsScripted() bool {
+	s.mm10.mu.Lock()
+	defer s.mm10.mu.Unlock()
+	return s.mm10.scripts[s] != nil
+}
+
 // AwaitMSCF waits for a relay that connects on a timer of its own.
 func (l *Lab) AwaitMSCF(ctx context.Context) {
 	if limit := time.Duration(l.Profile.MM10.Reconnect); limit > 0 && l.mm10 != nil && l.Profile.Role == catalog.Relay {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 )
 
@@ -29,10 +30,18 @@ func one(id, says string, c check) rule { return rules.New("MM10-"+id, says, c) 
 
 // whole matches the messages of the types that could be read to their end. What a broken one lacks is one fault, of its framing.
 func whole(types ...diameter.Type) func(*Event) bool {
-	return func(e *Event) bool {
-		return e.Diameter != nil && (len(types) == 0 || e.Is(types...)) && diameter.Length(e.Data) == len(e.Data) && len(e.Diameter.Rest) == 0 &&
-			!slices.ContainsFunc(e.Diameter.Deep(), func(a *diameter.AVP) bool { return a.Known.Format == diameter.Grouped && len(a.Data) > 4 })
-	}
+	return func(e *Event) bool { return e.IsWhole() && (len(types) == 0 || e.Is(types...)) }
+}
+
+// IsWhole reports whether the event is a message that could be read to its end. Four octets in place of a group are only a wrong type.
+func (e *Event) IsWhole() bool {
+	return e.Diameter != nil && diameter.Length(e.Data) == len(e.Data) && len(e.Diameter.Rest) == 0 &&
+		!slices.ContainsFunc(e.Diameter.Deep(), func(a *diameter.AVP) bool { return a.Known.Format == diameter.Grouped && len(a.Data) > 4 })
+}
+
+// IsAnswerable reports whether an MPR names recipients that an answer can refer to.
+func IsAnswerable(m *diameter.Message) bool {
+	return m.Has(diameter.InitialRecipient) && isReadable(&Event{Record: trace.Record{Diameter: m}})
 }
 
 // first returns the first breach, or else the first doubt, or else the last result that looked at something.
