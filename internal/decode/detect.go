@@ -41,7 +41,7 @@ const (
 )
 
 // ErrUnknown is returned for a file that holds none of the protocols.
-var ErrUnknown = errors.New("no SIP, HTTP, MMS, WSP push, MM4, MM7, MSRP, SDP or SMPP message was found")
+var ErrUnknown = errors.New("no SIP, HTTP, MMS, WSP push, MM4, MM7, Diameter, MSRP, SDP or SMPP message was found")
 
 // ErrCapture is returned, with ErrUnknown, for a pcap or pcapng file.
 var ErrCapture = errors.New("this is a packet capture, not one message")
@@ -140,6 +140,8 @@ func unknown(data []byte) error {
 
 func binaryProtocol(data []byte) Protocol {
 	switch {
+	case isDiameter(data):
+		return Diameter
 	case isSMPP(data):
 		return SMPP
 	case isPush(data):

@@ -75,7 +75,7 @@ type builder struct {
 
 func decode(p Protocol, data []byte, outer carrier) Message {
 	b := builder{Message{Protocol: p, Size: len(data), Headers: []Header{}, Parts: []Part{}, Problems: []Problem{}}, outer}
-	if read, ok := map[Protocol]func([]byte){SIP: b.sip, MSRP: b.frame, SDP: b.description, HTTP: b.http, MM3: b.letter, MM4: b.mail, MM7: b.soap, SMPP: b.smpp, WSP: b.push, MMS: b.pdu}[p]; ok {
+	if read, ok := map[Protocol]func([]byte){SIP: b.sip, MSRP: b.frame, SDP: b.description, HTTP: b.http, MM3: b.letter, MM4: b.mail, MM7: b.soap, Diameter: b.diameter, SMPP: b.smpp, WSP: b.push, MMS: b.pdu}[p]; ok {
 		read(data)
 	}
 	if outer.partial {

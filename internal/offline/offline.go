@@ -89,6 +89,8 @@ func (s sighting) receiver(sender catalog.Role) catalog.Role {
 	switch {
 	case s.protocol == trace.MSRP || s.protocol == trace.SDP:
 		return pushAgents(sender == catalog.PushSender)[0]
+	case s.protocol == trace.Diameter:
+		return (&profile.Profile{Role: sender}).MM10Peer()
 	case sender == catalog.VASP:
 		return catalog.Relay
 	case slices.Contains(s.capabilities, catalog.MM7):

@@ -40,6 +40,8 @@ func sight(f decode.File) sighting {
 		return sightHTTP(f.Data)
 	case decode.WSP:
 		return sightPush(f.Data)
+	case decode.Diameter:
+		return sightDiameter(f.Data)
 	case decode.MM7:
 		s := sighting{protocol: trace.SOAP}
 		s.takeMM7(mm7.ReadBare(f.Data))
