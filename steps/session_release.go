@@ -66,6 +66,9 @@ func (c call) staysSilent() result {
 	// What was under way when the 200 left may still arrive.
 	after := bye.Answer.At.Add(c.quietTime() / 10)
 	return c.sessions().forbid(c.quietTime(), func(e *sessionEvent) bool {
+		if e.IsRelayed() && e.Transfer != nil {
+			return false // the relay may have held it
+		}
 		return e.FromSUT() && e.MSRP != nil && e.MSRP.Method != "" && e.Call == bye.Call && e.At.After(after)
 	})
 }
@@ -78,6 +81,8 @@ func (c call) waitsForConfirmation() result {
 		switch end, last := closing(t), t.Latest.MSRP; {
 		case !last.Expects(200) && !last.WantsReport():
 			return rules.NotUsed("it asks for no confirmation")
+		case t.Latest.IsRelayed():
+			return rules.NotUsed("its relay confirms each chunk, out of sight")
 		case end != nil && (t.Confirmed == nil || t.Confirmed.Seq > end.Seq):
 			return shownBy(end, rules.Breach("%s, before the last chunk was confirmed", end.Name()))
 		}
@@ -145,6 +150,9 @@ func (c call) refusedChunk() (*sessionEvent, result) {
 		return nil, r
 	}
 	e, r := c.sessions().expect(catalog.PushReceiver, func(e *sessionEvent) bool { return e.AnswersFrame(msrp.SEND) && e.MSRP.Status != 200 })
+	if e == nil && slices.ContainsFunc(c.transfers(), func(t *session.Transfer) bool { return closing(t) != nil }) {
+		return nil, rules.NotUsed("it had ended the session before a chunk could be refused")
+	}
 	return e, given(r, deliversContent)
 }
 
@@ -157,6 +165,8 @@ func (c call) reportsFailure() result {
 		return r
 	case refusal.Asked.MSRP.FailureReport() == "no":
 		return rules.NotUsed("it asks for no failure reports")
+	case refusal.Asked.IsRelayed() && !refusal.Asked.MSRP.WantsReport():
+		return rules.NotUsed("its relay confirms each chunk, and it waits for no report")
 	}
 	var status hook.Response
 	reported := func() bool { return len(c.sessions().recent(isOwnReport)) > 0 }

@@ -33,7 +33,7 @@ Feature: 7.3.3.2.1 MSRP at the push sender
   @id:msrp-failure-made-known @PUSH-7.3.3.2.1-6
   Scenario: A failure response leads to a notification
     Given Alice has a terminal that refuses each chunk with 403
-    When the push sender is asked to push Alice a file
+    When the push sender is asked to push Alice a file, and have it confirmed
     Then the push sender makes the failure of its push to Alice known
 
   @id:msrp-failure-not-reported @PUSH-7.3.3.2.1-7

@@ -28,7 +28,7 @@ type Message struct {
 	Headers []mime.Header // such as Success-Report and Content-Disposition, for every chunk
 	Content io.Reader
 	Size    int64
-	// Chunk is the size of a chunk. By default it is 2048 bytes, or as much as keeps a message to 2048 chunks.
+	// Chunk is the size of a chunk. By default it is 2048 bytes, or as much as keeps a message to 256 chunks, up to 1 MiB.
 	Chunk int
 	// Window is how many chunks may await their responses. The default is 8.
 	Window int
@@ -47,7 +47,7 @@ func (s *Session) Chunks(m Message) iter.Seq2[*msrp.Frame, error] {
 	e.mu.Lock()
 	to := s.peer
 	e.mu.Unlock()
-	id, size := e.config.IDs.Token(), int64(cmp.Or(m.Chunk, int(min(max(m.Size/2048, msrp.MaxUninterrupted), 1<<20))))
+	id, size := e.config.IDs.Token(), int64(cmp.Or(m.Chunk, int(min(max(m.Size/256, msrp.MaxUninterrupted), 1<<20))))
 	return func(yield func(*msrp.Frame, error) bool) {
 		for sent, last := int64(0), false; !last; sent += size {
 			f := msrp.NewRequest(e.config.IDs.Token(), msrp.SEND, to, msrp.Path{s.own})

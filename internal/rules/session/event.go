@@ -59,6 +59,9 @@ func (e *Event) AnswersFrame(method string) bool { return e.Asked != nil && e.As
 // ReportsSuccess reports whether the event is a success REPORT.
 func (e *Event) ReportsSuccess() bool { return e.IsFrame(msrp.REPORT) && e.MSRP.Reported() == 200 }
 
+// IsRelayed reports whether the event is an MSRP request that has come through a relay.
+func (e *Event) IsRelayed() bool { return e.MSRP != nil && len(e.MSRP.From()) > 1 }
+
 // Invites reports whether the event is an INVITE that starts a session.
 func (e *Event) Invites() bool { return e.Is(sip.INVITE) && !e.Within }
 

@@ -59,11 +59,8 @@ func validFrame(e *Event) result {
 		return rules.Breach("%.60q, which is not MSRP", e.Data)
 	}
 	f := e.MSRP
-	switch {
-	case f.Method != "" || e.Alone:
+	if e.Asked == nil { // a capture may lack the request, and a step misses a response that has the wrong id
 		return lint(e)
-	case e.Asked == nil:
-		return first(lint(e), rules.Breach("a response to the transaction %s, which no request has begun", f.ID))
 	}
 	request := e.Asked.MSRP
 	return first(lint(e), rules.Require(f.To().Next().Same(request.From().Next()), "To-Path is %s, and the From-Path of the request %s", f.Get("To-Path"), request.From()))

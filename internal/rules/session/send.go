@@ -17,8 +17,8 @@ import (
 
 // sendRules are those on a sender's MSRP (7.3.2.1, 7.3.3.2.1).
 func sendRules() []rule {
-	// What a sender does with a chunk when the session ends under it is its own affair.
-	sends := func(e *Event) bool { return e.IsFrame(msrp.SEND) && (e.Call == nil || e.Call.Bye == nil) }
+	// What a sender does with a chunk when the receiver ends the session under it is its own affair.
+	sends := func(e *Event) bool { return e.IsFrame(msrp.SEND) && (e.Call == nil || e.Call.Bye == nil || e.Call.Bye.FromSUT()) }
 	described := func(e *Event) bool {
 		return sends(e) && e.Transfer != nil && (e.Transfer.Complete() || e.Alone && e.MSRP.Range().Start == 1)
 	}
@@ -74,7 +74,7 @@ func validSend(e *Event) result {
 
 func inOrder(e *Event) result {
 	switch start := e.MSRP.Range().Start; {
-	case start == e.due, len(e.MSRP.From()) > 1: // a relay may change the order
+	case start == e.due, e.IsRelayed(): // a relay may change the order
 		return rules.OK()
 	case !e.MSRP.Has("Byte-Range"):
 		return rules.Breach("a chunk other than the first has no Byte-Range")
