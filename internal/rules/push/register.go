@@ -43,10 +43,13 @@ func (e *Event) Binds() bool {
 
 // RegistersForPush reports whether the event is a receiver's REGISTER, unless it has been told to leave SIP Push.
 func (e *Event) RegistersForPush() bool {
+	if e.From.Role != catalog.PushReceiver || !e.Binds() {
+		return false
+	}
 	told := e.Before(func(c *Event) bool {
 		return c.Kind == trace.HookCalled && (c.Hook.Action == hook.Register || c.Hook.Action == hook.LeavePush)
 	})
-	return e.From.Role == catalog.PushReceiver && e.Binds() && (told == nil || told.Hook.Action == hook.Register)
+	return told == nil || told.Hook.Action == hook.Register
 }
 
 // Bound returns the parameters of the contacts that a REGISTER does not remove, as one list.
