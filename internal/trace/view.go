@@ -41,6 +41,8 @@ func (r Record) View() View {
 		v.Title = "ok"
 	case r.Kind == HookAnswered:
 		v.Title = Printable(Mask(cmp.Or(r.Note, r.Answer.Error, "not supported")))
+	case r.MSRP != nil:
+		v.Title = strings.Replace(v.Title, " "+r.MSRP.ID+" ", " ", 1)
 	case r.MM7 != nil:
 		v.Inside = Printable(r.MM7.Name())
 	}

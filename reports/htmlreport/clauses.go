@@ -87,3 +87,13 @@ func (c *cell) Counts() string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// Unused names the sources of which no requirement applies.
+func (p *page) Unused() (names []string) {
+	for _, s := range p.Sources {
+		if s.Apply == 0 {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}

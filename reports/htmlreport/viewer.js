@@ -75,7 +75,7 @@ function arrow(r, lanes, findings) {
   const verdict = worst(findings), ids = [...new Set(findings.filter((f) => f.verdict === verdict).map((f) => f.requirement))];
   const title = r.title.replace(/^[A-Z]+\/\d\.\d | [A-Z]+\/\d\.\d$/, "");
   const shaft = el("span", "shaft", verdict && badge(verdict, ids.join(", ") || verdict),
-    el("span", "", r.user && el("i", "", r.user + ": "), title), r.inside && el("span", "inside", r.inside));
+    el("span", "", r.user && el("i", "", `(${r.user}) `), title), r.inside && el("span", "inside", r.inside));
   shaft.style.setProperty("--from", Math.min(from, to));
   shaft.style.setProperty("--span", Math.abs(from - to) || 0.45);
   const button = el("button", ["arrow", r.kind, verdict, to < from && "leftward"].filter(Boolean).join(" "), el("span", "seq", "#" + r.seq), shaft);
