@@ -77,7 +77,7 @@ Feature: TS 23.140 7.1.10, reply charging
   @sut:relay @id:offer-not-forwarded @MMS-7.1.10-6
   Scenario: The sender does not pay for a reply from somebody else
     Given Alice, Bob and Carol are online
-    And Alice has sent an MM to Bob with "X-Mms-Reply-Charging: Requested" and "X-Mms-Reply-Charging-Deadline: 7200"
+    And Alice has sent an MM to Bob with "X-Mms-Reply-Charging: Requested" and "X-Mms-Reply-Charging-Deadline: 5400"
     When Bob forwards it to Carol
     Then the relay refuses it, or Carol is offered no free reply
 
