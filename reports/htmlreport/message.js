@@ -60,7 +60,7 @@ function showRecord(seq) {
   const boxes = [el("pre", "decoded", ...marked(cuts.slice(1).map((to, i) => [r.text.slice(cuts[i], to), within(spans, cuts[i])])))];
   if (r.pieces) boxes.push(el("pre", "bytes", ...marked(hexRuns(r, findings.map((f) => f.bytes), innerWidth < 640 || innerWidth > 960 && innerWidth < 1340 ? 8 : 16))));
   $("message").replaceChildren(...[back, el("h2", "", `#${r.seq} ${r.from} → ${r.to}`),
-    el("p", "note", [r.link, r.route, !r.alone && `at ${r.at.toFixed(4)} s`].filter(Boolean).join(" · ")),
+    el("p", "note", [r.frame && `frame ${r.frame}`, r.link, r.route, !r.alone && `at ${r.at.toFixed(4)} s`].filter(Boolean).join(" · ")),
     ...findings.map((f) => {
       const box = findingBox(f);
       box.append(el("p", "place", placeOf(f)));

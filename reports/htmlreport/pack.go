@@ -50,6 +50,7 @@ type (
 	}
 	packedRecord struct {
 		Seq    int     `json:"seq"`
+		Frame  int     `json:"frame,omitempty"`
 		At     float64 `json:"at"`
 		Kind   string  `json:"kind"` // message, hook, or aside for connections and retransmissions
 		From   string  `json:"from"`
@@ -167,7 +168,7 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 }
 
 func heading(r trace.Record, view trace.View, sut catalog.Role) packedRecord {
-	p := packedRecord{Seq: r.Seq, Kind: "message", From: laneOf(r.From.Role), To: laneOf(r.To.Role), Alone: r.Alone,
+	p := packedRecord{Seq: r.Seq, Frame: r.Frame, Kind: "message", From: laneOf(r.From.Role), To: laneOf(r.To.Role), Alone: r.Alone,
 		Title: shorten(view.Title), Inside: shorten(view.Inside), Text: view.Text, Size: len(r.Data), Gap: r.Gap.Size}
 	switch {
 	case r.Kind == trace.HookCalled:
