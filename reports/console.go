@@ -96,6 +96,7 @@ func (c *Console) Summary(r *Results, dir string) {
 			fmt.Fprintf(c.Out, "\n%s %s (%s)\n  %s\n", c.paint(s.Verdict, strings.ToUpper(string(s.Verdict))), s.ID, place, s.Reason)
 		}
 	}
+	c.staticItems(r)
 	c.grouped(r, Inconclusive, "Could not be judged")
 	c.grouped(r, NotRun, "Not run")
 	if r.Interrupted {

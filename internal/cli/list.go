@@ -173,7 +173,7 @@ func explainRequirement(out io.Writer, kit *runner.Kit, r catalog.Requirement, t
 	}
 	if r.Untestable != "" {
 		fact("Not testable", r.Untestable)
-	} else if !tagged {
+	} else if !tagged && r.Sums == nil {
 		fact("Not tested", "no scenario decides it")
 	}
 	for _, entry := range kit.Book.Entries() {

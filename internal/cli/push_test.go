@@ -90,3 +90,22 @@ func TestAProfileThatBreaksAppendixGIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckHoldsASavedPushToSIPPushAlone(t *testing.T) {
+	const head = " SIP/2.0\r\nVia: SIP/2.0/UDP 192.0.2.1;branch=z9hG4bK1\r\nMax-Forwards: 70\r\nFrom: <sip:a@d.example>;tag=1\r\nTo: <sip:a@d.example>\r\nCall-ID: 1\r\n"
+	message := "MESSAGE sip:a@d.example" + head + "CSeq: 1 MESSAGE\r\na: *;+g.oma.pusheventapp=\"mms.ua\"\r\nContent-Type: text/plain\r\n\r\n"
+	register := "REGISTER sip:d.example" + head + "CSeq: 1 REGISTER\r\nContact: <sip:a@192.0.2.1>;+g.oma.pusheventapp=\"mms.ua\"\r\nExpires: 7200\r\n"
+	for text, failures := range map[string][]string{
+		message + "Hello":                   nil,
+		message + strings.Repeat("x", 1200): {"PUSH-7.1.2-4", "PUSH-G.2-6"},
+		register + "Require: pref\r\n\r\n":  nil,
+		register + "\r\n":                   {"PUSH-8.2-4", "PUSH-G.1-1", "PUSH-G.1-3", "PUSH-G.1-5"},
+	} {
+		run := testkit.Main(t, "check", testkit.File(t, "saved.sip", text))
+		run.Expect(t, reports.Fail, failures...)
+		judged := func(q reports.Requirement) bool { return q.Checks > 0 && !strings.HasPrefix(q.ID, "PUSH-") }
+		if run.Count(reports.Pass) < 5 || slices.ContainsFunc(run.Requirements, judged) {
+			t.Errorf("%s", run.Stdout)
+		}
+	}
+}

@@ -186,6 +186,7 @@ func sightSIP(data []byte) sighting {
 	default:
 		s.senders = []catalog.Role{ua, relay}
 	}
+	s.takePage(m)
 	s.takeSession(m)
 	return s
 }

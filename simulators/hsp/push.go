@@ -36,6 +36,7 @@ type PushPolicy struct {
 type pushState struct {
 	senderLogin   *account // the nonces that the sender has been given for this user
 	announced     bool     // the sender takes the user to be registered
+	salt          string   // of its temporary GRUUs
 	subscriptions []*subscription
 }
 
@@ -140,7 +141,7 @@ func (a *account) publicGRUU(b binding) sip.URI {
 
 // temporaryGRUU does not show whose it is, and lasts as long as the account.
 func (a *account) temporaryGRUU(b binding) sip.URI {
-	digest := sha256.Sum256([]byte(a.user.Public.Identity() + " " + a.user.Password + " " + b.instance()))
+	digest := sha256.Sum256([]byte(a.push.salt + a.user.Public.Identity() + b.instance()))
 	return sip.URI{Scheme: "sip", User: fmt.Sprintf("tgruu.%x", digest[:8]), Host: a.user.Public.Host, Params: sip.Params{{Name: "gr"}}}
 }
 
@@ -148,6 +149,9 @@ func (a *account) temporaryGRUU(b binding) sip.URI {
 func (s *Server) withGRUUs(a *account, b binding, request *sipnet.Request) sip.Params {
 	if s.config.Push == nil || !s.config.Push.GRUU || b.instance() == "" || !request.Lists("Supported", "gruu") {
 		return b.contact.Params
+	}
+	if a.push.salt == "" {
+		a.push.salt = s.config.Access.IDs().Token()
 	}
 	return b.contact.Params.With("pub-gruu", `"`+a.publicGRUU(b).String()+`"`).With("temp-gruu", `"`+a.temporaryGRUU(b).String()+`"`)
 }

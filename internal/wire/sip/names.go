@@ -55,6 +55,8 @@ func ReasonPhrase(status int) string {
 		return "Not Found"
 	case 405:
 		return "Method Not Allowed"
+	case 407:
+		return "Proxy Authentication Required"
 	case 408:
 		return "Request Timeout"
 	case 415:
@@ -79,12 +81,18 @@ func ReasonPhrase(status int) string {
 		return "Not Acceptable Here"
 	case 491:
 		return "Request Pending"
+	case 489:
+		return "Bad Event"
 	case 500:
 		return "Server Internal Error"
 	case 501:
 		return "Not Implemented"
 	case 503:
 		return "Service Unavailable"
+	case 603:
+		return "Decline"
+	case 604:
+		return "Does Not Exist Anywhere"
 	}
 	return "Other"
 }
