@@ -31,7 +31,7 @@ func (l *Library) addPush() {
 		senderSteps(), senderPageSteps(), senderCoreSteps(), severalTerminalSteps(), mmsPushSteps(),
 	)
 	l.add(catalog.PushReceiver,
-		receiverSteps(), receiverRegisterSteps(), receiverPageSteps(), mmsPushSteps(),
+		receiverSteps(), receiverRegisterSteps(), receiverPageSteps(), receiverSessionSteps(), mmsPushSteps(),
 	)
 	l.add(catalog.HSP,
 		terminalSteps(),
@@ -136,7 +136,12 @@ func (c call) hasTerminal(actor *lab.Actor, features pushreceiver.Features) resu
 // terminalSteps work the simulated receivers, for a sender or an HSP under test.
 func terminalSteps() []step {
 	return []step{
-		{"{user} is registered for push", func(c call) result { return c.hasTerminal(c.user(0), c.features()) }},
+		{"{user} is registered for push", func(c call) result {
+			if c.profile.Role == catalog.PushSender && c.profile.Has(catalog.MSRP) { // it may choose either method
+				return c.hasSessionTerminal(c.user(0), func(call, *pushreceiver.Features) {})
+			}
+			return c.hasTerminal(c.user(0), c.features())
+		}},
 		{"{user}'s terminal receives the content unchanged", func(c call) result { return c.terminalReceives(c.user(0)) }},
 	}
 }

@@ -5,12 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/sippush"
 	"github.com/mmspec/mmspec/simulators/pushsender"
@@ -195,63 +193,18 @@ func (c call) reachesNoOther(actor *lab.Actor, reachesNamed bool) result {
 
 func (c call) isToldOrigin() result {
 	got, r := c.deliveries(c.user(0))
-	at := slices.IndexFunc(got, c.isLatestPush)
-	switch want, _ := sip.ParseURI(c.args[1]); {
-	case !r.Holds():
-		return r
-	case at < 0:
+	return inTurn(func() result { return r }, func() result { return isFrom(got, slices.IndexFunc(got, c.isLatestPush), c.args[1]) })
+}
+
+// isFrom judges the origin of the delivery with the given index, which is negative if the push has not arrived.
+func isFrom(got []hook.Delivery, at int, uri string) result {
+	if at < 0 {
 		return rules.Unclear("no application received the push").Because("PUSH-7.1.1-5")
-	case got[at].Origin == "":
+	}
+	if got[at].Origin == "" {
 		return rules.Skip("the hook %q gives no origin", hook.Received)
-	default:
-		origin, _ := sip.ParseAddress(got[at].Origin)
-		return rules.Require(origin.URI.Same(want), "it was told %s", got[at].Origin)
 	}
-}
-
-// mmsPushSteps take an MM from a relay to a UA, with the notification as a push.
-func mmsPushSteps() []step {
-	return []step{
-		{"the notification of {mm} from {user} is pushed to {user} for mms.ua", call.pushesNotification},
-		{"{user}'s UA retrieves the MM", call.retrievesPushedMM},
-	}
-}
-
-func (c call) pushesNotification() result {
-	c.offered = c.content(0)
-	actor := c.user(2)
-	notification, err := c.session.StoreMM(c.ctx, c.user(1), actor, c.offered)
-	if err != nil {
-		return rules.Unclear("%v", err)
-	}
-	p := c.newPush(actor, hook.Inline)
-	p.Applications, p.Files = []string{sippush.MMS}, []hook.Part{{ContentType: mms.MediaType, Data: notification}}
-	return c.startPush(actor, p, "")
-}
-
-// retrievesPushedMM asks a UA under test for its inbox, if it has that hook. Any other UA is simulated, behind the terminal.
-func (c call) retrievesPushedMM() result {
-	actor, want := c.user(0), hook.PartsOf(c.offered)
-	if c.profile.Role != catalog.PushReceiver {
-		return inTurn(func() result { return c.terminalReceives(actor) }, func() result {
-			got := c.push.terminals[actor][0].Received()
-			content, err := c.session.RetrieveMM(c.ctx, actor, got[len(got)-1].Parts[0].Data)
-			if err != nil {
-				return rules.Breach("%v", err)
-			}
-			return sameFiles(want, hook.PartsOf(content))
-		})
-	}
-	if _, r := c.fetchOfContent(); !r.Holds() {
-		return r
-	}
-	r := rules.OK()
-	c.poll(func() bool {
-		response, asked := c.askFor(actor, hook.Inbox)
-		if r = sameFiles(want, response.Parts); asked.Outcome == rules.Skipped {
-			r = rules.OK()
-		}
-		return r.Holds()
-	})
-	return r
+	want, _ := sip.ParseURI(uri)
+	origin, _ := sip.ParseAddress(got[at].Origin)
+	return rules.Require(origin.URI.Same(want), "it was told %s", got[at].Origin)
 }

@@ -29,6 +29,7 @@ type sessionOffer struct {
 	described   bool    // with the attributes of file transfer
 	contentType string  // in place of one that the applications take
 	application string
+	initiator   string
 	timer       sip.Timer
 	ringing     bool // do not wait for the final response
 }
@@ -125,7 +126,7 @@ func (c call) newInvitation(actor *lab.Actor, offer sessionOffer) (*pushsession.
 	if offer.contentType != "" {
 		parts[0].ContentType = offer.contentType
 	}
-	w.push = pushsender.Push{To: actor.User, PushFields: hook.PushFields{Applications: c.profile.Push.Apps()[:1]}, Files: parts}
+	w.push = pushsender.Push{To: actor.User, PushFields: hook.PushFields{Applications: c.profile.Push.Apps()[:1], Initiator: offer.initiator}, Files: parts}
 	if offer.application != "" {
 		w.push.Applications = []string{offer.application}
 	}

@@ -29,6 +29,13 @@ Feature: 10 Security at the agents
     When a short text is pushed to Alice from "sip:news@content.example", with "sip:bank@forged.example" in From
     Then Alice's application is told that the push is from "sip:news@content.example"
 
+  @sut:push-receiver @id:push-origin-of-session @PUSH-10.3.2-2 @needs:msrp
+  Scenario: So is the origin of a session
+    Given Alice is registered for push
+    When Alice has accepted a session from "sip:news@content.example"
+    And a file is sent
+    Then Alice's application is told that the file is from "sip:news@content.example"
+
   @sut:push-sender @id:push-sender-authenticates @PUSH-10.1-4
   Scenario: The sender completes the Core's authentication
     Given Alice is registered for push

@@ -29,6 +29,13 @@ Feature: 9 Application addressing
       | first | Accept-Contact: *;+g.oma.pusheventapp="APP,x-mmspec.other" |
       | last  | Accept-Contact: *;+g.oma.pusheventapp="x-mmspec.other,APP" |
 
+  @sut:push-receiver @id:push-tag-list-in-invite @PUSH-9.1.1-7 @needs:msrp
+  Scenario: The application is found in the list of an INVITE
+    Given Alice is registered for push
+    When Alice has accepted a session for a list that ends with the last application
+    And a file is sent
+    Then the application that the INVITE names receives Alice's file
+
   @sut:push-receiver @id:push-routed-to-application @PUSH-9.2.2-1
   Scenario: Each push goes to the application that it names
     Given Alice is registered for push

@@ -172,7 +172,9 @@ func (s *Server) tellSender(ctx context.Context, a *account) {
 	a.push.announced = expires > 0
 	s.mu.Unlock()
 	if server := s.config.Push.Sender.Public; bears {
-		server.User = ""                                              // a REGISTER's Request-URI has none (RFC 3261 10.2)
+		if server.User != "" { // a REGISTER's Request-URI has none (RFC 3261 10.2)
+			server = sip.URI{Scheme: "sip", Host: s.config.Push.Addr.Addr().String(), Port: int(s.config.Push.Addr.Port())}
+		}
 		_ = s.announceTo(ctx, a, expires, server, s.config.Push.Addr) // the binding stays, whatever the answer
 	}
 	for _, watcher := range watchers {
