@@ -113,6 +113,7 @@ var volatile = regexp.MustCompile(`(?im)` + strings.Join([]string{
 	`^\s*(?:hop-by-hop: (?P<hop>\d+)|end-to-end: (?P<end>\d+)|Session-Id: (?P<session>.+)|Event-Timestamp: (?P<date>.+)|Host-IP-Address: (?P<ip>.+))`,
 	`^\s*(?:Received:[^;]*;|Resent-Date:)\s*(?P<date>[^+-]*[+-]\d{4})`,
 	`(?:^\s*(?:Resent-Message|Original-Message|Original-Envelope)-ID:\s*<?|\bENVID=)(?P<id>[^\s>\\]+)`,
+	`the PDU's bytes\n +(?P<bytes>[0-9a-f]{8}  .*(?:\n +[0-9a-f]{8}  .*)*)`, // they repeat the ids
 }, "|"))
 
 func steady(text string, names []Name) string {
