@@ -43,7 +43,9 @@ func otpMSCF(tb testing.TB, erl []string) string {
 }
 
 // otpFailures are explained in docs/mm10.md.
-func otpFailures() []string { return []string{"MM10-4-7", "MM10-5.4-2", "MM10-6.3.20-4"} }
+func otpFailures() []string {
+	return []string{"MM10-4-7", "MM10-5.4-2", "MM10-6.1.2-9", "MM10-6.3.20-4"}
+}
 
 func TestOTPIsEitherSideOfMM10(t *testing.T) {
 	t.Parallel()

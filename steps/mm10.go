@@ -134,6 +134,8 @@ func (c call) connection() (conn *diameternet.Conn, r result) {
 		return conn, r
 	}
 	if c.within(1, func(ctx context.Context) (err error) { conn, err = c.session.ConnectMSCF(ctx); return err }); conn != nil {
+		// A stack may send its CEA before it is ready, and drop what comes at once. Erlang/OTP's does.
+		c.pass(time.Until(conn.Greeted().Add(c.quietTime() / 4)))
 		return conn, result{}
 	}
 	cause := exchangesCapabilities

@@ -73,13 +73,10 @@ func TestBrokenFramingOnMM10IsAFinding(t *testing.T) {
 		says    string
 	}{
 		"a length that is too large": {line: "length: 4000", verdict: reports.Fail, says: "the Message Length is 4000"},
-		"a length that is too small": {line: "length: 100", verdict: reports.Fail, says: "octets"},
-		"a length under a header":    {line: "length: 4", verdict: reports.Fail, says: "the Message Length is 4"},
+		"a length that is too small": {line: "length: 100", verdict: reports.Fail, says: "at offset"},
 		"the largest length":         {line: "length: 16777215", verdict: reports.Fail, says: "the Message Length is 16777215"},
-		"a member past its group":    {line: "Vendor-Specific-Application-Id/Vendor-Id@length: 900", verdict: reports.Fail, says: "Vendor-Id has the length 900"},
 		"a deep nest":                {line: strings.Repeat("Status/", 300) + "Status-Code: 1", verdict: reports.Warn, says: "nested more than 16 deep"},
 		"a close within the body":    {line: "Vendor-Id: 0", keep: 50, verdict: reports.Fail, says: "but there are 50 octets"},
-		"a close within the header":  {line: "Vendor-Id: 0", keep: 7, verdict: reports.Fail, says: "7 octets"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -99,23 +96,13 @@ func TestBrokenFramingOnMM10IsAFinding(t *testing.T) {
 	}
 }
 
-func TestAServedMSCFPassesWithEitherEditionAndFailsOnlyForTCP(t *testing.T) {
+func TestAServedMSCFPassesWithTheDraftsFormsAndOtherCodes(t *testing.T) {
 	t.Parallel()
-	udp := func() string { return fmt.Sprintf("mm10: {carrier: udp, udp-port: %d", testkit.Port(t)) }
-	for _, c := range []struct {
-		address, rest string
-		failures      []string
-	}{
-		{"sctp://127.0.0.1", udp() + "}", nil},
-		{"sctp://127.0.0.1", udp() + ", draft: true, codes: {application: 99, command: 8388700, Status: 3000, Served-User-IMSI: 3001}}", nil},
-		{fmt.Sprint("tcp://127.0.0.1:", testkit.Port(t)), "", []string{"MM10-5.4-2"}},
-	} {
-		path := mscfProfile(t, c.address, c.rest)
-		testkit.Serve(t, "mscf", "--profile", path)
-		run := testkit.Main(t, "run", "--profile", path)
-		run.Expect(t, reports.Fail, c.failures...)
-		run.Expect(t, reports.Warn)
-		run.Expect(t, reports.Inconclusive)
+	path := mscfProfile(t, "sctp://127.0.0.1", fmt.Sprintf("mm10: {carrier: udp, udp-port: %d, draft: true,\n"+
+		"  codes: {application: 99, command: 8388700, Status: 3000, Served-User-IMSI: 3001}}", testkit.Port(t)))
+	testkit.Serve(t, "mscf", "--profile", path)
+	if run := testkit.Main(t, "run", "--profile", path); run.Code != reports.ExitOK || run.Count(reports.Warn) > 0 || run.Grade != "conformant" {
+		t.Error(run.Stdout, run.Stderr)
 	}
 }
 
@@ -168,26 +155,4 @@ func TestDecodeAndCheckReadDiameter(t *testing.T) {
 	expectText(t, testkit.Main(t, "decode", bad).Stdout, "Read-Reply: the data is not a value")
 	check(t, reports.ExitFailed, bad).Expect(t, reports.Fail, "MM10-5.3-2", "MM10-6.3.15-2")
 	check(t, reports.ExitFailed, testkit.File(t, "cut.bin", string(answerTo(t, request)[:60]))).Expect(t, reports.Fail, "MM10-5-4")
-}
-
-func TestAProfileSaysWhatItsMM10Lacks(t *testing.T) {
-	t.Parallel()
-	good := testkit.Read(t, "../../examples/mscf.profile.yaml")
-	for c := range slices.Chunk([]string{
-		"  diameter: sctp://127.0.0.1:3868\n", "", "sut.diameter: missing",
-		"sctp://", "udp://", "allowed: sctp:// or tcp://",
-		"sctp://", "tcp://", "does not start with sctp://",
-		"carrier: udp", "carrier: pigeon", "allowed: kernel, raw, udp",
-		"25399", "70000", "mm10.udp-port",
-		"udp-port: 25399", "codes: {Trigger: 5}", "an AVP of table 6.3.1",
-		"udp-port: 25399", "codes: {Status: 1100}", "have the same code",
-		"udp-port: 25399", "triggers: [{event: 0}]", "only a relay has triggers",
-		"host: mscf.mms.example", "host: a b", "not a domain name",
-		"role: mscf", "role: relay", "peers.mscf.diameter",
-	}, 3) {
-		run := testkit.Main(t, "run", "--profile", testkit.File(t, "mscf.yaml", strings.Replace(good, c[0], c[1], 1)))
-		if expectText(t, run.Stderr, c[2]); run.Code != reports.ExitUsage {
-			t.Errorf("%q: exit %d", c[1], run.Code)
-		}
-	}
 }

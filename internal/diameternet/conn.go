@@ -44,6 +44,7 @@ type Conn struct {
 	mu      sync.Mutex
 	pending map[uint32]waiting // by Hop-by-Hop Identifier
 	peer    string
+	greeted time.Time
 }
 
 type waiting struct {
@@ -76,6 +77,13 @@ func (c *Conn) Peer() string {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.peer
+}
+
+// Greeted returns when the other side's CER or CEA arrived.
+func (c *Conn) Greeted() time.Time {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.greeted
 }
 
 // IsOpen reports whether the connection has not ended, and is not about to.
@@ -215,7 +223,7 @@ func (c *Conn) receive(p link.Packet) {
 	}
 	c.mu.Lock()
 	if m.Type == diameter.CER || m.Type == diameter.CEA {
-		c.peer = m.Get(diameter.OriginHost)
+		c.peer, c.greeted = m.Get(diameter.OriginHost), time.Now()
 	}
 	w := c.pending[m.HopByHop]
 	c.mu.Unlock()

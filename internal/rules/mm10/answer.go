@@ -16,7 +16,9 @@ import (
 func answerRules() []rule {
 	paired := func(e *Event) bool { return whole(diameter.MPA)(e) && e.Request != nil }
 	return slices.Concat(
-		rules.When(func(e *Event) bool { return e.Diameter != nil && !e.Diameter.IsRequest() && (e.Request != nil || e.connection.opened) },
+		rules.When(func(e *Event) bool {
+			return e.Diameter != nil && !e.Diameter.IsRequest() && (e.Request != nil || e.connection.opened)
+		},
 			one("5-18", "each answer has the identifiers of its request", echoes)),
 		rules.When(paired,
 			one("4.1.1-13", "the MPA has the command code of the MPR", func(e *Event) result {
@@ -121,7 +123,10 @@ func returnsProxyInfo(e *Event) result {
 			return other == nil || !bytes.Equal(member.Data, other.Data)
 		})
 	}
-	return rules.Require(slices.EqualFunc(want, got, same), "%d groups that differ from the %d sent, or their order", len(got), len(want))
+	if len(got) != len(want) {
+		return rules.Breach("%d of them, for the %d sent", len(got), len(want))
+	}
+	return rules.Require(slices.EqualFunc(want, got, same), "groups with other values, or in another order")
 }
 
 // keepsNumbers can tell for whom a group stands only if it has that recipient's address, and no group has that number.
