@@ -126,6 +126,9 @@ func (c call) script(actor *lab.Actor, rule mscf.Rule) result {
 
 // receivesMPR waits for an MPR on the scenario's trigger. A relay may leave that on delivery until the MM is retrieved.
 func (c call) receivesMPR(lines []string) result {
+	if c.session.MM10() == nil {
+		return rules.Skip("the profile lacks peers.mscf.diameter")
+	}
 	standing := c.profile.MM10.Standing()
 	own := func(e *mm10.Event) bool {
 		if !isMPR(e) {
