@@ -12,9 +12,9 @@ import (
 // boxJudgeSteps look at what an MMBox holds. It may also hold MMs that are not the scenario's.
 func boxJudgeSteps() []step {
 	return []step{
-		{"the view lists {string}{with}", func(c call) result { return c.lists(0, c.headers(1)) }},
+		{"the view lists {string}{with}", func(c call) result { return c.lists(c.headers(1)) }},
 		{"the view lists {string}, but not {string}", func(c call) result {
-			return inTurn(func() result { return c.lists(0, nil) }, func() result { return c.omits(1) })
+			return inTurn(func() result { return c.lists(nil) }, func() result { return c.omits(1) })
 		}},
 		{"the view does not list {string}", func(c call) result { return c.omits(0) }},
 		{"the view is the one before it from that index on", call.beginsAtStart},
@@ -60,8 +60,9 @@ func (c call) withView(arg int, judge func(k kept, descriptions []*mms.PDU) resu
 	})(c)
 }
 
-func (c call) lists(arg int, headers []mms.Header) result {
-	return c.withView(arg, func(k kept, descriptions []*mms.PDU) result {
+// lists looks for the MMs that the step names first.
+func (c call) lists(headers []mms.Header) result {
+	return c.withView(0, func(k kept, descriptions []*mms.PDU) result {
 		at := slices.IndexFunc(descriptions, k.is)
 		if at < 0 {
 			return rules.Breach("a view of %d MMs, without %q", len(descriptions), k.subject)
@@ -119,7 +120,7 @@ func (c call) isKept() result {
 	if k := all[0]; k.reference != "" && c.retrievesKept(k).Holds() {
 		return rules.OK()
 	}
-	return inTurn(func() result { return c.carriedOut(c.views(all[0].owner)) }, func() result { return c.lists(0, nil) })
+	return inTurn(func() result { return c.carriedOut(c.views(all[0].owner)) }, func() result { return c.lists(nil) })
 }
 
 // withDescription runs a step on what a new view says of the MM that the step names first.
@@ -155,7 +156,7 @@ func (c call) hasDeleted() result {
 		return r
 	}
 	return inTurn(func() result { return c.carriedOut(c.views(left[0].owner)) }, func() result { return c.omits(1) }, func() result {
-		r := c.lists(0, nil)
+		r := c.lists(nil)
 		if !r.Holds() && c.retrievesKept(left[0]).Holds() {
 			return rules.Unclear("the view leaves out an MM that can be retrieved").Because(listsBox)
 		}
