@@ -43,7 +43,7 @@ func probes(p *profile.Profile) []probe {
 
 	add(catalog.UA, with(catalog.MM1SIP), "The UA registers at the simulated HSP",
 		"Make "+p.AddressOf(catalog.HSP).String()+" the UA's registrar, and give the UA the credentials under users."+firewall,
-		"Alice's UA is switched on", "the HSP answers 200")
+		"Alice's UA is registered", "the UA sends a REGISTER")
 	add(catalog.UA, nil, "The UA submits to the simulated relay",
 		"The hook \"submit\" must make the UA send to the relay that the request names, or to peers.relay.http.",
 		"Alice is online", "Alice submits an MM to Erin", "the UA sends a submission")
