@@ -112,7 +112,7 @@ func sourceOf(q catalog.Requirement) string {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(q.Text+q.Clause+q.Source, word) })
 	}
 	switch {
-	case says("inferred from", "implementations behave", "practice"):
+	case says("inferred from", "implementations", "practice"):
 		return "practice"
 	case says("second-hand"):
 		return "second-hand"
