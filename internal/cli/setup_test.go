@@ -27,7 +27,7 @@ func TestDoctorFindsNoProblemWithAnyExample(t *testing.T) {
 		t.Run(example, func(t *testing.T) {
 			t.Parallel()
 			profile := testkit.File(t, "p.yaml", onFreePorts(t, example))
-			testkit.Serve(t, strings.TrimSuffix(example, "-http"), "--profile", profile)
+			testkit.Serve(t, regexp.MustCompile(`role: (.*)`).FindStringSubmatch(testkit.Read(t, profile))[1], "--profile", profile)
 			if run := expect(t, reports.ExitOK, []string{"doctor", "--profile", profile}); strings.Count(run.Stdout, "\nok ") < 3 || strings.Contains(run.Stdout, "skipped") {
 				t.Error(run.Stdout)
 			}

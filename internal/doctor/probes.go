@@ -26,18 +26,15 @@ func probes(p *profile.Profile) []probe {
 		}
 	}
 	with := func(needs ...catalog.Capability) []catalog.Capability { return needs }
-	user := "the first user"
-	if p.Role != catalog.MSCF {
-		user = p.User(0).Public.String()
-	}
+	user := p.User(0).Public.String()
 
-	add(catalog.HSP, nil, "The HSP takes a user's credentials",
+	add(catalog.HSP, with(catalog.MM1SIP), "The HSP takes a user's credentials",
 		"Give the HSP the users of the profile, such as "+user+", or mend users and domain.",
 		"Alice registers", "the HSP answers 200")
-	add(catalog.HSP, nil, "The HSP reaches the simulated relay",
+	add(catalog.HSP, with(catalog.MM1SIP), "The HSP reaches the simulated relay",
 		"Have the HSP send third-party REGISTERs to "+p.AddressOf(catalog.Relay).String()+", or mend peers.relay.sip."+firewall,
 		"Alice is registered", "the relay receives a third-party REGISTER")
-	add(catalog.HSP, nil, "The HSP reaches a simulated UA",
+	add(catalog.HSP, with(catalog.MM1SIP), "The HSP reaches a simulated UA",
 		"The HSP must reach the Contact that a UA registers, which is at peers.ua or else beside peers.relay."+firewall,
 		"Alice is registered", "a MESSAGE from the relay reaches Alice")
 
@@ -76,6 +73,25 @@ func probes(p *profile.Profile) []probe {
 		"Have the relay send this VASP's reports to "+p.Peers.VASP.MM7.String()+"."+firewall,
 		"Bob is online", `the VASP has submitted an MM to Bob with "DeliveryReport: true"`, "Bob retrieves it at once", "the VASP receives a DeliveryReportReq")
 
+	add(catalog.Relay, with(catalog.MM3), "The relay reaches the simulated mail server",
+		"Have the relay send mail for "+p.Peers.Internet.Domain+" to "+p.Peers.Internet.SMTP.String()+"."+firewall,
+		"Alice is online", "Alice submits an MM to Grace", "the relay accepts it", "the mail server receives a mail")
+	add(catalog.Relay, with(catalog.MM3), "The relay takes Internet mail",
+		"Check sut.mm3 and mm3.mailbox.",
+		"Bob is online", "Grace mails an MM to Bob", "Bob receives a notification")
+	add(catalog.Relay, with(catalog.MM10), "The relay reaches the simulated MSCF",
+		"Point the relay at peers.mscf.diameter, and check mm10.carrier and mm10.triggers."+firewall,
+		"Alice and Bob are online", "a trigger on MM1 submission by profile is set for Alice", "Alice submits an MM to Bob", "the MSCF receives an MPR")
+
+	add(catalog.MSCF, nil, "The MSCF takes the simulated relay as a peer",
+		"Have the MSCF take the Origin-Host of mm10.origin-host, by default mmsc."+p.Domain+", with the application of MM10.",
+		"the relay connects", "the MSCF gives the result 2001", "the relay asks about an MM from Alice to Bob", "the MSCF gives an answer")
+	for _, outcome := range [][2]string{{"accept", "2001"}, {"modify", "2002"}, {"reject", "5003"}} {
+		add(catalog.MSCF, nil, "The MSCF knows the service key for "+outcome[1],
+			"Have the MSCF answer parameters.service-keys."+outcome[0]+" with "+outcome[1]+", or leave that key out.",
+			`the relay asks about an MM from Alice to Bob with "Service-Key: {`+outcome[0]+`}"`, "the MSCF gives the result "+outcome[1])
+	}
+
 	add(catalog.VASP, nil, "The VASP takes a delivery",
 		"Check sut.mm7, mm7.schema, mm7.short-code and the login under mm7.relay.",
 		"the relay delivers an MM from Alice to the VASP", "the VASP accepts the request")
@@ -83,10 +99,19 @@ func probes(p *profile.Profile) []probe {
 		"Make "+p.Peers.Relay.MM7.String()+" the VASP's MMSC URL."+firewall,
 		"the VASP is told to submit an MM to Bob", "the relay receives a SubmitReq")
 
-	add(catalog.PushSender, nil, "A push reaches a terminal",
+	add(catalog.HSP, with(catalog.SIPPush), "A push passes through the HSP",
+		"Give the HSP the users of the profile, and the sender of peers.push-sender with its credentials under push."+firewall,
+		"Alice is registered for push", "a short text is pushed to Alice", "Alice's terminal receives the content unchanged")
+	add(catalog.PushSender, with(catalog.MSRP), "A session reaches a terminal",
+		"The sender must reach any port on the host of peers.hsp.sip. Put the host of its a=path under sut.aliases."+firewall,
+		"Alice is registered for push", "SESSION_SEND", "SESSION_GET")
+	add(catalog.PushReceiver, with(catalog.MSRP), "The receiver takes a session",
+		"Put the host of its a=path, or of its relay, under sut.aliases."+firewall,
+		"Alice is registered for push", "Alice has accepted a session", "a file of 100 bytes is sent in chunks of 100", "Alice's application receives each file whole")
+	add(catalog.PushSender, with(catalog.PageMode), "A push reaches a terminal",
 		"Make "+p.AddressOf(catalog.HSP).String()+" the sender's outbound proxy, and check the keys under push."+firewall,
 		"Alice is registered for push", "the push sender is asked to push a short text to Alice", "Alice's terminal receives the content unchanged")
-	add(catalog.PushReceiver, nil, "The receiver registers, and a push reaches its application",
+	add(catalog.PushReceiver, with(catalog.PageMode), "The receiver registers, and a push reaches its application",
 		"Make "+p.AddressOf(catalog.HSP).String()+" its registrar, and check users and the keys under push."+firewall,
 		"Alice is registered for push", "a short text is pushed to Alice", "Alice's application receives the content unchanged")
 	return all
