@@ -44,8 +44,8 @@ func sessionReceiverSteps() []step {
 func (c call) refusesType() result {
 	e, _ := c.finalResponse(sip.INVITE)
 	takesAny := func(s sdp.Stream) bool { return s.IsOpen() && slices.Contains(s.Types(), "*") }
-	if e != nil && e.SIP.IsSuccess() && e.SDP != nil && slices.ContainsFunc(e.SDP.Streams, takesAny) && len(c.profile.Push.Types) == 0 {
-		return shownBy(e, rules.NotUsed("it takes any type, and the profile lists no push.types"))
+	if e != nil && e.SIP.IsSuccess() && e.SDP != nil && slices.ContainsFunc(e.SDP.Streams, takesAny) {
+		return shownBy(e, rules.NotUsed("its answer takes any type"))
 	}
 	return c.sessionAnswers(sip.INVITE, "488")
 }

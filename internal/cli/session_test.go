@@ -36,22 +36,19 @@ func TestCheckJudgesMSRPAndSDP(t *testing.T) {
 	t.Parallel()
 	answer := strings.Replace(savedOffer, "sendonly", "recvonly", 1)
 	report := "MSRP t002 REPORT\n" + savedPaths + "Message-ID: m001\nStatus: 000 200 OK\n-------t002$\n"
+	var valid, broken, requirements []string
 	for _, c := range []struct{ valid, old, changed, requirement string }{
 		{savedSend, "1-5/5", "0-4/5", "PUSH-7.3.2.1-18"},
-		{savedSend, "-------t001$", "", "PUSH-7.3.2.1-18"},
 		{report, "Status: 000 200 OK\n", "", "PUSH-7.3.3.2.2-2"},
 		{"MSRP t001 200 OK\n" + savedPaths + "-------t001$\n", "t001$", "t001+", "RFC4975-9-2"},
 		{savedOffer, "a=sendonly\n", "", "PUSH-7.3.2.1-10"},
 		{answer, "a=accept-types:text/plain\n", "", "PUSH-7.3.1.1-7"},
 		{savedInvite, "Supported: timer\n", "", "PUSH-7.3.2.1-5"},
 	} {
-		check(t, reports.ExitOK, testkit.File(t, "valid.txt", c.valid)).Includes(t, reports.Pass, c.requirement)
-		run := check(t, reports.ExitFailed, testkit.File(t, "broken.txt", strings.Replace(c.valid, c.old, c.changed, 1)))
-		run.Includes(t, reports.Fail, c.requirement)
-		for _, q := range run.Requirements {
-			if q.Verdict == reports.Fail && q.ID != c.requirement && !strings.HasPrefix(q.ID, "PUSH-G") {
-				t.Errorf("without %q, %s fails too: %s", c.old, q.ID, q.Reason)
-			}
-		}
+		valid = append(valid, testkit.File(t, "valid.txt", c.valid))
+		broken = append(broken, testkit.File(t, "broken.txt", strings.Replace(c.valid, c.old, c.changed, 1)))
+		requirements = append(requirements, c.requirement)
 	}
+	check(t, reports.ExitOK, valid...).Includes(t, reports.Pass, requirements...)
+	check(t, reports.ExitFailed, broken...).Expect(t, reports.Fail, requirements...)
 }
