@@ -2,7 +2,6 @@ package lab
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/netip"
 	"sync"
@@ -39,6 +38,7 @@ type mm10 struct {
 	*diameternet.Node
 
 	mu      sync.Mutex
+	ended   time.Time // when a connection last did
 	links   map[[2]netip.AddrPort]*opening
 	scripts map[*Session]func(*diameter.Message) mscf.Rule
 }
@@ -145,6 +145,7 @@ func (m *mm10) add(log *trace.Log, ends [2]netip.AddrPort, r trace.Record) {
 		}
 	}
 	if log.Add(r); r.Kind == trace.Closed {
+		m.ended = time.Now()
 		delete(m.links, ends)
 	}
 }
@@ -183,56 +184,6 @@ func (l *Lab) AwaitMSCF(ctx context.Context) {
 		defer cancel()
 		l.mm10.Await(ctx)
 	}
-}
-
-// DialMSCF opens a connection to the MSCF under test, on which nothing has been said.
-func (l *Lab) DialMSCF(ctx context.Context) (*diameternet.Conn, error) {
-	return l.mm10.Dial(ctx, l.besideMSCF(), l.Resolve(l.Profile.MSCFAddress()))
-}
-
-// ConnectMSCF returns the connection to the MSCF under test, and opens one if there is none.
-func (l *Lab) ConnectMSCF(ctx context.Context) (*diameternet.Conn, error) {
-	return l.mm10.Connect(ctx, l.besideMSCF(), l.Resolve(l.Profile.MSCFAddress()))
-}
-
-// besideMSCF returns the address to connect from: the one that names gives our Origin-Host, or else any.
-func (l *Lab) besideMSCF() netip.Addr {
-	if ip, named := l.Profile.Lookup(l.mm10.Host); named {
-		return ip
-	}
-	return netip.IPv4Unspecified()
-}
-
-// probeMSCF takes any bytes for a sign of life, but not a refusal to talk to us.
-func (l *Lab) probeMSCF(ctx context.Context) error {
-	p, before := l.Profile, l.timesHeard()
-	try := func(f func(context.Context) error) error {
-		ctx, cancel := context.WithTimeout(ctx, p.Timeouts.Answer())
-		defer cancel()
-		return f(ctx)
-	}
-	var conn *diameternet.Conn
-	err := try(func(ctx context.Context) (err error) { conn, err = l.ConnectMSCF(ctx); return err })
-	if errors.Is(err, diameternet.ErrNoCEA) {
-		if l.timesHeard() > before {
-			return nil
-		}
-		if try(func(ctx context.Context) (err error) { conn, err = l.DialMSCF(ctx); return err }) == nil {
-			defer conn.Close()
-		}
-	}
-	for _, command := range []uint32{diameter.DeviceWatchdog, diameternet.UnknownCommand} {
-		if conn == nil {
-			break
-		}
-		if l.timesHeard() == before && try(func(ctx context.Context) error { _, err := conn.Call(ctx, conn.NewRequest(command)); return err }) != nil && err == nil {
-			err = fmt.Errorf("no answer to a DWR within %s", p.Timeouts.Answer())
-		}
-		if l.timesHeard() > before {
-			return nil
-		}
-	}
-	return fmt.Errorf("the MSCF at %s cannot be reached: %w", p.MSCFAddress(), err)
 }
 
 // PostAs sends the relay an HTTP request in an actor's name, as a gateway would.
