@@ -8,7 +8,6 @@ import (
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/mailnet"
-	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/simulators/mailhost"
 )
@@ -69,13 +68,6 @@ func (l *Lab) lacksPeerFor(names []string) error {
 		}
 	}
 	return nil
-}
-
-func (l *Lab) mailUser() profile.User {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.guests++
-	return l.Profile.InternetUser(l.guests - 1)
 }
 
 // Post has the mail server hand the SUT a mail.

@@ -70,10 +70,8 @@ func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Sessio
 	free := s.indexes
 	for _, name := range names {
 		actor := &Actor{Name: name, User: invalid}
-		if actor.IsOnInternet() {
-			actor.User = l.mailUser()
-		} else if actor.IsForeign() {
-			actor.User = l.guest()
+		if actor.IsForeign() {
+			actor.User = l.guest(name)
 		} else if name != Invalid {
 			actor.User, free = p.User(free[0]), free[1:]
 		}
@@ -91,10 +89,12 @@ func (l *Lab) Open(ctx context.Context, names []string, exclusive bool) (*Sessio
 	return s, nil
 }
 
-func (l *Lab) guest() profile.User {
+func (l *Lab) guest(name string) profile.User {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.guests++
+	if l.guests++; IsOnInternet(name) {
+		return l.Profile.InternetUser(l.guests - 1)
+	}
 	return l.Profile.ForeignUser(l.guests - 1)
 }
 
