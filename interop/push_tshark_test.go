@@ -15,14 +15,14 @@ func TestTsharkReadsPageMode(t *testing.T) {
 	t.Parallel()
 	run := testkit.Main(t, "run", "--only", "push-mms-receiver,push-notify-lists-contact,push-gruus-granted,push-reference-fetched")
 	fields := map[string][]string{
-		"_ws.malformed":                                   nil,
-		"sip.Accept-Contact":                              {`*;+g.oma.pusheventapp="mms.ua"`},
-		"sip.pai.addr":                                    {"sip:ppg@mms.example"},
-		"sip.contact.parameter":                           {`+g.oma.pusheventapp="mms.ua,syncml.dm"`, `+sip.instance="<urn:uuid:`, `pub-gruu="sip:user`, `temp-gruu="sip:tgruu.`},
-		"sip.Content-Type":                                {"message/external-body"},
-		"http.request.uri":                                {"/push/user", "/mm/user"},
-		"mmse.message_type":                               {"0x82", "0x83", "0x84"}, // the notification, its response, and the MM
-		"reginfo.registration.contact.state":              {"active"},
+		"_ws.malformed":                      nil,
+		"sip.Accept-Contact":                 {`*;+g.oma.pusheventapp="mms.ua"`},
+		"sip.pai.addr":                       {"sip:ppg@mms.example"},
+		"sip.contact.parameter":              {`+g.oma.pusheventapp="mms.ua,syncml.dm"`, `+sip.instance="<urn:uuid:`, `pub-gruu="sip:user`, `temp-gruu="sip:tgruu.`},
+		"sip.Content-Type":                   {"message/external-body"},
+		"http.request.uri":                   {"/push/user", "/mm/user"},
+		"mmse.message_type":                  {"0x82", "0x83", "0x84"}, // the notification, its response, and the MM
+		"reginfo.registration.contact.state": {"active"},
 		"reginfo.registration.contact.unknown-param.name": {"+g.oma.pusheventapp"},
 	}
 	var names []string

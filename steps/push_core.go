@@ -85,8 +85,8 @@ func (c call) isLatestPage(e *pushEvent) bool {
 }
 
 // pushEnds waits until the simulated sender has had the final answer to its latest push.
-func (c call) pushEnds() bool {
-	return c.poll(func() bool { return c.session.Push.Sender.Outcome(c.push.latest.To) != hook.Pending })
+func (c call) pushEnds() {
+	c.poll(func() bool { return c.session.Push.Sender.Outcome(c.push.latest.To) != hook.Pending })
 }
 
 // passedOn returns the latest push as it reached a terminal. If the HSP has refused it, that is the answer.

@@ -41,7 +41,7 @@ func (c call) retrievesPushedMM() result {
 			return sameFiles(want, hook.PartsOf(content))
 		})
 	}
-	if _, r := c.fetchOfContent(); !r.Holds() {
+	if r := c.fetchOfContent(); !r.Holds() {
 		return r
 	}
 	r := rules.OK()

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"bytes"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -60,8 +61,8 @@ func receiverPageSteps() []step {
 		{"the receiver gives a final response other than {statuses}", func(c call) result {
 			return c.judgePage(func(s *sip.Message) bool { return !isAmong(s, c.args[0]) })
 		}},
-		{"the receiver fetches the content", func(c call) result { _, r := c.fetchOfContent(); return r }},
-		{"the receiver has fetched the content", func(c call) result { _, r := c.fetchOfContent(); return given(r, fetchesContent) }},
+		{"the receiver fetches the content", call.fetchOfContent},
+		{"the receiver has fetched the content", func(c call) result { return given(c.fetchOfContent(), fetchesContent) }},
 		{"the receiver fetches the content over TLS", call.fetchesSecurely},
 		{"only that application of {user}'s receives the push", func(c call) result { return c.reachesNoOther(c.user(0), true) }},
 		{"none of {user}'s applications receives the push", func(c call) result { return c.reachesNoOther(c.user(0), false) }},
@@ -149,22 +150,24 @@ func (c call) judgePage(acceptable func(*sip.Message) bool) result {
 }
 
 // fetchOfContent waits for a GET that the simulated sender has answered with the content.
-func (c call) fetchOfContent() (*pushEvent, result) {
-	answered := func(e *pushEvent) bool { return e.HTTP != nil && e.Request != nil && e.Request.HTTP.Method == "GET" }
+func (c call) fetchOfContent() result {
+	answered := func(e *pushEvent) bool {
+		return e.HTTP != nil && e.Request != nil && e.Request.HTTP.Method == http.MethodGet
+	}
 	if e := c.pushes().await(c.answerTime(), func(e *pushEvent) bool { return answered(e) && e.HTTP.IsSuccess() }); e != nil {
-		return e.Request, shownBy(e.Request, rules.OK())
+		return shownBy(e.Request, rules.OK())
 	}
 	if missed := c.pushes().recent(answered); len(missed) > 0 {
-		return nil, shownBy(missed[0].Request, rules.Breach("%s, which is not the URL given", missed[0].Request.Name()))
+		return shownBy(missed[0].Request, rules.Breach("%s, which is not the URL given", missed[0].Request.Name()))
 	}
-	return nil, rules.Breach("no GET within %s", c.answerTime())
+	return rules.Breach("no GET within %s", c.answerTime())
 }
 
 func (c call) fetchesSecurely() result {
 	if c.profile.ContentURL().Scheme != "https" {
 		return rules.Skip("the profile lacks tls.certificate, or its peers.push-sender.http is not an https:// URL")
 	}
-	_, r := c.fetchOfContent()
+	r := c.fetchOfContent()
 	if failed := c.pushes().recent(func(e *pushEvent) bool { return e.Kind == trace.HandshakeFailed }); !r.Holds() && len(failed) > 0 {
 		return shownBy(failed[0], rules.Breach("a connection whose TLS handshake failed: %s", failed[0].Note))
 	}

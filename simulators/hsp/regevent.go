@@ -76,7 +76,8 @@ func (s *Server) accept(a *account, request *sipnet.Request) (*subscription, *si
 	case len(live) == maxSubscriptions:
 		return nil, request.Reply(403)
 	default:
-		watcher.local, watcher.remote, a.push.subscriptions = response.Get("To"), request.Get("From"), append(live, watcher)
+		watcher.local, watcher.remote = response.Get("To"), request.Get("From")
+		a.push.subscriptions = append(a.push.subscriptions, watcher)
 	}
 	seconds, stated := request.Number("Expires")
 	if !stated || seconds > maxWatch {
