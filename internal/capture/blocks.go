@@ -11,6 +11,8 @@ import (
 
 const maxBlock = 16 << 20
 
+var errCut = errors.New("the capture is cut short")
+
 // boundedBlocks passes on only whole pcapng blocks whose lengths agree. pcapgo takes them on trust,
 // and so would read other blocks as the bytes of a packet.
 type boundedBlocks struct {
@@ -23,7 +25,10 @@ type boundedBlocks struct {
 
 func (b *boundedBlocks) Read(p []byte) (int, error) {
 	if len(b.rest) == 0 && b.err == nil {
-		b.err = b.next()
+		// pcapgo takes an unexpected end between two blocks for a proper one.
+		if b.err = b.next(); errors.Is(b.err, io.ErrUnexpectedEOF) {
+			b.err = errCut
+		}
 	}
 	if b.err != nil {
 		return 0, b.err

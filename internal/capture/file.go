@@ -105,8 +105,8 @@ func Read(in io.Reader, sink Sink) (Stats, error) {
 	if r.Frames > 0 {
 		place = fmt.Sprint("after frame ", r.Frames)
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		return r.Stats, fmt.Errorf("the capture is cut short %s", place)
+	if errors.Is(err, errCut) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return r.Stats, fmt.Errorf("%w %s", errCut, place)
 	}
 	return r.Stats, fmt.Errorf("the capture is damaged %s: %w", place, err)
 }

@@ -34,8 +34,8 @@ func (o Options) tapped(site lab.Site) lab.Site {
 	return site
 }
 
-func tapOf(n network.Network) *wiretap.Tap {
-	tap, _ := n.(*wiretap.Tap)
+func tapOf(n network.Network) *wiretap.Recording {
+	tap, _ := n.(*wiretap.Recording)
 	return tap
 }
 
@@ -59,8 +59,8 @@ func (r *Run) WriteCapture(dir string) error {
 		return fmt.Errorf("%s: %w", CaptureFile, err)
 	}
 	for i, p := range plays {
-		if i == 0 || p.Tap != plays[0].Tap {
-			keys.Write(p.Tap.Keys())
+		if i == 0 || p.Recording != plays[0].Recording {
+			keys.Write(p.Recording.Keys())
 		}
 	}
 	err := textfile.ReplacePrivate(filepath.Join(dir, CaptureFile), file.Bytes())
@@ -79,7 +79,7 @@ func (p *plan) capturePlay(o *Outcome, name string) *wiretap.Play {
 	if o.tap == nil {
 		return nil
 	}
-	play := &wiretap.Play{Name: name, Role: o.judge.Profile.Role, Tap: o.tap, Records: o.log.Records(), Findings: map[int][]string{}}
+	play := &wiretap.Play{Name: name, Role: o.judge.Profile.Role, Recording: o.tap, Records: o.log.Records(), Findings: map[int][]string{}}
 	for _, user := range o.users {
 		play.Users = append(play.Users, capture.NoteUser{Public: user.Public.String(), MSISDN: user.MSISDN})
 	}

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net/netip"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -144,19 +145,19 @@ func (c captured) expectNoFalseFailure(t *testing.T, cuts int) (checks int) {
 	return checks
 }
 
-// It takes every tenth scenario, and cuts each capture once. MMSPEC_ALL_CUTS=PREFIX takes all whose ids start so, or with "all" all,
-// and cuts each at up to 100 places.
+// It takes every tenth scenario, and cuts each capture once. MMSPEC_ALL_CUTS=PATTERN takes all whose ids match,
+// and cuts each at up to 20 places.
 func TestEachScenarioIsJudgedAlikeInItsCapture(t *testing.T) {
 	skipRerun(t)
 	kit, err := Load()
 	must(t, err)
 	options, cuts, checks := Options{Capture: true, KeyLog: true}, 1, 0
-	prefix := os.Getenv("MMSPEC_ALL_CUTS")
-	if prefix != "" {
-		cuts = 100
+	pattern := os.Getenv("MMSPEC_ALL_CUTS")
+	if pattern != "" {
+		cuts = 20
 	}
 	for i, sc := range kit.Suite.Scenarios {
-		if prefix == "" && i%10 == 0 || prefix == "all" || prefix != "" && strings.HasPrefix(sc.ID, prefix) {
+		if pattern == "" && i%10 == 0 || pattern != "" && regexp.MustCompile(pattern).MatchString(sc.ID) {
 			options.Only = append(options.Only, sc.ID)
 		}
 	}

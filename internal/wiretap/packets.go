@@ -63,7 +63,10 @@ func (f *framer) packets(e *event) (packets [][]byte) {
 		// Wireshark tells two connections of the same ports apart by their first numbers.
 		f.opened += 1 << 20
 		f.next[way], f.next[back] = f.opened, f.opened
-		scaled := []layers.TCPOption{{OptionType: layers.TCPOptionKindNop}, {OptionType: layers.TCPOptionKindWindowScale, OptionData: []byte{14}}}
+		scaled := []layers.TCPOption{
+			{OptionType: layers.TCPOptionKindMSS, OptionData: []byte{maxSegment >> 8, 0}},
+			{OptionType: layers.TCPOptionKindNop}, {OptionType: layers.TCPOptionKindWindowScale, OptionData: []byte{14}},
+		}
 		return [][]byte{
 			f.segment(way, layers.TCP{SYN: true, Options: scaled}, nil),
 			f.segment(back, layers.TCP{SYN: true, ACK: true, Options: scaled}, nil),

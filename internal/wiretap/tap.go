@@ -51,7 +51,11 @@ type event struct {
 // A Tap is a network that remembers what its sockets send and receive. It is safe for concurrent use.
 type Tap struct {
 	inner network.Network
+	*Recording
+}
 
+// A Recording is what a tap has heard. It does not keep the network alive.
+type Recording struct {
 	mu     sync.Mutex
 	events []*event
 	size   int
@@ -59,7 +63,7 @@ type Tap struct {
 }
 
 // New taps a network.
-func New(n network.Network) *Tap { return &Tap{inner: n} }
+func New(n network.Network) *Tap { return &Tap{n, &Recording{}} }
 
 // Unwrap returns the network that is tapped.
 func (t *Tap) Unwrap() network.Network { return t.inner }
@@ -98,7 +102,7 @@ func (k keyLog) Write(line []byte) (int, error) {
 }
 
 // Keys returns the secrets so far, in the key log format of NSS.
-func (t *Tap) Keys() []byte {
+func (t *Recording) Keys() []byte {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return bytes.Clone(t.keys.Bytes())

@@ -22,12 +22,12 @@ const maxNote = 262144
 
 // A Play is one scenario as it was played, or what lay outside any.
 type Play struct {
-	Name     string       // empty outside any scenario
-	Tap      *Tap         // its own, or the one that all share
-	Role     catalog.Role // the SUT's
-	Users    []capture.NoteUser
-	Records  []trace.Record
-	Findings map[int][]string // by the number of the record; under 0 are those that have none
+	Name      string       // empty outside any scenario
+	Recording *Recording   // its own, or the one that all share
+	Role      catalog.Role // the SUT's
+	Users     []capture.NoteUser
+	Records   []trace.Record
+	Findings  map[int][]string // by the number of the record; under 0 are those that have none
 
 	start *entry
 }
@@ -96,11 +96,11 @@ func (e *entry) commentsOf(last bool) []string {
 }
 
 func gather(plays []*Play, f *framer) []*entry {
-	var taps []*Tap
-	sharers := map[*Tap][]*Play{}
+	var taps []*Recording
+	sharers := map[*Recording][]*Play{}
 	for _, p := range plays {
-		if sharers[p.Tap] = append(sharers[p.Tap], p); len(sharers[p.Tap]) == 1 {
-			taps = append(taps, p.Tap)
+		if sharers[p.Recording] = append(sharers[p.Recording], p); len(sharers[p.Recording]) == 1 {
+			taps = append(taps, p.Recording)
 		}
 	}
 	var starts, rest []*entry
@@ -145,11 +145,18 @@ func (p *Play) links(f *framer) (links []capture.NoteLink) {
 	return links
 }
 
-func (t *Tap) entries() []*entry {
+func (t *Recording) entries() []*entry {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	var entries []*entry
+	sent := map[direction]bool{}
 	for _, e := range t.events {
+		sent[e.direction] = sent[e.direction] || e.outbound
+	}
+	for _, e := range t.events {
+		if !e.outbound && sent[e.direction] {
+			continue // between two peers, all is heard twice
+		}
 		// In virtual time, reads at one instant take one segment apart.
 		if n := len(entries) - 1; n >= 0 && e.kind == written && !e.outbound && entries[n].kind == written && entries[n].direction == e.direction && entries[n].at.Equal(e.at) {
 			entries[n].data = append(entries[n].data, e.data...)
