@@ -35,8 +35,10 @@ func (o Options) tapped(site lab.Site) lab.Site {
 }
 
 func tapOf(n network.Network) *wiretap.Recording {
-	tap, _ := n.(*wiretap.Recording)
-	return tap
+	if tap, ok := n.(*wiretap.Tap); ok {
+		return tap.Recording
+	}
+	return nil
 }
 
 // WriteCapture writes trace.pcapng into dir and, if it was asked for, the key log. Only their owner may read them.

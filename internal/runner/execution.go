@@ -49,7 +49,7 @@ type Outcome struct {
 	began    []int // for each step that was reached, how many records came before it
 	names    []trace.Name
 	users    []profile.User
-	tap      *wiretap.Tap // nil unless the run keeps a capture
+	tap      *wiretap.Recording // nil unless the run keeps a capture
 	seconds  float64
 	reached  func(catalog.Role) bool // whether an outside SUT ever reached a peer; set when the run ends
 }
