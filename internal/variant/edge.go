@@ -56,11 +56,12 @@ func (e *edge) filter(original link.Packet) []link.Packet {
 		m = read(e.remember(original, m.SIP))
 		m.Repeat = repeat
 	}
-	if m.pdu != nil {
+	switch {
+	case m.pdu != nil:
 		e.latest[m.pdu.Type().String()] = m
-	} else if m.Diameter != nil {
+	case m.Diameter != nil:
 		e.latest[string(m.Diameter.Type)] = m
-	} else if m.Mail != nil {
+	case m.Mail != nil:
 		e.latest[string(m.Mail.Type())] = m
 	}
 	messages := []message{m}

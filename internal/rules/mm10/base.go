@@ -146,7 +146,7 @@ func baseAVPs(e *Event) result {
 		case a.Flags&(diameter.Vendored|diameter.Mandatory) != def.Flags:
 			return rules.Breach("%s has the flags %s, for %s", def.Name, a.Flags, def.Flags)
 		case !a.Fits() && def.Format != diameter.Grouped && def.Name != diameter.AuthSessionState && def.Name != diameter.EventTimestamp &&
-			!(def.Format == diameter.Address && len(a.Data) > 2 && a.Data[1] > 2): // a family other than IP
+			(def.Format != diameter.Address || len(a.Data) <= 2 || a.Data[1] <= 2): // an address of a family other than IP passes
 			return rules.Breach("%s, which is not of its type", show(a))
 		}
 	}

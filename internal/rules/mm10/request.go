@@ -14,7 +14,9 @@ import (
 // requestRules judge the form of an MPR (4.1.1, 5.5, 6.1.1 and 6.3).
 func requestRules() []rule {
 	flag := func(bit diameter.Flags) check {
-		return func(e *Event) result { return rules.Require(e.Diameter.Flags&bit != 0, "the flags %s", e.Diameter.Flags) }
+		return func(e *Event) result {
+			return rules.Require(e.Diameter.Flags&bit != 0, "the flags %s", e.Diameter.Flags)
+		}
 	}
 	return rules.When(whole(diameter.MPR),
 		one("4.1.1-1", "the MPR has the command code of Message-Process", func(e *Event) result {
