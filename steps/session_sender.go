@@ -140,8 +140,10 @@ func (c call) transfers() []*session.Transfer {
 // carriedBy is OK if a whole message is the file.
 func (f pushFile) carriedBy(t *session.Transfer) result {
 	content, wrapper := t.Content()
-	if !t.Complete() {
-		return shownBy(t.Latest, rules.Breach("%d bytes of a message whose end did not come", t.Sum().Size))
+	if last := t.Latest; last.MSRP.Flag == 0 {
+		return shownBy(last, rules.Breach("the chunk %s has no end line; %s", last.MSRP.Range(), last.Note))
+	} else if !t.Complete() {
+		return shownBy(last, rules.Breach("%d bytes of a message, and then no further chunk", t.Sum().Size))
 	}
 	if f.Path == "" && int64(len(wrapper)+len(content.Body)) == t.Sum().Size {
 		data, _ := content.Content() // what cannot be decoded differs
