@@ -112,7 +112,7 @@ func (cs *Calls) remove(c *Call) bool {
 }
 
 func (a *Agent) newCall(manner Manner) *Call {
-	id := binary.BigEndian.Uint32(a.Media.IDs().Bytes(4))
+	id := 1e9 + binary.BigEndian.Uint32(a.Media.IDs().Bytes(4))%1e9 // always ten digits, so that lengths are steady
 	return &Call{
 		agent: a, manner: manner, draft: sdp.Draft{Host: a.Media.URI("").Host, ID: uint64(id)},
 		timed: make(chan struct{}, 1), ended: make(chan struct{}),
