@@ -62,7 +62,7 @@ vectorcore: ## Test against a VectorCore that is running as docs/interop.md says
 	go test -tags vectorcore -count 1 -run VectorCore -bench VectorCore -benchtime 3x ./interop
 
 bench: ## Run the benchmarks; needs the same programs
-	go test -tags interop -run '^$$' -bench . -benchtime 5x ./interop ./internal/runner
+	go test -tags interop -run '^$$' -bench . -benchtime 5x ./interop ./internal/runner ./internal/cli
 
 snapshots: ## Write the golden snapshots and the profile schema anew; read the diff before you commit it
 	rm -f fixtures/snapshots/*.snap
