@@ -12,6 +12,7 @@ import (
 // hardly ever share an instant. In virtual time, that makes a run's order of events repeatable.
 type uplink struct {
 	latency time.Duration
+	delay   func() time.Duration // optional: what to add to the latency, each time
 
 	mu      sync.Mutex
 	queue   []func()
@@ -31,6 +32,9 @@ func (u *uplink) send(deliver func()) {
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	due := time.Now().Add(u.latency)
+	if u.delay != nil {
+		due = due.Add(u.delay())
+	}
 	if next := u.lastDue.Add(gap); next.After(due) {
 		due = next
 	}

@@ -19,11 +19,13 @@ var vnetMu sync.Mutex //nolint:gochecknoglobals // the state that it guards is t
 // Virtual is an IPv4 network in memory, for addresses in 10.0.0.0/8. Datagrams cross pion's vnet;
 // streams, which vnet lacks, are pipes. It uses the ordinary clock, so in a bubble it runs in virtual time.
 type Virtual struct {
-	router *vnet.Router
+	router     *vnet.Router
+	impairment *impairment // nil on a perfect network
 
 	mu        sync.Mutex
 	hosts     map[netip.Addr]*host
 	listeners map[netip.AddrPort]*listener
+	lanes     []*uplink // of impaired streams
 }
 
 type host struct {
@@ -52,6 +54,12 @@ func (v *Virtual) Close() {
 	defer v.mu.Unlock()
 	for _, h := range v.hosts {
 		h.uplink.close()
+	}
+	for _, lane := range v.lanes {
+		lane.close()
+	}
+	if v.impairment != nil {
+		v.impairment.close()
 	}
 	_ = v.router.Stop() // fails only if it is stopped already
 }
@@ -91,17 +99,23 @@ func (v *Virtual) ListenPacket(local netip.AddrPort) (net.PacketConn, error) {
 	if err != nil {
 		return nil, err
 	}
-	return packetConn{conn, h.uplink}, nil
+	return packetConn{conn, h.uplink, v.impairment}, nil
 }
 
 type packetConn struct {
 	net.PacketConn
-	uplink *uplink
+	uplink     *uplink
+	impairment *impairment
 }
 
 func (c packetConn) WriteTo(p []byte, to net.Addr) (int, error) {
 	data := bytes.Clone(p)
-	c.uplink.send(func() { _, _ = c.PacketConn.WriteTo(data, to) }) // a datagram may be lost
+	deliver := func() { _, _ = c.PacketConn.WriteTo(data, to) } // a datagram may be lost
+	if c.impairment == nil {
+		c.uplink.send(deliver)
+	} else {
+		c.impairment.carry(route{AddrPort(c.LocalAddr()), AddrPort(to)}, deliver)
+	}
 	return len(p), nil
 }
 
@@ -133,8 +147,13 @@ func (v *Virtual) Dial(_ context.Context, from netip.Addr, remote netip.AddrPort
 	if l == nil || l.isClosed() {
 		return nil, fmt.Errorf("connect to %s: %w", remote, syscall.ECONNREFUSED)
 	}
-	near, far := newStream(local, h.uplink), newStream(remote, v.hosts[remote.Addr()].uplink)
+	out, back := h.uplink, v.hosts[remote.Addr()].uplink
+	if v.impairment != nil {
+		out, back = v.impairment.lane(route{local, remote}), v.impairment.lane(route{remote, local})
+		v.lanes = append(v.lanes, out, back)
+	}
+	near, far := newStream(local, out), newStream(remote, back)
 	near.peer, far.peer = far, near
-	h.uplink.send(func() { l.offer(far) })
+	out.send(func() { l.offer(far) })
 	return near, nil
 }

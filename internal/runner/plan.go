@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/suite"
 	"github.com/mmspec/mmspec/reports"
@@ -25,6 +26,8 @@ type Options struct {
 	// Capture taps the lab's network, for WriteCapture. KeyLog keeps the secrets of TLS too.
 	Capture, KeyLog bool
 	Gate            Gate
+	// Impair, if set, impairs the virtual network of the built-in SUT as Seed decides, and counts what was done.
+	Impair *network.Tally
 
 	given *suite.Suite // in place of Features
 }

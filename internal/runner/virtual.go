@@ -63,6 +63,9 @@ func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant, binding ...ca
 		if err != nil {
 			return err
 		}
+		if p.Impair != nil {
+			virtual.Impair(fmt.Sprint(p.Seed, "/", sc.ID, binding), p.Impair)
+		}
 		site.Network, closers = virtual, append(closers, virtual.Close)
 		sut, err := builtin.Start(site, v)
 		if err != nil {
