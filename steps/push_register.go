@@ -21,7 +21,13 @@ func receiverRegisterSteps() []step {
 		return func(c call) result { c.act(""); return c.order(c.user(0), hook.Request{Action: action}) }
 	}
 	return []step{
-		{"{user}'s receiver is switched on", func(c call) result { return c.switchOnReceiver(c.user(0)) }},
+		{"{user}'s receiver is switched on", func(c call) result {
+			r := c.switchOnReceiver(c.user(0))
+			if r.Holds() { // a product that is switched off halfway through a registration may be left in an odd state
+				c.pushes().await(c.answerTime(), func(e *pushEvent) bool { return e.Accepts(sip.REGISTER) })
+			}
+			return r
+		}},
 		{"the HSP receives a REGISTER", func(c call) result {
 			_, r := c.pushes().expect(catalog.HSP, (*pushEvent).Binds)
 			return r

@@ -23,7 +23,11 @@ func senderCoreSteps() []step {
 			}
 			return result{}
 		}},
-		{"the push sender subscribes to {user}'s reg event", func(c call) result { _, r := c.subscription(); return r }},
+		{"the push sender subscribes to {user}'s reg event", func(c call) result {
+			_, r := c.subscription()
+			c.until(c.quietTime(), func() bool { return c.pushes().latest(func(e *pushEvent) bool { return e.Answers(sip.NOTIFY) }) != nil })
+			return r
+		}},
 		{"the HSP sends its first NOTIFY on {user} before it answers the SUBSCRIBE", func(c call) result {
 			return c.treatPushes(func(p *hsp.PushPolicy) { p.NotifyFirst = true })
 		}},

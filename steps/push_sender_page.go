@@ -95,21 +95,24 @@ func (c call) treatPushes(change func(*hsp.PushPolicy)) result {
 
 func isPushFromSUT(e *pushEvent) bool { return e.FromSUT() && e.StartsPush() }
 
-// pushSent waits for the request that starts the latest push.
+// pushSent waits for the request that starts the latest push, and lets it run its course.
 func (c call) pushSent() (*pushEvent, result) {
 	if c.push.refusal != "" {
 		return nil, rules.Unclear("%s", c.push.refusal)
 	}
-	return c.pushes().expect(catalog.HSP, isPushFromSUT)
+	e, r := c.pushes().expect(catalog.HSP, isPushFromSUT)
+	if e != nil {
+		c.pushes().answer(e, func(a *pushEvent) bool {
+			return a.Request != nil && isPushFromSUT(a.Request) && a.SIP.IsFinal() && a.SIP.Status != 407
+		})
+	}
+	return e, r
 }
 
 // senderPushes has a sender under test push, and waits for its request and the answer to it.
 func (c call) senderPushes(actor *lab.Actor, p pushsender.Push) result {
 	return inTurn(func() result { return c.startPush(actor, p, pushesByMessage) }, func() result {
-		request, r := c.pushSent()
-		if request != nil {
-			c.pushes().answer(request, func(e *pushEvent) bool { return e.Request == request && e.SIP.IsFinal() })
-		}
+		_, r := c.pushSent()
 		return given(r, pushesByMessage)
 	})
 }
