@@ -88,6 +88,7 @@ func (l *Library) add(role catalog.Role, groups ...[]step) {
 // A Step is a line of a scenario, bound to its definition.
 type Step struct {
 	Text   string
+	Phrase string // of its definition
 	Actors []string
 	// Rules are the requirements that the step reports on, if it is a rule's.
 	Rules []string
@@ -98,17 +99,15 @@ type Step struct {
 
 // Bind finds the meaning of a line. Where several rules say the same, those among the scenario's requirements are meant.
 func (l *Library) Bind(role catalog.Role, text string, requirements []string) (Step, error) {
-	var elsewhere catalog.Role
 	for _, d := range l.Definitions {
+		if d.Role != role {
+			continue
+		}
 		match := d.Pattern.FindStringSubmatch(text)
 		if match == nil {
 			continue
 		}
-		if d.Role != role {
-			elsewhere = d.Role
-			continue
-		}
-		s := Step{Text: text, run: d.run, args: match[1:]}
+		s := Step{Text: text, Phrase: d.Phrase, run: d.run, args: match[1:]}
 		for i, p := range d.parameters {
 			if s.Actors = append(s.Actors, actorsIn(p, s.args[i])...); p.check != nil {
 				if err := p.check(s.args[i]); err != nil {
@@ -122,8 +121,10 @@ func (l *Library) Bind(role catalog.Role, text string, requirements []string) (S
 		}
 		return s, nil
 	}
-	if elsewhere != "" {
-		return Step{}, fmt.Errorf("the step %q is undefined for @sut:%s; it is a step for @sut:%s", text, role, elsewhere)
+	for _, d := range slices.Backward(l.Definitions) {
+		if d.Pattern.MatchString(text) {
+			return Step{}, fmt.Errorf("the step %q is undefined for @sut:%s; it is a step for @sut:%s", text, role, d.Role)
+		}
 	}
 	return Step{}, fmt.Errorf("the step %q is undefined; \"mmspec list steps\" shows those there are", text)
 }

@@ -11,8 +11,8 @@ import (
 
 // A Catalog is every requirement, in the order of the specs.
 type Catalog struct {
-	All  []Requirement
-	byID map[string]Requirement
+	All   []Requirement
+	index map[string]int // by the id as it is, and in upper case
 }
 
 // Load reads the embedded catalogue.
@@ -20,8 +20,21 @@ func Load() (*Catalog, error) { return read(fixtures.FS()) }
 
 // Find returns the requirement with the given id, in any letter case.
 func (c *Catalog) Find(id string) (Requirement, bool) {
-	r, ok := c.byID[strings.ToUpper(id)]
-	return r, ok
+	if at := c.Index(id); at >= 0 {
+		return c.All[at], true
+	}
+	return Requirement{}, false
+}
+
+// Index returns where in All the requirement is, or -1.
+func (c *Catalog) Index(id string) int {
+	at, ok := c.index[id]
+	if !ok {
+		if at, ok = c.index[strings.ToUpper(id)]; !ok {
+			return -1
+		}
+	}
+	return at
 }
 
 func read(files fs.FS) (*Catalog, error) {
@@ -36,7 +49,7 @@ func read(files fs.FS) (*Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Catalog{byID: map[string]Requirement{}}
+	c := &Catalog{index: map[string]int{}}
 	for _, name := range names {
 		if err := eachRow(files, name, 7, func(row []string) error { return c.add(row, sources) }); err != nil {
 			return nil, err
@@ -74,8 +87,8 @@ func (c *Catalog) add(row []string, sources map[string]family) error {
 			return fmt.Errorf("%s has the check none, but no \"Not testable:\" reason", r.ID)
 		}
 	}
+	c.index[r.ID], c.index[strings.ToUpper(r.ID)] = len(c.All), len(c.All)
 	c.All = append(c.All, r)
-	c.byID[strings.ToUpper(r.ID)] = r
 	return err
 }
 

@@ -3,7 +3,6 @@ package catalog
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -42,7 +41,11 @@ func (r *Requirement) readSums() error {
 // Under returns the rows that count towards a summing row under one of its prefixes:
 // the testable shalls of its role, apart from other summing rows.
 func (c *Catalog) Under(sum Requirement, prefix string) []Requirement {
-	return slices.DeleteFunc(slices.Clone(c.All), func(r Requirement) bool {
-		return r.Role != sum.Role || r.Level != Shall || r.Untestable != "" || r.Sums != nil || !HasPrefix(r.ID, prefix)
-	})
+	var rows []Requirement
+	for i := range c.All {
+		if r := &c.All[i]; r.Role == sum.Role && r.Level == Shall && r.Untestable == "" && r.Sums == nil && HasPrefix(r.ID, prefix) {
+			rows = append(rows, *r)
+		}
+	}
+	return rows
 }

@@ -152,7 +152,7 @@ func (a *app) selftestCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringSliceVar(&only, "only", nil, "try only this variant, or the mutants of what matches this `PREFIX`; may be repeated")
-	cmd.Flags().BoolVar(&all, "all", false, "run each mutant through every scenario of its role, not only through those aimed at it")
+	cmd.Flags().BoolVar(&all, "all", false, "run each variant through every scenario of its roles, not only through those picked for it")
 	cmd.Flags().StringVar(&out, "out", defaultOut, "the `DIR` for selftest.json")
 	return cmd
 }

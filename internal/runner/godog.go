@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"runtime"
 
 	"github.com/cucumber/godog"
@@ -16,6 +17,8 @@ import (
 
 // outsideJobs is how many scenarios run at once against an outside SUT. They mostly wait.
 const outsideJobs = 16
+
+var anyStep = regexp.MustCompile(``)
 
 // Drive has godog run the selected scenarios. Its own output and exit code are not used: it counts a skip as a pass.
 func (r *Run) Drive() {
@@ -29,7 +32,11 @@ func (r *Run) Drive() {
 	for _, file := range r.plan.suite.Files {
 		options.FeatureContents = append(options.FeatureContents, godog.Feature{Name: file.Name, Contents: file.Text})
 	}
-	godog.TestSuite{Name: "mmspec", Options: &options, TestSuiteInitializer: r.Attach}.Run()
+	godog.TestSuite{Name: "mmspec", Options: &options, TestSuiteInitializer: func(tests *godog.TestSuiteContext) {
+		// The steps are bound already, and no one reads what godog prints of them here.
+		tests.ScenarioContext().Before(r.before)
+		tests.ScenarioContext().Step(anyStep, r.advance)
+	}}.Run()
 }
 
 type executionKey struct{}

@@ -19,11 +19,12 @@ type Kit struct {
 
 	profiles *builtin.Profiles
 	digest   string
+	version  string
 }
 
 // Load reads the catalogue, rules, steps and scenarios, and checks them against each other.
 func Load() (k *Kit, err error) {
-	k = &Kit{}
+	k = &Kit{version: release.Version()}
 	if k.Catalog, err = catalog.Load(); err != nil {
 		return nil, err
 	}

@@ -15,11 +15,11 @@ import (
 	"github.com/mmspec/mmspec/reports"
 )
 
-// A Selftest runs variants of the built-in SUT. A dialect meets every scenario of its roles,
-// and a mutant those of the requirements that it declares.
+// A Selftest runs variants of the built-in SUT. A mutant meets the scenarios of the requirements that it declares,
+// and a dialect enough of them to meet each rule and step.
 type Selftest struct {
 	Progress Progress // optional
-	All      bool     // a mutant meets every scenario of its role too
+	All      bool     // each meets every scenario of its roles
 
 	plan *plan
 	set  variant.Set
@@ -55,24 +55,28 @@ func (s *Selftest) Size() int { return len(s.set.Mutants) + len(s.set.Dialects) 
 
 // Run tries each variant, until ctx ends.
 func (s *Selftest) Run(ctx context.Context) *reports.Selftest {
-	report := &reports.Selftest{Schema: reports.Schema, All: s.All, Mutants: []reports.Mutant{}, Dialects: []reports.Dialect{}}
 	trials := s.baseline(ctx)
 	baseline := s.try(ctx, variant.Variant{Roles: catalog.Roles()}, trials)
-	for _, v := range slices.Concat(s.set.Mutants, s.set.Dialects) {
+	variants := slices.Concat(s.set.Mutants, s.set.Dialects)
+	mutants, dialects := make([]reports.Mutant, len(variants)), make([]reports.Dialect, len(variants))
+	inParallel(variants, func(i int, v variant.Variant) {
+		if ctx.Err() != nil {
+			return
+		}
 		if s.Progress != nil {
 			s.Progress.Started(v.ID)
 		}
 		results := s.try(ctx, v, trials)
-		if report.Interrupted = ctx.Err() != nil; report.Interrupted {
-			break
-		}
-		shown := reports.Scenario{ID: v.ID, Role: v.Roles[0], Verdict: reports.Pass, Name: "the dialect passes"}
-		if v.Breaks != "" {
-			m := judgeMutant(v, baseline, results, s.All)
-			report.Mutants, shown.Reason, shown.Name = append(report.Mutants, m), m.Problem, "killed by "+v.Breaks
-		} else {
-			d := judgeDialect(v, baseline, results)
-			report.Dialects, shown.Reason = append(report.Dialects, d), d.Problem
+		shown := reports.Scenario{ID: v.ID, Role: v.Roles[0], Verdict: reports.Pass}
+		switch {
+		case ctx.Err() != nil:
+			return
+		case v.Breaks != "":
+			mutants[i] = judgeMutant(v, baseline, results, s.All)
+			shown.Name, shown.Reason = "killed by "+v.Breaks, mutants[i].Problem
+		default:
+			dialects[i] = judgeDialect(v, baseline, results)
+			shown.Name, shown.Reason = "the dialect passes", dialects[i].Problem
 		}
 		if shown.Reason != "" {
 			shown.Verdict, shown.Name = reports.Fail, shown.Reason
@@ -80,21 +84,19 @@ func (s *Selftest) Run(ctx context.Context) *reports.Selftest {
 		if s.Progress != nil {
 			s.Progress.Finished(shown)
 		}
+	})
+	return &reports.Selftest{
+		Schema: reports.Schema, All: s.All, Interrupted: ctx.Err() != nil,
+		Mutants:  slices.DeleteFunc(mutants, func(m reports.Mutant) bool { return m.ID == "" }),
+		Dialects: slices.DeleteFunc(dialects, func(d reports.Dialect) bool { return d.ID == "" }),
 	}
-	return report
 }
 
-// A trial is one scenario on the unchanged SUT, over each binding that it suits.
-type trial struct {
-	outcome       *Outcome
-	first, second variant.Traffic
-}
-
-func (s *Selftest) inParallel(job func(i int, sc *suite.Scenario)) {
+func inParallel[T any](items []T, job func(i int, item T)) {
 	var jobs errgroup.Group
 	jobs.SetLimit(runtime.GOMAXPROCS(0))
-	for i, sc := range s.plan.all {
-		jobs.Go(func() error { job(i, sc); return nil })
+	for i, item := range items {
+		jobs.Go(func() error { job(i, item); return nil })
 	}
 	_ = jobs.Wait() // no job fails
 }
@@ -106,40 +108,38 @@ func (s *Selftest) play(ctx context.Context, sc *suite.Scenario, v variant.Varia
 
 func (s *Selftest) baseline(ctx context.Context) []trial {
 	trials := make([]trial, len(s.plan.all))
-	s.inParallel(func(i int, sc *suite.Scenario) {
+	inParallel(s.plan.all, func(i int, sc *suite.Scenario) {
 		t := &trials[i]
-		t.outcome = s.play(ctx, sc, variant.Variant{Record: &t.first})
-		t.outcome.twin = s.plan.playTwin(ctx, sc, variant.Variant{Record: &t.second})
+		t.outcome = s.play(ctx, sc, variant.Variant{Record: &t.traffic[0]})
+		t.outcome.twin = s.plan.playTwin(ctx, sc, variant.Variant{Record: &t.traffic[1]})
+		t.noteUses()
 	})
 	return trials
 }
 
-// try runs the scenarios that a variant touches. Of the rest, the baseline stands in for those that bear on its result.
+// try plays what is picked for a variant. Of the rest, the baseline stands in for what bears on its result.
 func (s *Selftest) try(ctx context.Context, v variant.Variant, trials []trial) *reports.Results {
-	played := make([]*Outcome, len(trials))
-	s.inParallel(func(i int, sc *suite.Scenario) {
-		t := &trials[i]
-		aimed := v.Breaks == "" || slices.ContainsFunc(sc.Requirements, func(id string) bool { return id == v.Breaks || slices.Contains(v.Also, id) })
-		if !slices.Contains(v.Roles, sc.Role) || !aimed && !s.All {
-			return
+	picks, outcomes := choose(v, trials, s.All), map[*suite.Scenario]*Outcome{}
+	var replayed []int
+	for i, p := range picks {
+		if p.counts {
+			outcomes[s.plan.all[i]] = new(*trials[i].outcome)
 		}
-		first, second := v.Touches(&t.first), t.outcome.twin != nil && v.Touches(&t.second)
-		if !aimed && !first && !second {
-			return
+		if p.replay != [2]bool{} {
+			replayed = append(replayed, i)
 		}
-		o := *t.outcome
-		if first {
-			o = *s.play(ctx, sc, v)
+	}
+	inParallel(replayed, func(_, i int) {
+		sc := s.plan.all[i]
+		o := outcomes[sc]
+		if twin := o.twin; picks[i].replay[0] {
+			*o = *s.play(ctx, sc, v)
+			o.twin = twin
 		}
-		if o.twin = t.outcome.twin; second {
+		if picks[i].replay[1] {
 			o.twin = s.plan.playTwin(ctx, sc, v)
 		}
-		played[i] = &o
 	})
-	outcomes := map[*suite.Scenario]*Outcome{}
-	for i, o := range played {
-		outcomes[s.plan.all[i]] = o
-	}
 	return s.plan.results(outcomes, nil)
 }
 

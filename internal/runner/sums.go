@@ -46,7 +46,7 @@ func (p *plan) decider(q catalog.Requirement, r *reports.Results) reports.Requir
 		for _, prefix := range term {
 			group := reports.Requirement{Verdict: reports.NotApplicable}
 			for _, row := range p.Catalog.Under(q, prefix) {
-				entry := r.Find(row.ID)
+				entry := r.Requirements[p.Catalog.Index(row.ID)]
 				if checks += entry.Checks; entry.Verdict.Outranks(group.Verdict) {
 					group = entry
 				}

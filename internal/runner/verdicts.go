@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/release"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/suite"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -21,6 +20,7 @@ type judgement struct {
 	result  rules.Result
 	outcome *Outcome
 	aimed   bool // it comes from a scenario that is tagged with the requirement
+	repeats int  // how many more checks were met in the same scenario, with nothing to say
 }
 
 // verdictOf weighs a result by the level of its requirement. Only a shall can fail.
@@ -115,10 +115,12 @@ func (o *Outcome) evidencePath() string {
 	return path.Join("evidence", o.Name()+".txt")
 }
 
+func isPlainlyMet(r rules.Result) bool { return r.Outcome == rules.Met && r.Got == "" }
+
 // results turns outcomes into a verdict on every scenario and requirement. The strays may be nil.
 func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *reports.Results {
 	r := &reports.Results{Schema: reports.Schema, Seed: p.Seed, TimeoutScale: 1, SUT: reports.SUT{Name: "the built-in SUT", BuiltIn: true, Role: p.Role}}
-	r.Suite = reports.Suite{Version: release.Version(), Digest: p.digest, Edited: p.edited, Added: p.added}
+	r.Suite = reports.Suite{Version: p.version, Digest: p.digest, Edited: p.edited, Added: p.added}
 	if p.Profile != nil {
 		r.SUT = reports.SUT{Name: trace.Printable(p.Profile.Name), Role: p.Role, Capabilities: p.Profile.Capabilities}
 		r.TimeoutScale = cmp.Or(p.Profile.Timeouts.Scale, 1)
@@ -127,10 +129,16 @@ func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *
 	gather := func(o *Outcome) {
 		for _, o := range o.Each() {
 			for _, f := range o.all() {
-				byRequirement[f.Requirement] = append(byRequirement[f.Requirement], p.weigh(f, o))
+				so := byRequirement[f.Requirement]
+				if last := len(so) - 1; last >= 0 && so[last].outcome == o && isPlainlyMet(so[last].result) && isPlainlyMet(f.Result) {
+					so[last].repeats++
+				} else {
+					byRequirement[f.Requirement] = append(so, p.weigh(f, o))
+				}
 			}
 		}
 	}
+	r.Scenarios, r.Requirements = slices.Grow(r.Scenarios, len(p.all)), slices.Grow(r.Requirements, len(p.Catalog.All))
 	for _, sc := range p.all {
 		r.Scenarios = append(r.Scenarios, p.scenarioEntry(sc, outcomes[sc]))
 		if o := outcomes[sc]; o != nil {
@@ -167,7 +175,7 @@ func (p *plan) requirementEntry(q catalog.Requirement, judgements []judgement, f
 			alike++
 		}
 		if outcome := other.result.Outcome; outcome == rules.Met || outcome == rules.Broken || outcome == rules.Disputed {
-			entry.Checks++
+			entry.Checks += 1 + other.repeats
 		}
 		if other.verdict == reports.Pass && other.reason != "" && !slices.Contains(entry.Notes, other.reason) {
 			entry.Notes = append(entry.Notes, other.reason)

@@ -12,6 +12,9 @@ import (
 func shared(c *catalog.Catalog, mutants []Variant) []Variant {
 	var all []Variant
 	for _, sum := range c.All {
+		if sum.Sums == nil {
+			continue
+		}
 		var rows []catalog.Requirement
 		for _, term := range sum.Sums {
 			if len(term) == 1 && sum.Level == catalog.Shall {
