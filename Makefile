@@ -64,6 +64,6 @@ vectorcore: ## Test against a VectorCore that is running as docs/interop.md says
 bench: ## Run the benchmarks; needs the same programs
 	go test -tags interop -run '^$$' -bench . -benchtime 5x ./interop ./internal/runner ./internal/cli
 
-snapshots: ## Write the golden snapshots and the profile schema anew; read the diff before you commit it
+snapshots: ## Write the golden snapshots, the profile schema and the generated pages anew; read the diff before you commit it
 	rm -f fixtures/snapshots/*.snap
-	UPDATE_SNAPS=true go test -count 1 -run 'MatchesItsSnapshots|HaveEveryKey' ./internal/runner ./internal/profile
+	UPDATE_SNAPS=true go test -count 1 -run 'MatchesItsSnapshots|HaveEveryKey|Coverage|Steps' ./internal/runner ./internal/profile ./internal/manual

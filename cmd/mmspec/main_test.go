@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/mmspec/mmspec/internal/testkit"
@@ -42,6 +43,18 @@ func start(t *testing.T, text string, args ...string) *exec.Cmd {
 	return cmd
 }
 
+var virtual struct { //nolint:gochecknoglobals // a run of the whole suite costs seconds
+	sync.Once
+	run testkit.Run
+}
+
+// virtualRun returns the verdicts on the built-in SUT.
+func virtualRun(t *testing.T) testkit.Run {
+	t.Helper()
+	virtual.Do(func() { virtual.run = testkit.Main(t, "run") })
+	return virtual.run
+}
+
 var examplePort = regexp.MustCompile(`:25\d\d\d`)
 
 // exampleProfile is the role's example on free ports, with the replacements made in its text.
@@ -52,7 +65,7 @@ func exampleProfile(t *testing.T, role string, replacements ...string) string {
 }
 
 func TestServedSUTsGetTheVerdictsOfTheVirtualRun(t *testing.T) {
-	virtual := testkit.Main(t, "run")
+	virtual := virtualRun(t)
 	certificate, key := testkit.Certificate(t, "mms.example")
 	for setup, replacements := range map[string][]string{
 		"udp": nil,
@@ -77,7 +90,7 @@ func TestServedSUTsGetTheVerdictsOfTheVirtualRun(t *testing.T) {
 
 func TestServedSUTsOverHTTPGetTheVerdictsOfTheVirtualRun(t *testing.T) {
 	t.Parallel()
-	virtual := testkit.Main(t, "run")
+	virtual := virtualRun(t)
 	certificate, key := testkit.Certificate(t, "mms.example")
 	for name, replacements := range map[string][]string{
 		"ua":            nil,
@@ -196,7 +209,7 @@ func TestGodogIsAFullWayIn(t *testing.T) {
 		_ = cmd.Run()
 		return testkit.Run{Code: cmd.ProcessState.ExitCode(), Results: testkit.Results(t, out)}
 	}
-	ours, theirs := testkit.Main(t, "run"), godog("", "features/", "--strict")
+	ours, theirs := virtualRun(t), godog("", "features/", "--strict")
 	if theirs.Code != 0 || len(theirs.Scenarios) != len(ours.Scenarios) {
 		t.Fatalf("exit %d with %d scenarios", theirs.Code, len(theirs.Scenarios))
 	}

@@ -58,8 +58,7 @@ func eachSaved(run *Run, visit func(*Outcome, *profile.Profile, trace.Record, of
 
 // A message that broke no rule in its scenario must break none for having lost its context.
 func TestWhatTheBuiltInSUTSendsBreaksNoRuleAlone(t *testing.T) {
-	skipRerun(t)
-	run, _ := runBuiltIn(t, 1)
+	run, _ := sharedRun(t)
 	judged, told := 0, map[string]bool{}
 	eachSaved(run, func(o *Outcome, p *profile.Profile, r trace.Record, f offline.File) {
 		for _, given := range []*profile.Profile{nil, p} {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	sipgo "github.com/emiago/sipgo/sip"
@@ -47,6 +48,24 @@ func skipRerun(t *testing.T) {
 	}
 }
 
+// latest is the run of the whole suite that tests which only read one share.
+var latest struct { //nolint:gochecknoglobals // a run costs seconds
+	sync.Mutex
+	run     *Run
+	results *reports.Results
+}
+
+func sharedRun(t *testing.T) (*Run, *reports.Results) {
+	t.Helper()
+	skipRerun(t)
+	latest.Lock()
+	defer latest.Unlock()
+	if latest.run == nil {
+		latest.run, latest.results = runBuiltIn(t, 1)
+	}
+	return latest.run, latest.results
+}
+
 // Each repetition has another seed, so this also shows that no snapshot or verdict rests on a random value.
 // UPDATE_SNAPS=true writes the snapshots anew: read the diff before you commit it.
 func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
@@ -82,30 +101,14 @@ func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 	}
 }
 
-// finished are the clauses whose every row must be decided, but for those that wait for another protocol.
-func finished(id string) bool {
-	clauses := []string{"MM1SIP", "RFC3261", "MMS-8.4", "ENC", "MM7", "MMS-7.1.4", "MMS-7.1.9", "MMS-8.1"}
-	return hasPrefix(clauses, id) && !isUnprovoked(id)
-}
-
-// isUnprovoked reports whether a row is on MMBox, delete or cancel PDUs, which only "mmspec check" meets.
-func isUnprovoked(id string) bool { return catalog.HasPrefix(id, "ENC-manage") }
-
-// awaitsFeature reports whether a row needs a feature that no simulator has.
-func awaitsFeature(c *catalog.Catalog, id string) bool {
-	q, _ := c.Find(id)
-	return slices.Contains(q.When, "reply-charging") || slices.Contains(q.When, "mm3")
-}
-
-func TestEveryRowOfAFinishedClauseIsDecidedAndEveryShallHasAMutant(t *testing.T) {
-	skipRerun(t)
-	run, results := runBuiltIn(t, 1)
+func TestEveryTestableRowIsDecidedAndEveryShallHasAMutant(t *testing.T) {
+	run, results := sharedRun(t)
 	set, err := variant.Load(run.plan.Catalog)
 	must(t, err)
 	for _, q := range results.Requirements {
 		decided := q.Checks > 0 && (q.Verdict == reports.Pass || q.Verdict == reports.Warn) ||
 			slices.ContainsFunc(set.Dialects, func(v variant.Variant) bool { return slices.Contains(v.Uses, q.ID) })
-		if finished(q.ID) && !awaitsFeature(run.plan.Catalog, q.ID) && !q.Untestable && !decided {
+		if !q.Untestable && !decided {
 			t.Errorf("%s is %s: %s", q.ID, q.Verdict, q.Reason)
 		}
 		if _, found := set.Find(q.ID); decided && q.Level == catalog.Shall && !found {
@@ -157,7 +160,7 @@ func TestEveryRuleIsTaggedAndNoStepIsAmbiguous(t *testing.T) {
 	must(t, err)
 	for _, entry := range kit.Book.Entries() {
 		tags := func(sc *suite.Scenario) bool { return slices.Contains(sc.Requirements, entry.Requirement.ID) }
-		if !slices.ContainsFunc(kit.Suite.Scenarios, tags) && !isUnprovoked(entry.Requirement.ID) {
+		if !slices.ContainsFunc(kit.Suite.Scenarios, tags) {
 			t.Errorf("the rule for %s is tagged on no scenario", entry.Requirement.ID)
 		}
 	}
@@ -178,8 +181,7 @@ func TestEveryRuleIsTaggedAndNoStepIsAmbiguous(t *testing.T) {
 
 // The simulators write with our own codec, so another parser is asked what it makes of all that they send.
 func TestSipgoReadsWhatTheSimulatorsSend(t *testing.T) {
-	skipRerun(t)
-	run, _ := runBuiltIn(t, 1)
+	run, _ := sharedRun(t)
 	read := 0
 	for _, o := range run.outcomes {
 		for _, r := range o.log.Records() {
