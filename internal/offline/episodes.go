@@ -62,7 +62,7 @@ func episodeOf(items []*item) Episode {
 
 func (s subject) episode(all []*item) Episode {
 	p := &profile.Profile{Implied: true, Role: s.role}
-	var items []*item
+	items := make([]*item, 0, len(all))
 	for _, it := range all {
 		// What another relay sends this one is shown as its own MM4 would show it.
 		if it.Protocol == trace.SMTP && s.role == catalog.Relay && it.From.Addr.Addr() != it.To.Addr.Addr() && subjectOf(it.From) != s && subjectOf(it.To) != s {

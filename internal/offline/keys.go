@@ -45,6 +45,7 @@ func (it *item) readPDU() {
 	switch {
 	case it.SIP != nil && len(it.SIP.Body) > 0 && it.SIP.Method == sip.MESSAGE:
 		body := payload.Read(it.SIP.Get("Content-Type"), it.SIP.Body)
+		it.Body = &body
 		reference, isReference := body.Reference()
 		if it.pdu, it.isDirect = body.PDU, body.Content != nil && !isReference; isReference {
 			it.addURL(reference)

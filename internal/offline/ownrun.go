@@ -88,7 +88,7 @@ func (r *ownRun) linksOf(flow capture.Flow) []*playLink {
 // place gives a record its roles and returns its scenario, or nil if the run made no record of it.
 func (r *ownRun) place(it *item) *group {
 	links := slices.DeleteFunc(r.linksOf(capture.Flow{From: it.From.Addr, To: it.To.Addr}), func(l *playLink) bool {
-		return l.play.use == nil || l.Protocol != it.Protocol
+		return l.play.use == nil || l.play.last < it.Frame || l.Protocol != it.Protocol
 	})
 	if len(links) == 0 || it.Frame < r.first {
 		return nil
@@ -122,11 +122,11 @@ func (r *ownRun) choose(it *item, links []*playLink) *playLink {
 			return links[at]
 		}
 	}
-	active := slices.DeleteFunc(slices.Clone(links), func(l *playLink) bool { return l.play.last < it.Frame || l.play.scenario == "" })
-	if at := slices.IndexFunc(links, func(l *playLink) bool { return l.play.scenario == "" }); len(active) != 1 && at >= 0 {
+	// With one scenario on the link, it is that one's. With several, it lay outside any.
+	if at := slices.IndexFunc(links, func(l *playLink) bool { return l.play.scenario == "" }); at >= 0 && len(links) == 2 {
+		return links[1-at]
+	} else if at >= 0 {
 		return links[at]
-	} else if len(active) > 0 {
-		return active[0]
 	}
 	return links[len(links)-1]
 }

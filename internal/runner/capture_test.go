@@ -44,9 +44,12 @@ func (c captured) check(tb testing.TB, file []byte, scanner offline.Scanner) (fi
 	scanner.Keys = c.keys
 	_, err := scanner.Scan(tb.Context(), bytes.NewReader(file), func(e offline.Episode) {
 		judged := judgedEpisode{Episode: e}
-		c.kit.judgeEpisode(&judged)
-		for _, f := range judged.findings {
-			if findings = append(findings, f); isFault(f) && e.Profile.Role == c.judge.Profile.Role && !c.hasFault(f.Requirement) {
+		c.kit.judgeEpisode(&judged, &scratchpad{})
+		for _, other := range judged.others {
+			findings = append(findings, slices.Repeat([]rules.Finding{other.Finding}, other.count)...)
+		}
+		for _, f := range judged.faults {
+			if findings = append(findings, f); e.Profile.Role == c.judge.Profile.Role && !c.hasFault(f.Requirement) {
 				faults = append(faults, fmt.Sprintf("%s in frame %d: %s", f.Requirement, e.Records[f.Record-1].Frame, f.Got))
 			}
 		}

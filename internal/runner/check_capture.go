@@ -43,8 +43,8 @@ func (c *Check) AddCapture(ctx context.Context, path string, in io.Reader, scann
 			t = &tally{counts: map[findingKind]int{}, samples: map[findingKind][]rules.Finding{}, examples: map[findingKind]int{}}
 			tallies[e.Profile.Role] = t
 		}
-		if faults := t.add(e); len(faults) > 0 {
-			c.enterEpisode(id, path, e, faults)
+		if t.add(e) {
+			c.enterEpisode(id, path, e)
 		}
 	})
 	whole := offline.Exhibit{Paths: []string{path}, Name: fmt.Sprintf("a capture of %d frames", survey.Frames)}
@@ -72,41 +72,39 @@ func (c *Check) AddCapture(ctx context.Context, path string, in io.Reader, scann
 	return err
 }
 
-// add counts an episode's findings. It returns its faults if it is to be kept as an example of one.
-func (t *tally) add(e judgedEpisode) (faults []rules.Finding) {
+// add counts an episode's findings. It reports whether the episode is to be kept as an example of a fault.
+func (t *tally) add(e judgedEpisode) bool {
 	for i := range e.Records {
 		if r := &e.Records[i]; !e.Judged[i] && r.Kind == trace.Message && r.From.Role == e.Profile.Role {
 			t.messages++
 		}
 	}
-	wanted := map[findingKind]bool{}
-	for _, f := range e.findings {
-		kind := findingKind{f.Requirement, f.Outcome}
-		if t.counts[kind]++; isFault(f) {
-			if faults = append(faults, f); t.examples[kind] < maxExamples {
-				wanted[kind] = true
-			}
-		} else if samples := t.samples[kind]; len(samples) < maxExamples && !slices.ContainsFunc(samples, func(s rules.Finding) bool { return s.Got == f.Got }) {
-			f.Record = 0
-			t.samples[kind] = append(samples, f)
+	for _, c := range e.others {
+		kind := findingKind{c.Requirement, c.Outcome}
+		t.counts[kind] += c.count
+		if samples := t.samples[kind]; len(samples) < maxExamples && !slices.ContainsFunc(samples, func(s rules.Finding) bool { return s.Got == c.Got }) {
+			c.Record = 0
+			t.samples[kind] = append(samples, c.Finding)
 		}
 	}
-	for kind := range wanted {
-		t.examples[kind]++
+	wanted := map[findingKind]bool{}
+	for _, f := range e.faults {
+		kind := findingKind{f.Requirement, f.Outcome}
+		if t.counts[kind]++; !wanted[kind] && t.examples[kind] < maxExamples {
+			wanted[kind] = true
+			t.examples[kind]++
+		}
 	}
-	if len(wanted) == 0 {
-		return nil
-	}
-	return faults
+	return len(wanted) > 0
 }
 
-func (c *Check) enterEpisode(id, path string, e judgedEpisode, faults []rules.Finding) {
-	first := e.Records[faults[0].Record-1]
+func (c *Check) enterEpisode(id, path string, e judgedEpisode) {
+	first := e.Records[e.faults[0].Record-1]
 	x := offline.Exhibit{Paths: []string{path}, Profile: e.Profile, Records: e.Records}
 	if x.Name = fmt.Sprintf("frame %d, from the %s at %s", first.Frame, e.Profile.Role.Title(), first.From.Addr); e.Scenario != "" {
 		x.Name += ", in " + e.Scenario
 	}
-	c.keep(fmt.Sprint(id, "-frame-", first.Frame), x, e.log, faults)
+	c.keep(fmt.Sprint(id, "-frame-", first.Frame), x, e.log, e.faults)
 }
 
 // enterTally enters what is no fault. What a rule could not judge in one message says nothing against the others.

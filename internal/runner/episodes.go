@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"runtime"
-	"slices"
 
 	"github.com/mmspec/mmspec/internal/offline"
 	"github.com/mmspec/mmspec/internal/rules"
@@ -14,8 +13,21 @@ import (
 // A judgedEpisode has what the rules found in the records that are new in it.
 type judgedEpisode struct {
 	offline.Episode
-	log      *trace.Log
+	log    *trace.Log
+	faults []rules.Finding
+	others []counted // each kind once
+}
+
+// A counted finding stands for all that have its requirement and outcome and, if it is met, its note.
+type counted struct {
+	rules.Finding
+	count int
+}
+
+// A scratchpad is memory that one goroutine uses again for each episode.
+type scratchpad struct {
 	findings []rules.Finding
+	places   map[notedKind]int // in others
 }
 
 // judgeEpisodes judges a capture on all cores, and passes the episodes on in a fixed order.
@@ -29,9 +41,10 @@ func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.S
 	work, inOrder := make(chan *job, 2*cores), make(chan *job, 2*cores)
 	for range cores {
 		go func() {
+			var pad scratchpad
 			for j := range work {
 				for i := range j.episodes {
-					k.judgeEpisode(&j.episodes[i])
+					k.judgeEpisode(&j.episodes[i], &pad)
 				}
 				close(j.done)
 			}
@@ -70,10 +83,41 @@ func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.S
 	return survey, err
 }
 
-func (k *Kit) judgeEpisode(e *judgedEpisode) {
+type notedKind struct {
+	findingKind
+	note string
+}
+
+func (k *Kit) judgeEpisode(e *judgedEpisode, pad *scratchpad) {
 	e.log = trace.LogOf(e.Records)
 	j := k.Book.Judge(e.Profile, e.Users, e.log)
+	j.Findings = pad.findings[:0]
 	j.Finish()
-	e.findings = slices.DeleteFunc(j.Findings, func(f rules.Finding) bool { return f.Record > 0 && e.Judged[f.Record-1] })
-	k.withoutContext(e.findings, e.Profile)
+	if pad.findings = j.Findings; pad.places == nil {
+		pad.places = map[notedKind]int{}
+	}
+	clear(pad.places)
+	var kept []counted
+	for i := range j.Findings {
+		f := &j.Findings[i]
+		kind := notedKind{findingKind: findingKind{f.Requirement, f.Outcome}}
+		if f.Outcome == rules.Met {
+			kind.note = f.Got
+		}
+		switch at, seen := pad.places[kind]; {
+		case e.Judged[f.Record-1]:
+		case seen && !isFault(*f):
+			kept[at].count++
+		default:
+			pad.places[kind], kept = len(kept), append(kept, counted{*f, 1})
+		}
+	}
+	e.others = kept[:0]
+	for _, c := range kept {
+		if c.Finding = k.withoutContext([]rules.Finding{c.Finding}, e.Profile)[0]; isFault(c.Finding) {
+			e.faults = append(e.faults, c.Finding)
+		} else {
+			e.others = append(e.others, c)
+		}
+	}
 }

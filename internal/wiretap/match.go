@@ -65,10 +65,9 @@ func (x index) find(r trace.Record) *entry {
 		from := sort.Search(len(flow), func(i int) bool { return !flow[i].at.Before(r.At) })
 		near = flow[from:min(len(flow), from+64)]
 	}
-	start := r.Data[:min(len(r.Data), 256)]
 	for _, fits := range []func(*entry) bool{
 		func(e *entry) bool {
-			return len(start) > 0 && !e.claimed && bytes.Contains(e.data[:min(len(e.data), 1024)], start) && (e.outbound || e.kind != written)
+			return len(r.Data) > 0 && !e.claimed && (e.outbound || e.kind != written) && bytes.Contains(e.data, r.Data)
 		},
 		func(e *entry) bool { return r.Kind == trace.Message && len(e.data) > 0 && !(e.outbound && e.claimed) },
 		func(*entry) bool { return true },
