@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
+	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sctp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
@@ -103,6 +104,9 @@ type Record struct {
 	MSRP   *msrp.Frame
 	MM7    *mm7.Message // the body of HTTP, if that looks like SOAP
 	Repeat bool         // the same datagram went the same way before
+
+	// Body is that of a SIP MESSAGE, if whoever made the record has had to take it apart. Others may share it.
+	Body *payload.Payload
 
 	// Diameter is read with the published codes, unless whoever made the record knew better.
 	Diameter *diameter.Message

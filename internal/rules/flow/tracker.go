@@ -104,7 +104,11 @@ func (t *Tracker) readSIP(e *Event) bool {
 	if e.User = t.userAmong(e.SIP.AddressURI("To").String(), e.SIP.URI); e.ToRelay {
 		e.User = t.userAmong(e.SIP.AddressURI("From").String())
 	}
-	e.Payload = payload.Read(e.SIP.Get("Content-Type"), e.SIP.Body)
+	if e.Body != nil {
+		e.Payload = *e.Body
+	} else {
+		e.Payload = payload.Read(e.SIP.Get("Content-Type"), e.SIP.Body)
+	}
 	e.PDU, e.Checks = e.Payload.PDU, e.Payload.Checks
 	if url, isReference := e.Payload.Reference(); isReference && e.ToRelay {
 		if upload := e.Last(func(put *Event) bool { return put.IsHTTP("PUT") && put.IsFor(url) }); upload != nil {

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"mime/quotedprintable"
-	"regexp"
 	"strings"
 )
 
@@ -35,8 +34,6 @@ func New(contentType string, body []byte, headers ...Header) Entity {
 	return Entity{Headers: append([]Header{{"Content-Type", contentType}}, headers...), Body: body}
 }
 
-var headerLine = regexp.MustCompile(`^([!-9;-~]+)[ \t]*:(.*)$`)
-
 // Parse reads an entity. A line that is no header starts the body, as if the empty line before it were there.
 func Parse(data []byte) (Entity, []Problem) {
 	var e Entity
@@ -49,8 +46,8 @@ func Parse(data []byte) (Entity, []Problem) {
 		}
 		if n := len(e.Headers); n > 0 && (line[0] == ' ' || line[0] == '\t') {
 			e.Headers[n-1].Value = strings.TrimSpace(e.Headers[n-1].Value + " " + strings.TrimSpace(line))
-		} else if m := headerLine.FindStringSubmatch(line); m != nil {
-			e.Headers = append(e.Headers, Header{m[1], strings.TrimSpace(m[2])})
+		} else if name, value, ok := cutHeader(line); ok {
+			e.Headers = append(e.Headers, Header{name, strings.TrimSpace(value)})
 		} else {
 			problems = append(problems, Problem{e.Offset, "no empty line ends a part's headers"})
 			break

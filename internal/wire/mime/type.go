@@ -21,10 +21,18 @@ var (
 func ParseType(text string) Type {
 	media, _, _ := strings.Cut(text, ";")
 	t := Type{Media: strings.ToLower(strings.Join(strings.Fields(media), ""))}
-	for _, m := range parameter.FindAllStringSubmatch(text[len(media):], -1) {
-		t.Params = append(t.Params, Header{strings.ToLower(m[1]), quotedPair.ReplaceAllString(m[2], "$1") + m[3]})
+	var usual bool
+	if t.Params, usual = usualParameters(text[len(media):]); !usual {
+		t.Params = anyParameters(text[len(media):])
 	}
 	return t
+}
+
+func anyParameters(text string) (params []Header) {
+	for _, m := range parameter.FindAllStringSubmatch(text, -1) {
+		params = append(params, Header{strings.ToLower(m[1]), quotedPair.ReplaceAllString(m[2], "$1") + m[3]})
+	}
+	return params
 }
 
 // Param returns the value of a parameter whose name is given in lower case, or "".

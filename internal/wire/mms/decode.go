@@ -23,7 +23,7 @@ func Decode(data []byte) (*PDU, Checks) { return Options{}.Decode(data) }
 
 // Decode is like the function Decode, with these options.
 func (o Options) Decode(data []byte) (*PDU, Checks) {
-	d := &decoder{Options: o, data: data}
+	d := &decoder{Options: o, data: data, checks: make(Checks, 0, 48)}
 	d.headers()
 	if d.typ.counts(Field(ResponseStatus)) && d.pdu.index(Field(MessageType)) > 0 {
 		// The headers before a misplaced type were read in the wrong form.

@@ -18,7 +18,14 @@ func (k Key[V]) Field() Field { return Field(k) }
 func (k Key[V]) Of(v V) Header { return Header{Field: Field(k), Value: v} }
 
 // Get returns the first readable value.
-func (k Key[V]) Get(p *PDU) (V, bool) { return first(k.All(p)) }
+func (k Key[V]) Get(p *PDU) (v V, ok bool) {
+	for i := 0; i < len(p.Headers) && !ok; i++ {
+		if h := &p.Headers[i]; h.Field == Field(k) {
+			v, ok = uncounted(h.Value).(V)
+		}
+	}
+	return v, ok
+}
 
 // All returns every readable value, in order.
 func (k Key[V]) All(p *PDU) []V {

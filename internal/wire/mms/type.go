@@ -1,5 +1,7 @@
 package mms
 
+import "sync"
+
 // Type is a value of X-Mms-Message-Type.
 type Type uint8
 
@@ -31,7 +33,9 @@ const (
 	CancelConf      Type = 0x97
 )
 
-func (Type) names() []named {
+func (Type) names() []named { return typeNames() }
+
+var typeNames = sync.OnceValue(func() []named { //nolint:gochecknoglobals // a table that never changes
 	return []named{
 		{byte(SendReq), "m-send-req"},
 		{byte(SendConf), "m-send-conf"},
@@ -58,7 +62,7 @@ func (Type) names() []named {
 		{byte(CancelReq), "m-cancel-req"},
 		{byte(CancelConf), "m-cancel-conf"},
 	}
-}
+})
 
 func (v Type) String() string         { return enumText(v, byte(v)) }
 func (v Type) append(b []byte) []byte { return append(b, byte(v)) }

@@ -16,7 +16,6 @@ type Address struct {
 }
 
 var (
-	nameAddr    = regexp.MustCompile(`(?s)^("(?:[^"\\]|\\.)*"[ \t]*|[^<]*)<([^>]*)>(.*)$`)
 	displayName = regexp.MustCompile(`^(?:` + quotedPattern + `|(?:` + tokenPattern + `[ \t]*)*)$`)
 )
 
@@ -26,9 +25,9 @@ func ParseAddress(text string) (Address, error) {
 	var a Address
 	var uri, params string
 	var formErr, uriErr, paramsErr error
-	if m := nameAddr.FindStringSubmatch(text); m != nil && !isAddrSpecWithParams(m[1]) {
-		a.Display, uri, params, a.Bracketed = trim(m[1]), m[2], m[3], true
-		if !displayName.MatchString(a.Display) {
+	if before, inside, after, ok := cutBrackets(text); ok && !isAddrSpecWithParams(before) {
+		a.Display, uri, params, a.Bracketed = trim(before), inside, after, true
+		if a.Display != "" && !displayName.MatchString(a.Display) {
 			formErr = fmt.Errorf("the display name %s is malformed", quote(a.Display))
 		}
 	} else {
@@ -68,16 +67,16 @@ var viaValue = regexp.MustCompile(`^(?i:SIP)[ \t]*/[ \t]*2\.0[ \t]*/[ \t]*(` + t
 
 // ParseVia reads one Via value. With an error it still returns what it could read.
 func ParseVia(text string) (Via, error) {
-	m := viaValue.FindStringSubmatch(text)
-	if m == nil {
+	transport, sentBy, rest, ok := cutVia(text)
+	if !ok {
 		return Via{}, fmt.Errorf("%s is not SIP/2.0/transport and a host", quote(text))
 	}
-	params, err := parseParams(m[3])
-	host, port, valid := parseHostPort(trim(m[2]))
+	params, err := parseParams(rest)
+	host, port, valid := parseHostPort(trim(sentBy))
 	if !valid {
-		err = fmt.Errorf("%s is not a host and port", quote(trim(m[2])))
+		err = fmt.Errorf("%s is not a host and port", quote(trim(sentBy)))
 	}
-	return Via{Transport: strings.ToUpper(m[1]), Host: host, Port: port, Params: params}, err
+	return Via{Transport: strings.ToUpper(transport), Host: host, Port: port, Params: params}, err
 }
 
 func (v Via) String() string {

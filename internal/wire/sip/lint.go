@@ -70,10 +70,7 @@ func isSingle(name string) bool {
 	return false
 }
 
-const wordPattern = "[A-Za-z0-9.!%*_+`'~()<>:\\\\\"/\\[\\]?{}-]+"
-
 var (
-	callID    = regexp.MustCompile(`^` + wordPattern + `(?:@` + wordPattern + `)?$`)
 	mediaType = regexp.MustCompile(`^` + tokenPattern + `[ \t]*/[ \t]*` + tokenPattern + `[ \t]*`)
 	sipDate   = regexp.MustCompile(`(?i)^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun), \d\d ` +
 		`(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} \d\d:\d\d:\d\d GMT$`)
@@ -91,7 +88,7 @@ func checkValue(name, value string) error {
 	case "route", "record-route", "call-info":
 		return checkEach(value, CheckRoute)
 	case "call-id":
-		return checkMatch(callID, value, "a Call-ID")
+		return checkMatch(isCallID, value, "a Call-ID")
 	case "cseq":
 		return checkCSeq(value)
 	case "max-forwards":
@@ -99,13 +96,14 @@ func checkValue(name, value string) error {
 	case "content-length", "expires", "min-expires":
 		return checkNumber(value, math.MaxUint32)
 	case "content-type":
-		_, err := parseParams(mediaType.ReplaceAllString(value, ""))
-		if !mediaType.MatchString(value) {
+		media := mediaType.FindString(value)
+		_, err := parseParams(value[len(media):])
+		if media == "" {
 			return fmt.Errorf("%s is not a media type", quote(value))
 		}
 		return err
 	case "date":
-		return checkMatch(sipDate, value, "an RFC 1123 date in GMT")
+		return checkMatch(sipDate.MatchString, value, "an RFC 1123 date in GMT")
 	}
 	return nil
 }
@@ -158,8 +156,8 @@ func checkNumber(value string, most int64) error {
 	return nil
 }
 
-func checkMatch(pattern *regexp.Regexp, value, what string) error {
-	if !pattern.MatchString(value) {
+func checkMatch(matches func(string) bool, value, what string) error {
+	if !matches(value) {
 		return fmt.Errorf("%s is not %s", quote(value), what)
 	}
 	return nil

@@ -30,7 +30,8 @@ type Header struct {
 
 // Is reports whether h has the given name, in any letter case or in compact form.
 func (h Header) Is(name string) bool {
-	return strings.EqualFold(longName(h.Name), name)
+	long := longName(h.Name)
+	return len(long) == len(name) && strings.EqualFold(long, name)
 }
 
 // A Message is a request if it has a Method, and a response otherwise.

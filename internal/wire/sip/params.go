@@ -116,7 +116,7 @@ func split(text string, separator byte) []string {
 	if trim(text) == "" {
 		return nil
 	}
-	var pieces []string
+	pieces := make([]string, 0, 1+strings.Count(text, string(separator)))
 	start, quoted, bracketed := 0, false, false
 	for i := 0; i < len(text); i++ {
 		switch c := text[i]; {
@@ -141,12 +141,3 @@ func unquote(value string) string {
 	}
 	return quotedPair.ReplaceAllString(value[1:len(value)-1], "$1")
 }
-
-// isToken is tokenPattern without the cost of a regular expression: it runs on every name.
-func isToken(text string) bool {
-	return text != "" && !strings.ContainsFunc(text, func(r rune) bool {
-		return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9') && !strings.ContainsRune("-.!%*_+`'~", r)
-	})
-}
-
-func trim(text string) string { return strings.Trim(text, " \t") }

@@ -42,6 +42,7 @@ func Parse(data []byte) (*Message, error) {
 	if err := p.startLine(); err != nil {
 		return nil, err
 	}
+	p.msg.Headers = make([]Header, 0, 10)
 	p.headers()
 	p.body()
 	return p.msg, nil
@@ -78,6 +79,9 @@ func (p *parser) line() (string, bool) {
 func (p *parser) startLine() error {
 	at := p.next
 	line, _ := p.line()
+	if p.msg.readUsualStart(line) {
+		return nil
+	}
 	if m := anyStatusLine.FindStringSubmatch(line); m != nil {
 		if len(m[1]) == 3 {
 			p.msg.Status, _ = strconv.Atoi(m[1])

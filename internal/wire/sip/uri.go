@@ -26,36 +26,35 @@ const (
 )
 
 var (
-	absoluteURI = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]*):([^\x00-\x20\x7f<>"]+)$`)
-	userInfo    = regexp.MustCompile(`^(?:[&=+$,;?/:` + unreservedPattern + `]|%[0-9A-Fa-f]{2})+$`)
-	uriParam    = regexp.MustCompile(`^` + paramCharPattern + `(?:=(?:` + paramCharPattern + `|` + tokenPattern + `))?$`)
-	hostName    = regexp.MustCompile(`^(?:[A-Za-z0-9](?:[A-Za-z0-9-]*[A-Za-z0-9])?\.)*[A-Za-z](?:[A-Za-z0-9-]*[A-Za-z0-9])?\.?$`)
+	uriParam = regexp.MustCompile(`^` + paramCharPattern + `(?:=(?:` + paramCharPattern + `|` + tokenPattern + `))?$`)
 )
 
 // ParseURI reads a URI. With an error it still returns what it could read.
 func ParseURI(text string) (URI, error) {
-	m := absoluteURI.FindStringSubmatch(text)
-	if m == nil {
+	scheme, rest, ok := cutScheme(text)
+	if !ok {
 		return URI{Opaque: text}, fmt.Errorf("%s is not a URI", quote(text))
 	}
-	u, rest := URI{Scheme: strings.ToLower(m[1])}, m[2]
+	u := URI{Scheme: strings.ToLower(scheme)}
 	if !u.IsSIP() {
 		u.Opaque = rest
 		return u, nil
 	}
 	valid := true
 	if user, after, found := strings.Cut(rest, "@"); found {
-		u.User, rest, valid = user, after, userInfo.MatchString(user)
+		u.User, rest, valid = user, after, isUserInfo(user)
 	}
 	rest, u.Headers, _ = strings.Cut(rest, "?")
-	pieces := strings.Split(rest, ";")
-	for _, piece := range pieces[1:] {
+	hostPort, rest, more := strings.Cut(rest, ";")
+	for more {
+		var piece string
+		piece, rest, more = strings.Cut(rest, ";")
 		name, value, _ := strings.Cut(piece, "=")
 		u.Params = append(u.Params, Param{name, value})
 		valid = valid && uriParam.MatchString(piece)
 	}
 	var validHost bool
-	u.Host, u.Port, validHost = parseHostPort(pieces[0])
+	u.Host, u.Port, validHost = parseHostPort(hostPort)
 	if !valid || !validHost {
 		return u, fmt.Errorf("%s is not a valid SIP URI", quote(text))
 	}
@@ -73,8 +72,11 @@ func parseHostPort(text string) (host string, port int, valid bool) {
 		ip, err := netip.ParseAddr(inner)
 		return inner, port, valid && closed && err == nil && ip.Is6()
 	}
+	if isHostName(host) {
+		return host, port, valid
+	}
 	ip, err := netip.ParseAddr(host)
-	return host, port, valid && (err == nil && ip.Is4() || hostName.MatchString(host))
+	return host, port, valid && err == nil && ip.Is4()
 }
 
 // HostPort writes a host and a port as SIP does. Port 0 is left out.
@@ -148,7 +150,12 @@ func (u URI) Identity() string {
 }
 
 // Same reports whether two URIs name the same resource, whatever their parameters.
-func (u URI) Same(other URI) bool { return u.Identity() == other.Identity() }
+func (u URI) Same(other URI) bool {
+	if u.IsSIP() && other.IsSIP() && u.User != other.User && !strings.Contains(u.User, "%") && !strings.Contains(other.User, "%") {
+		return false
+	}
+	return u.Identity() == other.Identity()
+}
 
 func (u URI) String() string {
 	if u.Scheme == "" {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -43,7 +44,7 @@ type namedCharset struct {
 	name    string
 }
 
-func charsetNames() []namedCharset {
+var charsetNames = sync.OnceValue(func() []namedCharset { //nolint:gochecknoglobals // a table that never changes
 	return []namedCharset{
 		{AnyCharset, "*"}, {ASCII, "us-ascii"}, {Latin1, "iso-8859-1"}, {5, "iso-8859-2"}, {6, "iso-8859-3"},
 		{7, "iso-8859-4"}, {8, "iso-8859-5"}, {9, "iso-8859-6"}, {10, "iso-8859-7"}, {11, "iso-8859-8"},
@@ -55,7 +56,7 @@ func charsetNames() []namedCharset {
 		{2253, "windows-1253"}, {2254, "windows-1254"}, {2255, "windows-1255"}, {2256, "windows-1256"},
 		{2257, "windows-1257"}, {2258, "windows-1258"},
 	}
-}
+})
 
 // String returns the MIME name in lower case, or the number when it has none here.
 func (c Charset) String() string {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // Media types that MMS gives a meaning.
@@ -51,7 +52,7 @@ func parseCode(s string) (uint64, bool) {
 	return code, ok && err == nil
 }
 
-func mediaNames() []string {
+var mediaNames = sync.OnceValue(func() []string { //nolint:gochecknoglobals // a table that never changes
 	return []string{
 		0x00: "*/*",
 		0x01: "text/*",
@@ -136,4 +137,4 @@ func mediaNames() []string {
 		0x50: "video/*",
 		0x51: "application/vnd.oma.dd2+xml",
 	}
-}
+})
