@@ -3,6 +3,7 @@ package steps
 import (
 	"context"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -85,8 +86,11 @@ func (c call) hasSessionTerminal(actor *lab.Actor, change func(call, *pushreceiv
 		c := newCall(ctx, c.World, nil)
 		if ringing != nil {
 			close(ringing)
-			c.letArrive()
 		}
+		// An INVITE that is left unanswered would hold up the next push to the user.
+		c.until(c.quietTime(), func() bool {
+			return !slices.ContainsFunc(c.judge.Sessions.Events, func(e *sessionEvent) bool { return e.Invites() && e.Answer == nil })
+		})
 		c.within(1, func(ctx context.Context) error { calls.HangUp(ctx); return nil })
 	})
 	return r
