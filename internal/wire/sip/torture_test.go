@@ -60,6 +60,18 @@ func TestRFC4475(t *testing.T) {
 			} else if problems := m.Lint(false); (len(problems) == 0) != valid {
 				t.Errorf("%s: valid is %v, but Lint gives %v", name, valid, problems)
 			}
+			delete(messages, name)
 		}
+	}
+	// 3.4.1 is valid only by RFC 2543, which has no Max-Forwards.
+	if m, err := Parse(messages["inv2543"]); err != nil {
+		t.Errorf("inv2543: %v", err)
+	} else if problems := m.Lint(false); len(problems) != 1 || !strings.Contains(problems[0].Text, "Max-Forwards") {
+		t.Errorf("inv2543: Lint gives %v", problems)
+	}
+	delete(messages, "inv2543")
+	delete(messages, "test") // in the archive, but not in the RFC
+	for name := range messages {
+		t.Errorf("%s was not tried", name)
 	}
 }
