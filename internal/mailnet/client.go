@@ -7,6 +7,8 @@ import (
 	"net"
 	"net/netip"
 	"os/exec"
+	"runtime"
+	"strings"
 
 	"github.com/emersion/go-sasl"
 	"github.com/emersion/go-smtp"
@@ -43,9 +45,9 @@ func (c Config) send(ctx context.Context, local netip.Addr, remote netip.AddrPor
 	defer conn.Close()
 	defer context.AfterFunc(ctx, func() { conn.Close() })()
 	event := link.Event{Local: network.AddrPort(conn.LocalAddr()), Remote: link.Addr{Transport: link.TCP, AddrPort: remote}}
-	client, err := c.greet(conn)
+	client, err := c.greet(&cappedConn{Conn: conn})
 	if err != nil {
-		return err
+		return c.masked(err)
 	}
 	if c.StartTLS {
 		event.Remote.Transport = link.TLS
@@ -92,6 +94,10 @@ const ExitTempFail = 75
 // ExitTempFail counts as 451, and any other failure of a command that did run as 554.
 func ByCommand(config Config, command process.Command, dir string) Sender {
 	return func(ctx context.Context, envelope trace.Envelope, data []byte) error {
+		// cmd.exe reads its arguments as commands, and an address may come from the SUT.
+		if addresses := envelope.From + strings.Join(envelope.To, ""); runtime.GOOS == "windows" && strings.ContainsAny(addresses, "&|<>^%\"\r\n") {
+			return errors.New("an address has a character that is not safe on a command line of Windows")
+		}
 		// A reply is tied to its mail by our end's address, so mails that overlap each need their own.
 		local := netip.AddrPortFrom(netip.IPv4Unspecified(), uint16(crc32.ChecksumIEEE(data)))
 		event := link.Event{Local: local, Remote: link.Addr{Transport: "command"}}

@@ -8,6 +8,8 @@ import (
 	"net"
 	"regexp"
 
+	"github.com/emersion/go-smtp"
+
 	"github.com/mmspec/mmspec/internal/link"
 )
 
@@ -24,6 +26,7 @@ type lenientConn struct {
 	pending   []byte
 	inData    bool
 	midLine   bool
+	lineSize  int    // of the line so far, if it has not ended
 	path      string // of the last MAIL or RCPT
 }
 
@@ -36,8 +39,14 @@ var pathCommand = regexp.MustCompile(`(?is)^(MAIL FROM|RCPT TO) ?: *(?:<(.*)>|(\
 // Read hands on one line at a time, so that go-smtp has dealt with a path before the next is read.
 func (c *lenientConn) Read(p []byte) (int, error) {
 	for len(c.pending) == 0 {
+		if !c.inData && c.lineSize > MaxCommand {
+			return 0, smtp.ErrTooLongLine
+		}
 		line, err := c.reader.ReadSlice('\n')
 		whole := !c.midLine && err == nil
+		if c.lineSize += len(line); err == nil {
+			c.lineSize = 0
+		}
 		if c.midLine = errors.Is(err, bufio.ErrBufferFull); err != nil && !c.midLine {
 			return 0, err
 		}

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"net"
 	"net/netip"
 	"time"
 
@@ -63,7 +62,7 @@ func Serve(config Config, tasks *link.Tasks, address netip.AddrPort, handle Hand
 	server.AllowInsecureAuth, server.EnableSMTPUTF8, server.EnableDSN, server.EnableDELIVERBY = true, true, true, true
 	tasks.Own(server)
 	tasks.Own(listener)
-	tasks.Go(func(ctx context.Context) { _ = server.Serve(lenientListener{listener, ctx, config}) }) // it ends with Close
+	tasks.Go(func(ctx context.Context) { _ = server.Serve(newLenientListener(ctx, listener, config)) }) // it ends with Close
 	return nil
 }
 
@@ -130,17 +129,3 @@ func (s *session) Data(r io.Reader) error {
 
 func (s *session) Reset()      { s.envelope = trace.Envelope{} }
 func (*session) Logout() error { return nil }
-
-type lenientListener struct {
-	net.Listener
-	ctx    context.Context
-	config Config
-}
-
-func (l lenientListener) Accept() (net.Conn, error) {
-	conn, err := l.Listener.Accept()
-	if err != nil {
-		return nil, err
-	}
-	return newLenientConn(l.ctx, conn, l.config), nil
-}
