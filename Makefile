@@ -6,6 +6,7 @@ TEST := go test -parallel 12 -timeout 30m
 # The regexp package has no race of ours to show, and takes half the time if it is watched.
 RACE := -race -gcflags='regexp/...=-race=false'
 RUNS ?= 50
+FUZZTIME ?= 10s
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
 # Tests that read the reference material skip without it.
@@ -13,7 +14,7 @@ ifneq ($(wildcard ../shared/corpus),)
 export MMSPEC_CORPUS ?= $(abspath ../shared/corpus)
 endif
 
-.PHONY: help build dist run test race repeat selftest godog lint interop vectorcore bench snapshots
+.PHONY: help build dist run test race fuzz repeat selftest godog lint interop vectorcore bench snapshots
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "%-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -38,6 +39,12 @@ test: ## Run the tests, with every mutant and dialect; needs only Go
 # Whole runs on real sockets are left out: slowed tenfold, the simulators miss the waits of real time.
 race: ## Run the suite in virtual time, and the quick tests, under the race detector
 	$(TEST) $(RACE) -short $$(go list ./internal/... ./reports | grep -v /cli)
+
+fuzz: ## Run each fuzz target for FUZZTIME; commit what it leaves in testdata/ with the fix
+	@set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z0-9_]*' . | while IFS=': ' read -r file _ target; do \
+		echo "$${file%/*} $$target"; \
+		go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) "$${file%/*}"; \
+	done
 
 repeat: ## Compare RUNS runs of the suite with its snapshots, under the race detector, with every core busy
 	@for core in $$(seq $$(getconf _NPROCESSORS_ONLN)); do (while :; do :; done) & busy="$$busy $$!"; done; \
