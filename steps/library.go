@@ -135,5 +135,5 @@ func (s Step) Run(ctx context.Context, w *World) rules.Result {
 	if len(s.Rules) > 0 {
 		return c.awaitRules(s.Rules)
 	}
-	return s.run(c)
+	return c.doubted(s.run)
 }

@@ -39,6 +39,9 @@ func mscfSteps() []step {
 			}
 			c.letArrive()
 			second := c.diameter().latest(func(e *mm10.Event) bool { return asked != nil && e.Request == asked && asked.Answer != e })
+			if second == nil && c.posedOnMM10.Answer == nil {
+				return c.alive()
+			}
 			return rules.Require(second == nil, "a second answer")
 		}},
 		{"the MSCF gives the result {codes}{avps}", withAVPs(func(c call, lines []string) result {

@@ -64,6 +64,9 @@ func (c call) takesLatest() result {
 	if request == nil {
 		return rules.Unclear("nothing has been sent to the relay")
 	}
+	if request.Seq <= c.told {
+		return inTurn(c.alive, func() result { return rules.Unclear("the request could not be sent: %v", c.problem) })
+	}
 	e := c.mms().answer(request, func(e *flow.Event) bool { return e.Request == request && e.Status() != 0 })
 	if e == nil {
 		return shownBy(request, c.silence())

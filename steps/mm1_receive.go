@@ -171,6 +171,7 @@ func (c call) retrievesFrom(d *flow.Delivery, url string) result {
 
 // tell sends a PDU that has no confirmation. How the relay takes it is for the rules to judge.
 func (c call) tell(d *flow.Delivery, pdu *mms.PDU) result {
+	c.told = len(c.session.Trace.Records())
 	c.within(2, func(ctx context.Context) error { return c.agentOf(d).Tell(ctx, pdu) })
 	c.judge.CatchUp()
 	return c.hindrance()

@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/rules/flow"
@@ -32,8 +33,10 @@ type World struct {
 	judge   *judge.Judge
 	profile *profile.Profile
 	started time.Time
+	probed  time.Time // when the SUT was last asked for a sign of life
 
 	since   int           // the last record before the latest action; a Then looks at what follows
+	told    int           // the last record before a UA last told the relay something
 	cause   string        // the requirement whose failure would explain a wrong answer to the latest action
 	asked   []mm1sip.Kind // what the latest action sent the SUT, apart from all that this set off
 	problem error         // why the latest action could not send its request
@@ -92,6 +95,9 @@ func (c call) within(answers int, request func(context.Context) error) {
 	c.problem = request(ctx)
 }
 
+// manyRecords is where a wait stops looking after each record, which in a flood would take quadratic time.
+const manyRecords = 1000
+
 // until waits for a condition on what has been judged, and reports whether it came true in time.
 func (c call) until(limit time.Duration, condition func() bool) bool {
 	timer := time.NewTimer(limit)
@@ -103,6 +109,9 @@ func (c call) until(limit time.Duration, condition func() bool) bool {
 		}
 		select {
 		case <-grown:
+			if len(c.session.Trace.Records()) > manyRecords {
+				link.Pause(c.ctx, 10*time.Millisecond)
+			}
 		case <-timer.C:
 			c.judge.CatchUp()
 			return condition()
@@ -123,18 +132,6 @@ func (c call) silence() result {
 		return r
 	}
 	return rules.Breach("nothing within %s", c.answerTime())
-}
-
-// alive is OK if the SUT still answers. A UA that is not registered has no contact to be asked at.
-func (c call) alive() result {
-	if c.profile.Role == catalog.UA || c.profile.Role == catalog.PushReceiver {
-		return rules.OK()
-	}
-	if err := c.session.Probe(c.ctx); err != nil && c.ctx.Err() == nil {
-		c.Lost = err
-		return rules.Unclear("%v", err)
-	}
-	return rules.OK()
 }
 
 // pass lets time go by, for a timer of the SUT to run out.
