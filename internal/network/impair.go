@@ -7,6 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/mmspec/mmspec/internal/wire/sctp"
 )
 
 // The bounds of an impaired network. Two losses cost a SIP transaction 1.5 s at most, which leaves the rest of
@@ -79,9 +81,7 @@ func (m *impairment) carry(r route, deliver func()) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	s := m.state(r)
-	if s.happens() && time.Since(m.losses[0]) > lossWindow {
-		copy(m.losses[:], m.losses[1:])
-		m.losses[maxLosses-1] = time.Now()
+	if s.happens() && m.canLose(r) {
 		m.tally.Lost.Add(1)
 		return
 	}
@@ -97,6 +97,22 @@ func (m *impairment) carry(r route, deliver func()) {
 	if s.happens() {
 		m.after(delay+s.upTo(maxEcho), deliver, func() { m.tally.Duplicated.Add(1) })
 	}
+}
+
+// canLose books a loss if the bounds allow one. The caller holds m.mu.
+func (m *impairment) canLose(r route) bool {
+	cost := 1
+	if r.from.Port() == sctp.UDPPort || r.to.Port() == sctp.UDPPort {
+		cost = maxLosses // SCTP waits 1 s and then 2 s, so two losses would leave no time
+	}
+	if time.Since(m.losses[cost-1]) <= lossWindow {
+		return false
+	}
+	for range cost {
+		copy(m.losses[:], m.losses[1:])
+		m.losses[maxLosses-1] = time.Now()
+	}
+	return true
 }
 
 // after counts a datagram, with m.mu held, and delivers it, unless the network is closed by then.
