@@ -20,9 +20,14 @@ const submitsWhenAsked = "MM1SIP-B.2-1"
 func uaServiceSteps() []step {
 	return []step{
 		{"{user} tries to submit an MM", func(c call) result { _, r := c.askToSubmit(c.user(0)); return r }},
-		{"{user} can submit an MM", func(c call) result { return c.sends(c.askToSubmit(c.user(0))) }},
+		{"{user} can submit an MM", func(c call) result {
+			return c.sends(c.insist(func() (hook.Response, result) { return c.askToSubmit(c.user(0)) }))
+		}},
 		{"{user} tries to send the relay a MESSAGE", func(c call) result { _, r := c.askToSend(c.user(0)); return r }},
-		{"{user} sends the relay a MESSAGE", func(c call) result { return c.sends(c.askToSend(c.user(0))) }},
+		{"{user} sends the relay a MESSAGE", func(c call) result {
+			c.letGrantArrive() // so that its Route can be judged
+			return c.sends(c.askToSend(c.user(0)))
+		}},
 		{"the UA sends no MESSAGE", func(c call) result {
 			return c.forbid(c.quietTime(), func(e *event) bool { return e.FromSUT() && e.Is(mm1sip.Message) })
 		}},

@@ -71,7 +71,9 @@ func (v watch[E]) expect(peer catalog.Role, match func(E) bool) (none E, r resul
 		return e, shownBy(e, rules.OK())
 	}
 	r = v.call().silence()
-	r.SilentAt = peer
+	if r.SilentAt = peer; peer == catalog.UA {
+		r = v.call().unlessPushLost(r)
+	}
 	return none, r
 }
 

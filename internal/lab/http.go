@@ -24,7 +24,7 @@ func (l *Lab) startRelay(overSIP *relay.SIP) error {
 	if err != nil {
 		return fmt.Errorf("peers.relay.http: %w", err)
 	}
-	pusher := &smsc.Pusher{Network: l.Network, Local: server.Addr().Addr(), Resolve: l.Resolve, Tap: l.tap(catalog.Relay, nil)}
+	pusher := &smsc.Pusher{Network: l.Network, Local: server.Addr().Addr(), Resolve: l.Resolve, Tap: l.tapPushes}
 	l.Relay = relay.Start(relay.Config{
 		Tasks: l.tasks, IDs: l.IDs.For("relay peer"), Subscriber: l.subscriber,
 		Features: relay.Features{Lenient: p.Role == catalog.UA, AddressHiding: true, Forwarding: true, Options: relay.Options{Applications: true}},

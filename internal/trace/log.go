@@ -12,13 +12,16 @@ const (
 	MaxBytes   = 256 << 20
 )
 
+// pushEcho is how long after a push on UDP the same bytes are the network's duplicate, and not a relay's own retry.
+const pushEcho = time.Second
+
 // A Log is the records of one scenario, in the order in which they were seen. It is safe for concurrent use.
 type Log struct {
 	mu         sync.Mutex
 	records    []Record
 	size       int
 	overflowed bool
-	datagrams  map[datagram]bool
+	datagrams  map[datagram]time.Time // when each was last seen
 	grown      chan struct{}
 }
 
@@ -28,7 +31,7 @@ type datagram struct {
 }
 
 // NewLog returns an empty log.
-func NewLog() *Log { return &Log{datagrams: map[datagram]bool{}, grown: make(chan struct{})} }
+func NewLog() *Log { return &Log{datagrams: map[datagram]time.Time{}, grown: make(chan struct{})} }
 
 // Add numbers a record, stamps it with the time, and wakes those who wait.
 func (l *Log) Add(r Record) {
@@ -37,9 +40,10 @@ func (l *Log) Add(r Record) {
 	if l.overflowed = l.overflowed || len(l.records) == MaxRecords || l.size+len(r.Data) > MaxBytes; l.overflowed {
 		return
 	}
-	if r.Kind == Message && r.Protocol == SIP && !r.IsStream() {
+	if r.Kind == Message && (r.Protocol == SIP || r.Protocol == Push) && !r.IsStream() {
 		key := datagram{r.From, r.To, sha256.Sum256(r.Data)}
-		r.Repeat, l.datagrams[key] = l.datagrams[key], true
+		last, seen := l.datagrams[key]
+		r.Repeat, l.datagrams[key] = r.Repeat || seen && (r.Protocol == SIP || time.Since(last) < pushEcho), time.Now()
 	}
 	r.Seq, r.At = len(l.records)+1, time.Now()
 	l.records, l.size = append(l.records, r), l.size+len(r.Data)

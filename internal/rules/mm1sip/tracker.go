@@ -50,6 +50,7 @@ func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *T
 // Observe takes the next record.
 func (t *Tracker) Observe(record trace.Record) {
 	e := &Event{Record: record, profile: t.profile, tracker: t, state: &userState{}}
+	t.noteDatagram(record)
 	switch {
 	case record.Repeat, record.Protocol != trace.SIP && record.Protocol != "":
 	case record.SIP == nil:
@@ -61,6 +62,16 @@ func (t *Tracker) Observe(record trace.Record) {
 		t.request(e)
 	default:
 		t.response(e)
+	}
+}
+
+// noteDatagram keeps the time of each copy of a 2xx to a UA's REGISTER, since any one may be the first to arrive.
+func (t *Tracker) noteDatagram(r trace.Record) {
+	if r.SIP == nil || r.IsStream() || r.To.Role != catalog.UA || !r.SIP.IsSuccess() || !r.SIP.Answers(sip.REGISTER) {
+		return
+	}
+	if request := t.requests[requestKey{r.To.Role, r.From.Role, r.SIP.Transaction()}]; request != nil {
+		request.state.datagram = r.At
 	}
 }
 
@@ -181,6 +192,7 @@ type registration struct {
 	tooBrief bool  // the latest final response was that 423
 	granted  int64
 	until    time.Time
+	datagram time.Time // when a 2xx last went out on UDP
 	route    []sip.Address
 	former   []sip.Address // Service-Route values that a later 200 dropped
 	grants   []*grant      // the latest, and earlier ones that the relay has not heard of
