@@ -41,6 +41,14 @@ func (c call) insist(ask func() (hook.Response, result)) (hook.Response, result)
 	}
 }
 
+// patience is how long to wait for what would overturn a result. Blame needs the time in which a loss is made good.
+func (c call) patience(r result) time.Duration {
+	if r.Holds() {
+		return c.quietTime()
+	}
+	return c.answerTime()
+}
+
 // unlessPushLost takes the blame for a missing push off the relay where the network may have lost it.
 func (c call) unlessPushLost(r result) result {
 	if r.Outcome != rules.Broken || !c.session.MayLosePushes() {

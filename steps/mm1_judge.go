@@ -41,7 +41,7 @@ func mm1Steps() []step {
 			if c.until(c.answerTime(), func() bool { return count() >= int(c.number(1)) }) {
 				return rules.OK()
 			}
-			return inTurn(c.alive, func() result { return rules.Breach("%d within %s", count(), c.answerTime()) })
+			return inTurn(c.alive, func() result { return c.unlessPushLost(rules.Breach("%d within %s", count(), c.answerTime())) })
 		}},
 	})
 }
@@ -127,7 +127,7 @@ func (c call) statesError() result {
 	case !e.Accepts() || !e.Is(mms.ForwardConf):
 	case e.Delivery != nil:
 		r = c.late(r) // the MM was there, so only its expiry spoke against the request
-	case c.mms().await(c.quietTime(), func(n *flow.Event) bool { return n.Is(mms.NotificationInd) && n.MM == e.MM }) != nil:
+	case c.mms().await(c.answerTime(), func(n *flow.Event) bool { return n.Is(mms.NotificationInd) && n.MM == e.MM }) != nil:
 		r = stillKnown()
 	}
 	return shownBy(e, r)

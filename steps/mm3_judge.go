@@ -154,7 +154,7 @@ func (c call) comesBack(asMM func(string, ...any) result) result {
 		return shownBy(reply, rules.Breach("%s", describeOutcome(reply)))
 	}
 	e, r := c.mms().expect(c.session.PushPeer(), reaches(c.user(0), append(c.types(1), mms.NotificationInd)...))
-	if e.Is(mms.NotificationInd) && c.mms().await(c.quietTime(), reaches(c.user(0), c.types(1)...)) == nil {
+	if e.Is(mms.NotificationInd) && c.mms().await(c.answerTime(), reaches(c.user(0), c.types(1)...)) == nil {
 		return shownBy(e, asMM("the report comes as an ordinary MM"))
 	}
 	return r

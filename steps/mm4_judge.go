@@ -99,7 +99,7 @@ func (c call) turnsDown() result {
 		}
 		r = shownBy(response, rules.Doubt("the status Ok, and yet no notification"))
 	}
-	if c.mms().await(c.quietTime(), func(e *flow.Event) bool { return e.Is(mms.NotificationInd) && e.MM == reply.MM }) != nil {
+	if c.mms().await(c.patience(r), func(e *flow.Event) bool { return e.Is(mms.NotificationInd) && e.MM == reply.MM }) != nil {
 		return rules.NotUsed("the relay accepts the MM")
 	}
 	return r

@@ -119,7 +119,7 @@ func (c call) deny() result {
 func (c call) tells(kind mm1sip.Kind, requirement string) result {
 	c.cause = requirement
 	e := c.await(c.answerTime(), isStatus)
-	if e != nil && !e.Is(kind) && c.await(c.quietTime(), isKind(kind)) == nil {
+	if e != nil && !e.Is(kind) && c.await(c.answerTime(), isKind(kind)) == nil {
 		return shownBy(e, rules.Breach("a MESSAGE with the body %q", e.SIP.Body)).Because(requirement)
 	}
 	if e == nil {

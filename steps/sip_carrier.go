@@ -86,7 +86,16 @@ func (c call) answersRepeat() result {
 		return rules.Unclear("nothing has been repeated")
 	}
 	var answers []trace.Record
-	if !c.until(c.answerTime(), func() bool { answers = c.copiesOf(c.repeated, true); return answers[len(answers)-1].Seq > c.since }) {
+	answered := func() bool { answers = c.copiesOf(c.repeated, true); return answers[len(answers)-1].Seq > c.since }
+	// The repeat or its answer may be lost, so it goes out again as a retransmission would.
+	for _, wait := range []time.Duration{c.answerTime() / 8, c.answerTime() / 4} {
+		if !c.until(wait, answered) {
+			if err := c.session.Repeat(c.repeated.Record); err != nil {
+				return rules.Unclear("%v", err)
+			}
+		}
+	}
+	if !c.until(c.answerTime()*5/8, answered) {
 		return c.silence()
 	}
 	first, again := answers[0].SIP, answers[len(answers)-1]

@@ -122,7 +122,7 @@ func (c call) deregister(actor *lab.Actor) result {
 
 func (c call) sendsRemoval() result {
 	e, r := c.expect(catalog.HSP, isRegister)
-	if e != nil && c.await(c.quietTime(), isKind(mm1sip.Deregister)) == nil {
+	if e != nil && c.await(c.answerTime(), isKind(mm1sip.Deregister)) == nil {
 		r = shownBy(e, rules.Breach("a REGISTER with Expires: %q and Contact: %q", e.SIP.Get("Expires"), e.SIP.Get("Contact")))
 	}
 	c.await(c.quietTime(), func(e *event) bool { return e.Answers(mm1sip.Deregister) && e.SIP.IsSuccess() })

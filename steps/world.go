@@ -188,7 +188,7 @@ func (c call) ask(actor *lab.Actor, request hook.Request) (hook.Response, result
 
 // order calls a hook that must succeed for the scenario to go on.
 func (c call) order(actor *lab.Actor, request hook.Request) result {
-	response, r := c.ask(actor, request)
+	response, r := c.insist(func() (hook.Response, result) { return c.ask(actor, request) })
 	if r.Holds() && !response.OK {
 		return rules.Unclear("the hook %q refused: %s", request.Action, response.Error).Because(c.cause)
 	}

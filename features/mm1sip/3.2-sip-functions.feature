@@ -122,7 +122,7 @@ Feature: X.S0016-312 3.2, SIP as the MMS nodes use it
   @sut:ua @id:ua-retransmits @MM1SIP-3.2-14
   Scenario: The UA retransmits an unanswered MESSAGE
     Given Alice is online
-    And the relay holds back each response for 3 seconds
+    And the relay holds back each response for 4 seconds
     When the relay notifies Alice of an MM from Erin
     Then the UA sends the notification response again until it is answered
 
@@ -137,7 +137,7 @@ Feature: X.S0016-312 3.2, SIP as the MMS nodes use it
   @sut:relay @id:relay-retransmits @MM1SIP-3.2-15
   Scenario: The relay retransmits an unanswered MESSAGE
     Given Alice and Bob are online
-    And Alice holds back each response for 3 seconds
+    And Alice holds back each response for 4 seconds
     When Alice submits a small MM to Bob
     Then the relay sends the submit response again until it is answered
 
