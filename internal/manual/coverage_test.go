@@ -38,6 +38,9 @@ func readClauses(t *testing.T, c *catalog.Catalog) []*clause {
 				}
 			}
 		}
+		if sourceOf(q) == "practice" && q.Level == catalog.Shall {
+			t.Errorf("%s rests on practice, and so cannot be a shall", q.ID)
+		}
 		if owner == nil {
 			t.Fatalf("clauses.tsv has no clause for %s", q.ID)
 		}
