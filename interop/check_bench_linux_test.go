@@ -49,8 +49,7 @@ func measure(b *testing.B, program string, args ...string) (string, cost) {
 // BenchmarkCheckCapture has "mmspec check" and tshark read the same file.
 func BenchmarkCheckCapture(b *testing.B) {
 	need(b, "tshark", "tshark")
-	mmspec := filepath.Join(b.TempDir(), "mmspec")
-	measure(b, "go", "build", "-o", mmspec, "../cmd/mmspec")
+	mmspec := build(b)
 	for _, count := range []int{20_000, 200_000} {
 		b.Run(fmt.Sprint(count), func(b *testing.B) {
 			path, out := submissions(b, count), b.TempDir()

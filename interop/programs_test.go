@@ -3,6 +3,7 @@
 package interop
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
@@ -23,4 +24,10 @@ func example(tb testing.TB, path string) string {
 	absolute, err := filepath.Abs(filepath.Join("..", "examples", path))
 	testkit.Must(tb, err)
 	return absolute
+}
+
+// stop lets a server end its children before it goes.
+func stop(server *exec.Cmd) {
+	_ = server.Process.Signal(os.Interrupt)
+	_ = server.Wait() // it reports the signal
 }

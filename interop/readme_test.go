@@ -38,7 +38,7 @@ func TestTheREADMETakesANewUserToAReportOnKamailio(t *testing.T) {
 	}
 	server := shell("..", fmt.Sprintf(`%s %s -A SIP_PORT=%d -A 'RELAY_URI="sip:127.0.0.1:%d"'`, find("`(kamailio -f .* -Y) /tmp`"), t.TempDir(), port, relay))
 	testkit.Must(t, server.Start())
-	t.Cleanup(func() { _ = server.Process.Signal(os.Interrupt); _ = server.Wait() })
+	t.Cleanup(func() { stop(server) })
 
 	commands := strings.Split(find("(?s)```sh\n(mmspec init .*?)\n```"), "\n")
 	if len(commands) != 3 {

@@ -35,12 +35,12 @@ func sippCases() []sippCase {
 }
 
 // command returns a line for the shell that registers once at the given port.
-func (c sippCase) command(t *testing.T, port int) string {
-	t.Helper()
-	need(t, "sipp", "sip-tester")
-	scenario := testkit.File(t, "register.xml", strings.ReplaceAll(testkit.Read(t, "testdata/sipp-register.xml"), "SECRET]", c.secret+"]"))
+func (c sippCase) command(tb testing.TB, port int) string {
+	tb.Helper()
+	need(tb, "sipp", "sip-tester")
+	scenario := testkit.File(tb, "register.xml", strings.ReplaceAll(testkit.Read(tb, "testdata/sipp-register.xml"), "SECRET]", c.secret+"]"))
 	return fmt.Sprintf("sipp 127.0.0.1:%d -sf '%s' -t %s -auth_uri mms.example -i 127.0.0.1 -ci 127.0.0.1 -mi 127.0.0.1 -p %d -cp %d -mp %d "+
-		"-nostdin -m 1 -timeout 10s -timeout_error", port, scenario, c.transport, testkit.Port(t), testkit.Port(t), testkit.Port(t))
+		"-nostdin -m 1 -timeout 10s -timeout_error", port, scenario, c.transport, testkit.Port(tb), testkit.Port(tb), testkit.Port(tb))
 }
 
 // SIPp also checks our AUTN: it stops if the MAC is not what its own Milenage gives.

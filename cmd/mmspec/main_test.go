@@ -55,13 +55,10 @@ func virtualRun(t *testing.T) testkit.Run {
 	return virtual.run
 }
 
-var examplePort = regexp.MustCompile(`:25\d\d\d`)
-
 // exampleProfile is the role's example on free ports, with the replacements made in its text.
 func exampleProfile(t *testing.T, role string, replacements ...string) string {
 	t.Helper()
-	text := strings.NewReplacer(replacements...).Replace(testkit.Read(t, "../../examples/"+role+".profile.yaml"))
-	return testkit.File(t, role+".yaml", examplePort.ReplaceAllStringFunc(text, func(string) string { return fmt.Sprint(":", testkit.Port(t)) }))
+	return testkit.File(t, role+".yaml", testkit.Example(t, role, replacements...))
 }
 
 func TestServedSUTsGetTheVerdictsOfTheVirtualRun(t *testing.T) {

@@ -12,13 +12,6 @@ import (
 	"github.com/mmspec/mmspec/reports"
 )
 
-// onFreePorts returns the text of an example with a free port for each of its own.
-func onFreePorts(t *testing.T, example string) string {
-	t.Helper()
-	text := testkit.Read(t, "../../examples/"+example+".profile.yaml")
-	return regexp.MustCompile(`:25\d\d\d`).ReplaceAllStringFunc(text, func(string) string { return fmt.Sprint(":", testkit.Port(t)) })
-}
-
 func TestDoctorFindsNoProblemWithAnyExample(t *testing.T) {
 	t.Parallel()
 	paths, _ := filepath.Glob("../../examples/*.profile.yaml")
@@ -26,8 +19,8 @@ func TestDoctorFindsNoProblemWithAnyExample(t *testing.T) {
 		example := strings.TrimSuffix(filepath.Base(path), ".profile.yaml")
 		t.Run(example, func(t *testing.T) {
 			t.Parallel()
-			profile := testkit.File(t, "p.yaml", onFreePorts(t, example))
-			testkit.Serve(t, regexp.MustCompile(`role: (.*)`).FindStringSubmatch(testkit.Read(t, profile))[1], "--profile", profile)
+			profile := testkit.File(t, "p.yaml", testkit.Example(t, example))
+			testkit.Serve(t, testkit.RoleOf(testkit.Read(t, profile)), "--profile", profile)
 			if run := expect(t, reports.ExitOK, []string{"doctor", "--profile", profile}); strings.Count(run.Stdout, "\nok ") < 3 || strings.Contains(run.Stdout, "skipped") {
 				t.Error(run.Stdout)
 			}
@@ -58,12 +51,11 @@ func TestDoctorNamesWhatIsWrongFirst(t *testing.T) {
 			t.Parallel()
 			var text string
 			if c.example == "tls" {
-				c.example = "hsp"
-				text = strings.ReplaceAll(onFreePorts(t, "hsp"), "udp://", "tls://") + fmt.Sprintf("tls: {ca: %[1]q, certificate: %[1]q, key: %q}\n", certificate, key)
+				text = strings.ReplaceAll(testkit.Example(t, "hsp"), "udp://", "tls://") + fmt.Sprintf("tls: {ca: %[1]q, certificate: %[1]q, key: %q}\n", certificate, key)
 			} else {
-				text = onFreePorts(t, c.example)
+				text = testkit.Example(t, c.example)
 			}
-			testkit.Serve(t, strings.TrimSuffix(c.example, "-http"), "--profile", testkit.File(t, "served.yaml", text))
+			testkit.Serve(t, testkit.RoleOf(text), "--profile", testkit.File(t, "served.yaml", text))
 			wrong := regexp.MustCompile(c.old).ReplaceAllString(text, strings.ReplaceAll(c.now, "FREE", fmt.Sprint(testkit.Port(t))))
 			run := expect(t, reports.ExitFailed, []string{"doctor", "--profile", testkit.File(t, "wrong.yaml", wrong)}, c.mend)
 			if _, after, _ := strings.Cut(run.Stdout, "\nproblem  "); !strings.HasPrefix(after, c.first) {
