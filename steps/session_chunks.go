@@ -173,7 +173,10 @@ func (c call) postChunks(count int, arrange func([][]*msrp.Frame) []*msrp.Frame)
 	chunks := make([][]*msrp.Frame, count)
 	for i, part := range parts {
 		m, _ := c.message(part, fileSize, chunkStyle{}) // it is in memory
-		for f := range s.Session.Chunks(m) {
+		for f, err := range s.Session.Chunks(m) {
+			if err != nil {
+				return trouble(err)
+			}
 			chunks[i] = append(chunks[i], f)
 		}
 	}

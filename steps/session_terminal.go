@@ -101,7 +101,7 @@ func sessionCoreSteps() []step {
 	return []step{
 		{"the sender's request is answered with {statuses}", func(c call) result {
 			status := 200
-			if refusal := new(pushsession.Refusal); errors.As(c.problem, refusal) {
+			if refusal := new(pushsession.RefusalError); errors.As(c.problem, refusal) {
 				status = refusal.Status
 			} else if c.problem != nil {
 				return c.silence()

@@ -163,7 +163,8 @@ func TestMessagesMayBeInterleavedDisorderedAndAborted(t *testing.T) {
 		b.must(sender.Connect(b.Context(), receiver.Path()))
 		var frames []*msrp.Frame
 		for _, text := range []string{"abcd", "wxyz", "1234"} {
-			for f := range sender.Chunks(message([]byte(text), 2)) {
+			for f, err := range sender.Chunks(message([]byte(text), 2)) {
+				b.must(err)
 				frames = append(frames, f)
 			}
 		}
@@ -183,7 +184,7 @@ func TestFailuresReachTheSender(t *testing.T) {
 			if b.must(sender.Connect(b.Context(), receiver.Path())); status == 481 {
 				receiver.Close()
 			}
-			if err := sender.Send(b.Context(), message(make([]byte, 9000), 0)); !errors.Is(err, msrpnet.Refusal{Status: status}) {
+			if err := sender.Send(b.Context(), message(make([]byte, 9000), 0)); !errors.Is(err, msrpnet.RefusalError{Status: status}) {
 				b.Errorf("got %v, want %d", err, status)
 			}
 		})
@@ -195,7 +196,8 @@ func TestAFrameThatStallsIsRecordedAtTheDeadline(t *testing.T) {
 		sender, receiver := b.pair(msrpnet.Inbox{})
 		b.must(sender.Connect(b.Context(), receiver.Path()))
 		start := time.Now()
-		for f := range sender.Chunks(message([]byte("hello"), 0)) {
+		for f, err := range sender.Chunks(message([]byte("hello"), 0)) {
+			b.must(err)
 			f.Flag = 0
 			b.must(sender.Post(context.Background(), f))
 		}

@@ -36,10 +36,12 @@ type Message struct {
 	Unsized bool
 }
 
-// A Refusal is a failure response or a failure report.
-type Refusal struct{ Status int }
+// A RefusalError is a failure response or a failure report.
+type RefusalError struct{ Status int }
 
-func (r Refusal) Error() string { return fmt.Sprintf("MSRP %d %s", r.Status, msrp.Comment(r.Status)) }
+func (r RefusalError) Error() string {
+	return fmt.Sprintf("MSRP %d %s", r.Status, msrp.Comment(r.Status))
+}
 
 // Chunks cuts a message into SEND requests, reading its content as it goes.
 func (s *Session) Chunks(m Message) iter.Seq2[*msrp.Frame, error] {
@@ -165,7 +167,7 @@ func (t *transfer) await(ctx context.Context, c *Conn, limit time.Duration, hold
 		t.mu.Unlock()
 		switch {
 		case refusal != 0:
-			return Refusal{refusal}
+			return RefusalError{refusal}
 		case done:
 			return nil
 		case closed:

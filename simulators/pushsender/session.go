@@ -109,8 +109,8 @@ func (s *Sender) session(ctx context.Context, push Push) hook.Outcome {
 	s.mu.Lock()
 	s.receiverOf(push.To).cancel = nil
 	s.mu.Unlock()
-	var refused pushsession.Refusal
-	var failed msrpnet.Refusal
+	var refused pushsession.RefusalError
+	var failed msrpnet.RefusalError
 	switch {
 	case err == nil:
 		return hook.Accepted

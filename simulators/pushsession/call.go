@@ -166,14 +166,14 @@ func (c *Call) refresh(ctx context.Context) error {
 	return c.Offer(ctx, sip.INVITE)
 }
 
-// A Refusal is a final response other than a 2xx.
-type Refusal struct{ *sip.Message }
+// A RefusalError is a final response other than a 2xx.
+type RefusalError struct{ *sip.Message }
 
-func (r Refusal) Error() string { return fmt.Sprint(r.Status, " ", r.Reason) }
+func (r RefusalError) Error() string { return fmt.Sprint(r.Status, " ", r.Reason) }
 
 func refusalOf(response *sip.Message, err error) error {
 	if err == nil && !response.IsSuccess() {
-		return Refusal{response}
+		return RefusalError{response}
 	}
 	return err
 }

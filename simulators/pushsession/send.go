@@ -54,7 +54,7 @@ type Invitation struct {
 	Cancel  <-chan struct{} // withdraws the invitation when it is closed
 }
 
-// Invite sets up a session. A final response other than a 2xx is a Refusal.
+// Invite sets up a session. A final response other than a 2xx is a RefusalError.
 func (a *Agent) Invite(ctx context.Context, i Invitation) (*Call, error) {
 	c := a.newCall(i.Manner)
 	for _, f := range i.Files {

@@ -18,7 +18,9 @@ import (
 // sendRules are those on a sender's MSRP (7.3.2.1, 7.3.3.2.1).
 func sendRules() []rule {
 	// What a sender does with a chunk when the receiver ends the session under it is its own affair.
-	sends := func(e *Event) bool { return e.IsFrame(msrp.SEND) && (e.Call == nil || e.Call.Bye == nil || e.Call.Bye.FromSUT()) }
+	sends := func(e *Event) bool {
+		return e.IsFrame(msrp.SEND) && (e.Call == nil || e.Call.Bye == nil || e.Call.Bye.FromSUT())
+	}
 	described := func(e *Event) bool {
 		return sends(e) && e.Transfer != nil && (e.Transfer.Complete() || e.Alone && e.MSRP.Range().Start == 1)
 	}
