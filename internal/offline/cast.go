@@ -193,7 +193,8 @@ func (c *cast) evidence(it *item, end, other netip.AddrPort, guess catalog.Role,
 	case isPeer, len(c.own) > 0 && !onHost(end):
 	case facesPeer:
 		return 3
-	case guess == c.Profile.Role && (isClient || !listens || !onHost(other)):
+	// A URL may lead to any port of the SUT.
+	case guess == c.Profile.Role && (isClient || it.Protocol == trace.HTTP || !listens || !onHost(other)):
 		return 2
 	case (it.Protocol == trace.SIP || it.Protocol == trace.SMTP) && len(c.own) > 0 && !onHost(other) && !listens:
 		return 1

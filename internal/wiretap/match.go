@@ -32,11 +32,22 @@ func indexOf(entries []*entry) index {
 	x := index{map[direction][]*entry{}, map[netip.AddrPort][]*entry{}}
 	for _, e := range entries {
 		for _, way := range e.ways() {
+			way = way.plain()
 			x.flows[way], x.sinks[way.to] = append(x.flows[way], e), append(x.sinks[way.to], e)
 		}
 	}
 	return x
 }
+
+// plain gives "any address" one spelling: a socket that is bound to 0.0.0.0 may call itself [::].
+func plain(a netip.AddrPort) netip.AddrPort {
+	if a.Addr().IsUnspecified() {
+		return netip.AddrPortFrom(netip.IPv4Unspecified(), a.Port())
+	}
+	return a
+}
+
+func (d direction) plain() direction { return direction{plain(d.from), plain(d.to)} }
 
 // ways returns the addresses that a record may know the event by. SCTP in UDP has ports of its own.
 func (e *entry) ways() []direction {
@@ -52,9 +63,9 @@ func (e *entry) ways() []direction {
 // find returns the event that shows a record best, or nil. A peer records what it sends before it writes it,
 // and what it receives right after the read that completes it.
 func (x index) find(r trace.Record) *entry {
-	flow := x.flows[direction{r.From.Addr, r.To.Addr}]
+	flow := x.flows[direction{r.From.Addr, r.To.Addr}.plain()]
 	if !r.From.Addr.IsValid() {
-		flow = x.sinks[r.To.Addr]
+		flow = x.sinks[plain(r.To.Addr)]
 	}
 	if len(flow) == 0 {
 		return nil
