@@ -155,7 +155,8 @@ func (t *Tracker) handover(e *Event) {
 		e.User = t.userAt(senders[0].MMS())
 	}
 	waits := func(m *MM) bool {
-		return m.IsForVASP() && e.Last(func(earlier *Event) bool { return earlier.IsMM7(mm7.DeliverReq) && earlier.MM == m }) == nil
+		return m.IsForVASP() && (!e.Midway || m.Sender.Has(e.User.Address())) &&
+			e.Last(func(earlier *Event) bool { return earlier.IsMM7(mm7.DeliverReq) && earlier.MM == m }) == nil
 	}
 	if e.MM = find(t.MMs, waits); e.MM == nil {
 		e.MM = latest(t.MMs, guess(e, (*MM).IsForVASP))

@@ -87,7 +87,7 @@ func trueStatus(e *event) result {
 	case mms.StatusDeferred, mms.StatusIndeterminate:
 		return rules.Note("a delivery report with the status %s", status)
 	case mms.StatusRetrieved:
-		return rules.Require(d.Fetch != nil || d.IsDirect() || d.Forward != nil, "Retrieved, for an MM that the recipient has not asked for")
+		return e.Fetched()
 	case mms.StatusForwarded:
 		return rules.Require(d.Forward != nil, "Forwarded, for an MM that the recipient has not forwarded")
 	case mms.StatusExpired:

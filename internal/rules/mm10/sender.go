@@ -79,5 +79,8 @@ func inventsNoSender(e *Event) result {
 	if holdsSender(e) || e.MM.IsFromVASP() || a != nil && !a.Fits() {
 		return result{}
 	}
+	if e.Midway && e.MM.Sender.Private == "" {
+		return rules.Lacks("a profile that has the user")
+	}
 	return rules.Require(a == nil || e.MM.Sender.Has(a.Value()), "%s, for an MM from %s", show(a), e.MM.Sender.Address())
 }

@@ -219,7 +219,8 @@ func (t *Tracker) mmOf(e *Event) (best *flow.MM) {
 		}) {
 			score++
 		}
-		if score > 0 && score >= most {
+		// In a capture its MM may be missing, so it takes two parties and one that is not yet asked about.
+		if score > 0 && score >= most && (!e.Midway || score >= 5 && score%2 == 1) {
 			best, most = m, score
 		}
 	}

@@ -149,6 +149,8 @@ func (t *Tracker) userOf(e *Event) profile.User {
 	fields := []string{"To", requestURI, "From"}
 	if e.SIP.Method != sip.REGISTER && (e.From.Role == catalog.UA || e.To.Role == catalog.Relay) {
 		fields = []string{"From"}
+	} else if e.Midway && e.From.Role != catalog.UA {
+		fields = fields[:1] // the others may name someone else who is in the capture
 	}
 	for _, field := range fields {
 		uri, _ := e.uriIn(field)

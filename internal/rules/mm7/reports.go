@@ -90,7 +90,7 @@ func deliveryStatus(e *event) result {
 	}
 	switch expiry, stated := d.Expiry(); strings.ToLower(status) {
 	case "retrieved":
-		return rules.Require(d.Fetch != nil || d.IsDirect() || d.Forward != nil, "Retrieved, for an MM that the recipient has not asked for")
+		return e.Fetched()
 	case "expired":
 		if left := expiry.Sub(e.At); stated && left > flow.ClockSkew {
 			return rules.Breach("Expired, %s before the time of expiry", left.Round(time.Second))

@@ -44,7 +44,9 @@ func validReport(e *Event) result {
 	if r.Outcome == rules.Broken || e.Alone {
 		return r
 	}
-	if e.Transfer == nil {
+	if e.Transfer == nil && e.Midway {
+		return rules.Lacks("the message that it reports on")
+	} else if e.Transfer == nil {
 		return rules.Breach("no message with the Message-ID %q was sent", f.Get("Message-ID"))
 	}
 	sent, bytes := e.Transfer.First.MSRP, f.Range()

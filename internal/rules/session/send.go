@@ -61,6 +61,8 @@ func validSend(e *Event) result {
 		return r
 	}
 	switch {
+	case s == nil && e.Midway:
+		return rules.Lacks("the offer and the answer")
 	case s == nil || !f.To().Same(s.Answered.Path()):
 		return rules.Breach("To-Path is %s, which is not the a=path of an accepted stream", f.Get("To-Path"))
 	case len(s.Offered.Path()) > 0 && !f.From().End().Same(s.Offered.Path().End()):
