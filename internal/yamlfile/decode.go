@@ -12,11 +12,15 @@ import (
 	"github.com/goccy/go-yaml/ast"
 )
 
-// maxValues bounds what aliases can expand to.
-const maxValues = 200_000
+// These bound what aliases can expand to.
+const (
+	maxValues = 200_000
+	maxKey    = 400 // with the keys above it
+	maxErrors = 100
+)
 
 func (d *Document) value(node ast.Node, v reflect.Value, key string) {
-	if d.values++; d.values > maxValues {
+	if d.values++; d.values > maxValues || len(d.errs) == maxErrors {
 		if d.values == maxValues+1 {
 			d.fail(node.GetToken().Position, key, "the file holds more than %d values", maxValues)
 		}
@@ -77,6 +81,12 @@ func (d *Document) mapping(node *ast.MappingNode, v reflect.Value, parent string
 	for _, pair := range node.Values {
 		name := strings.TrimSpace(textOf(pair.Key))
 		key := strings.TrimPrefix(parent+"."+name, ".")
+		if len(key) > maxKey {
+			d.fail(pair.Key.GetToken().Position, "", "this key, with those above it, is longer than %d bytes", maxKey)
+		}
+		if len(key) > maxKey || len(d.errs) == maxErrors || d.values > maxValues {
+			return
+		}
 		d.positions[key] = pair.Key.GetToken().Position
 		if v.Kind() == reflect.Map {
 			element := reflect.New(v.Type().Elem()).Elem()

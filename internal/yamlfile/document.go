@@ -72,7 +72,9 @@ func (d *Document) Errorf(key, format string, args ...any) error {
 }
 
 func (d *Document) fail(at *token.Position, key, format string, args ...any) {
-	d.errs = append(d.errs, d.errorAt(at, key, fmt.Sprintf(format, args...)))
+	if len(d.errs) < maxErrors {
+		d.errs = append(d.errs, d.errorAt(at, key, fmt.Sprintf(format, args...)))
+	}
 }
 
 func (d *Document) errorAt(at *token.Position, key, text string) error {
