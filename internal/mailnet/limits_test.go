@@ -113,3 +113,29 @@ func TestAServerThatQuotesAUTHGivesNoPasswordAway(t *testing.T) {
 		}
 	})
 }
+
+func TestARecipientTooManyIsRefused(t *testing.T) {
+	inVirtualTime(t, func(t *testing.T, v virtual) {
+		testkit.Must(t, mailnet.Serve(v.Config, v.tasks, v.address, func(trace.Envelope, []byte) {}))
+		conn, _ := v.greeted(t)
+		fmt.Fprint(conn, "HELO a\r\nMAIL FROM:<a@a>\r\n", strings.Repeat("RCPT TO:<b@b>\r\n", mailnet.MaxRecipients+1), "QUIT\r\n")
+		if replies, _ := io.ReadAll(conn); strings.Count(string(replies), "\n452 ") != 1 {
+			t.Errorf("the replies end in %q", replies[max(0, len(replies)-200):])
+		}
+	})
+}
+
+func TestAMailWithoutEndIsRefused(t *testing.T) {
+	inVirtualTime(t, func(t *testing.T, v virtual) {
+		testkit.Must(t, mailnet.Serve(v.Config, v.tasks, v.address, func(trace.Envelope, []byte) { t.Error("it was taken") }))
+		conn, _ := v.greeted(t)
+		fmt.Fprint(conn, "HELO a\r\nMAIL FROM:<a@a>\r\nRCPT TO:<b@b>\r\nDATA\r\n")
+		for range mailnet.MaxMailSize>>20 + 1 {
+			fmt.Fprint(conn, strings.Repeat(strings.Repeat("x", 1022)+"\r\n", 1024))
+		}
+		fmt.Fprint(conn, ".\r\nQUIT\r\n")
+		if replies, _ := io.ReadAll(conn); !strings.Contains(string(replies), "\n552 ") {
+			t.Errorf("got %.500q", replies)
+		}
+	})
+}
