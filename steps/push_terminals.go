@@ -36,6 +36,13 @@ func severalTerminalSteps() []step {
 			p.Applications, p.Edit = c.args[1:], func(m *sip.Message) { m.Set("Accept-Contact", m.Get("Accept-Contact")+";require;explicit") }
 			return c.startPush(c.user(0), p, pushesByMessage)
 		}},
+		{"something has reached {user}'s terminal", func(c call) result {
+			terminal, r := c.terminal(c.user(0), 1)
+			if terminal != nil && !c.poll(func() bool { return len(terminal.Received()) > 0 }) {
+				return rules.Unclear("no content has reached the terminal")
+			}
+			return r
+		}},
 		{"only {user}'s terminal {int} receives the push", call.reachesOneTerminal},
 	}
 }

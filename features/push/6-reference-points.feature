@@ -33,12 +33,14 @@ Feature: 6 What the agents do
   Scenario: The initiator learns that a push was accepted
     Given Alice is registered for push
     When the push sender pushes a short text to Alice by any method
+    And something has reached Alice's terminal
     Then the push sender reports the outcome "accepted" for Alice
 
   @sut:push-sender @id:push-status-of-session @PUSH-6.1-3 @needs:msrp @needs:no-page-mode
   Scenario: So it does from a sender that has session mode alone
     Given Alice is registered for push
     When the push sender pushes a short text to Alice by any method
+    And something has reached Alice's terminal
     Then the push sender reports the outcome "accepted" for Alice
 
   @sut:push-sender @id:push-status-of-failure @PUSH-6.1-3
