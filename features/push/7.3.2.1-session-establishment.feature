@@ -8,7 +8,7 @@ Feature: 7.3.2.1 The push sender sets up a session
     Then the push sender sends an INVITE to the HSP
 
   @id:session-invite @PUSH-7.3.2.1-1 @PUSH-7.3.2.1-3 @PUSH-7.3.2.1-4 @PUSH-7.3.2.1-5 @PUSH-7.3.2.1-6 @PUSH-7.3.2.1-7
-  @PUSH-7.3.2.1-8 @PUSH-7.3.2.1-9 @PUSH-7.3.2.1-10 @PUSH-7.3.2.1-11 @PUSH-7.3.3.1-1
+  @PUSH-7.3.2.1-8 @PUSH-7.3.2.1-9 @PUSH-7.3.2.1-10 @PUSH-7.3.2.1-11
   Scenario: The INVITE names the receiver, asks for a timer and has an offer
     Given Alice has a terminal that takes sessions
     When the push sender is asked to push Alice a file
@@ -22,7 +22,6 @@ Feature: 7.3.2.1 The push sender sets up a session
     And each stream of its offer is valid for MSRP
     And each stream of its offer is sendonly
     And its offer describes the file with a=file-selector
-    And its media for near-real-time content follow TS 26.141
 
   @id:session-ack @PUSH-7.3.2.1-2
   Scenario Outline: The final response is acknowledged when the terminal <does>

@@ -4,6 +4,7 @@ package rules
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmspec/mmspec/internal/catalog"
 )
@@ -79,6 +80,14 @@ func (r Result) Because(requirement string) Result {
 		r.Cause = requirement
 	}
 	return r
+}
+
+// Worst returns the first of the gravest results.
+func Worst(results ...Result) Result {
+	order := []Outcome{NotSeen, Unused, Met, Skipped, Unknown, Disputed, Broken}
+	return slices.MaxFunc(append(results, Result{}), func(a, b Result) int {
+		return slices.Index(order, a.Outcome) - slices.Index(order, b.Outcome)
+	})
 }
 
 // A Finding is a result booked to a requirement.

@@ -53,7 +53,7 @@ func addressRules() []rule {
 func each(addresses func(*event) []string, holds func(string) bool) func(*event) result {
 	return func(e *event) (r result) {
 		for _, address := range addresses(e) {
-			r = worst(r, rules.Require(holds(address), "%s", address))
+			r = rules.Worst(r, rules.Require(holds(address), "%s", address))
 		}
 		return r
 	}
@@ -97,7 +97,7 @@ func namesRecipients(e *event) (r result) {
 	for _, address := range openRecipients(e) {
 		if mm3.IsASCII(address) {
 			named := slices.ContainsFunc(disclosed(e), func(got string) bool { return same(e, address, got) })
-			r = worst(r, rules.Require(named, "%s and %s, without %s", shown(e, "To"), shown(e, "Cc"), address))
+			r = rules.Worst(r, rules.Require(named, "%s and %s, without %s", shown(e, "To"), shown(e, "Cc"), address))
 		}
 	}
 	return r
@@ -126,7 +126,7 @@ func hidesBlind(e *event) (r result) {
 	for _, address := range mms.Bcc.All(e.MM.Headers) {
 		user := e.UserAt(address)
 		if ownCopy := len(e.Envelope.To) == 1 && user.Has(e.Envelope.To[0]); !ownCopy && !isAmong(user, openRecipients(e)) {
-			r = worst(r, rules.Require(!isAmong(user, disclosed(e)), "%s and %s, with %s", shown(e, "To"), shown(e, "Cc"), address))
+			r = rules.Worst(r, rules.Require(!isAmong(user, disclosed(e)), "%s and %s, with %s", shown(e, "To"), shown(e, "Cc"), address))
 		}
 	}
 	return r
@@ -138,7 +138,7 @@ func hidesOriginator(e *event) (r result) {
 	for _, hop := range e.MM.History {
 		if hop.Hidden && !hop.Sender.Is(e.MM.Sender.Public) && !e.MM.IsFor(hop.Sender) {
 			place := seen.Shows(hop.Sender)
-			r = worst(r, rules.Require(place == "", "the mail shows the address in %s", place))
+			r = rules.Worst(r, rules.Require(place == "", "the mail shows the address in %s", place))
 		}
 	}
 	return r

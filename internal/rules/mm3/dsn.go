@@ -37,7 +37,7 @@ func reportRules() []rule {
 func eachRecipient(check func(*event, mm3.Recipient) result) func(*event) result {
 	return func(e *event) (r result) {
 		for _, one := range e.Letter.Report.Recipients {
-			r = worst(r, check(e, one))
+			r = rules.Worst(r, check(e, one))
 		}
 		return r
 	}
@@ -172,7 +172,7 @@ func repeatsParameters(e *event) (r result) {
 	}
 	for _, one := range report.Recipients {
 		if want := envelope.Asks[pathOf(e, one)].Original; want != "" {
-			r = worst(r, rules.Require(strings.EqualFold(one.Original, want), "the Original-Recipient %q, for %q", one.Original, want))
+			r = rules.Worst(r, rules.Require(strings.EqualFold(one.Original, want), "the Original-Recipient %q, for %q", one.Original, want))
 		}
 	}
 	return r

@@ -16,13 +16,13 @@ func mdnRules() []rule {
 	wanted := func(e *event) []string { return mailboxes(e.Cause.Letter.Mail, mm3.NotificationTo) }
 	return slices.Concat(
 		rules.When(isMDN,
-			row("2.1.4-7", "the MDN has the form of RFC 3798", func(e *event) result { return worst(isSound(e), lacks(mm3.NotificationTo.Name())(e)) }),
+			row("2.1.4-7", "the MDN has the form of RFC 3798", func(e *event) result { return rules.Worst(isSound(e), lacks(mm3.NotificationTo.Name())(e)) }),
 			row("2.1.4.3-8", "the MDN opens with a text for people", explains)),
 		rules.When(func(e *event) bool { return isMDN(e) && e.Cause != nil },
 			row("2.1.4.3-2", "the Final-Recipient of the MDN is a recipient of the mail", eachRecipient(namesFinal)),
 			row("2.1.4.3-3", "the disposition is what the reader reported", eachRecipient(trueDisposition)),
 			row("2.1.4.3-4", "the MDN is sent to the mail's Disposition-Notification-To", func(e *event) result {
-				return worst(rules.Require(len(wanted(e)) > 0, "an MDN on a mail that asked for none"), goesTo(e, wanted(e), e.Envelope.To))
+				return rules.Worst(rules.Require(len(wanted(e)) > 0, "an MDN on a mail that asked for none"), goesTo(e, wanted(e), e.Envelope.To))
 			}),
 			row("2.1.4.3-5", "the To of the MDN is the mail's Disposition-Notification-To", func(e *event) result {
 				return goesTo(e, wanted(e), mailboxes(e.Letter.Mail, mm4.To))

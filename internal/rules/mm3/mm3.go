@@ -44,14 +44,6 @@ func onEnvelope(check func(*event) result) func(*event) result {
 	}
 }
 
-// worst returns the first of the gravest results.
-func worst(results ...result) result {
-	order := []rules.Outcome{rules.NotSeen, rules.Unused, rules.Met, rules.Skipped, rules.Unknown, rules.Disputed, rules.Broken}
-	return slices.MaxFunc(append(results, result{}), func(a, b result) int {
-		return slices.Index(order, a.Outcome) - slices.Index(order, b.Outcome)
-	})
-}
-
 // shown gives a mail's header for a finding, or says that there is none.
 func shown(e *event, name string) string {
 	if h, found := e.Letter.Find(name); found {

@@ -22,7 +22,7 @@ func returnRules() []rule {
 			row("2.1.4.4-2", "the read report on the MDN has the Message ID of the MM", repeatsID),
 			row("2.1.4.4-3", "the read report is from the MDN's final recipient, and to the MM's sender", func(e *event) result {
 				reader := returned(e).Letter.Report.Recipients[0].Final
-				return worst(
+				return rules.Worst(
 					rules.Require(same(e, reader, value(e.PDU, "From")), "%s, for %s", flow.Describe(e.PDU, mms.From.Field()), reader),
 					rules.Require(e.MM.Sender.Has(value(e.PDU, "To")), "%s, for %s", flow.Describe(e.PDU, mms.To.Field()), e.MM.Sender.Address()))
 			}),

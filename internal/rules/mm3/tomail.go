@@ -37,7 +37,7 @@ func toMailRules() []rule {
 		row("2.1.3.2-23", "each RCPT with NOTIFY has the recipient in ORCPT", func(e *event) (r result) {
 			for _, path := range e.Envelope.To {
 				if ask := e.Envelope.Asks[path]; len(ask.Notify) > 0 {
-					r = worst(r, rules.Require(same(e, path, ask.Original), "RCPT TO:<%s>%s", path, e.Envelope.OfRcpt(path)))
+					r = rules.Worst(r, rules.Require(same(e, path, ask.Original), "RCPT TO:<%s>%s", path, e.Envelope.OfRcpt(path)))
 				}
 			}
 			return r
@@ -111,7 +111,7 @@ func passesUnlisted(pdu *mms.PDU, m *mm4.Mail, fromPDU bool) (r result) {
 			want, got = got, want
 		}
 		if want != "" {
-			r = worst(r, rules.Require(sameText(want, got), "%q, for %s: %s", got, name, want))
+			r = rules.Worst(r, rules.Require(sameText(want, got), "%q, for %s: %s", got, name, want))
 		}
 	}
 	return r
@@ -137,7 +137,7 @@ func asksForDSN(e *event) (r result) {
 	}
 	want := map[bool]string{true: mm3.Success, false: mm3.Never}[yes]
 	for _, path := range e.Envelope.To {
-		r = worst(r, rules.Require(slices.Contains(e.Envelope.Asks[path].Notify, want), "RCPT TO:<%s>%s, with no %s", path, e.Envelope.OfRcpt(path), want))
+		r = rules.Worst(r, rules.Require(slices.Contains(e.Envelope.Asks[path].Notify, want), "RCPT TO:<%s>%s, with no %s", path, e.Envelope.OfRcpt(path), want))
 	}
 	return r
 }

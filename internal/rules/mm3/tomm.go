@@ -139,7 +139,7 @@ func keepsRecipients(e *event) result {
 			top, _ := source(e).Find(pair.mail.Name())
 			for _, want := range mm4.ParseAddresses(top.Value) {
 				named := slices.ContainsFunc(got, func(address string) bool { return same(e, want.Mailbox(), address) })
-				r = worst(r, rules.Require(named, "no %s with %s", pair.mms.Field(), want.Mailbox()))
+				r = rules.Worst(r, rules.Require(named, "no %s with %s", pair.mms.Field(), want.Mailbox()))
 			}
 		}
 		return r
@@ -159,9 +159,9 @@ func addsNoBlind(e *event) (r result) {
 		}
 		switch place := headers.Shows(user); {
 		case place != "" && user.Is(e.User.Public):
-			r = worst(r, rules.Doubt("%s, in that recipient's own copy", place))
+			r = rules.Worst(r, rules.Doubt("%s, in that recipient's own copy", place))
 		default:
-			r = worst(r, rules.Require(place == "", "%s", place))
+			r = rules.Worst(r, rules.Require(place == "", "%s", place))
 		}
 	}
 	return r
@@ -195,14 +195,14 @@ func mapsResending(e *event) result {
 	names := func(s mm3.Sending, address string) bool {
 		return same(e, s.From.Mailbox(), mm4.AddressOf(address, "").Mailbox())
 	}
-	r := worst(
+	r := rules.Worst(
 		rules.Require(names(sendings[last], value(e.PDU, "From")), "%s, for %s", flow.Describe(e.PDU, mms.From.Field()), sendings[last].From),
 		rules.Require(flow.Near(date, sendings[last].Date), "%s, for %s", flow.Describe(e.PDU, mms.Date.Field()), mms.TimestampOf(sendings[last].Date)),
 		rules.Require(messageID(e.PDU) == e.MM.ID, "%s, for <%s>", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID))
 	for i, s := range sendings[:last] {
 		by := slices.ContainsFunc(mms.PreviouslySentBy.All(e.PDU), func(by mms.SentBy) bool { return by.Count == uint64(i) && names(s, by.Address.String()) })
 		on := slices.ContainsFunc(mms.PreviouslySentDate.All(e.PDU), func(on mms.SentDate) bool { return on.Count == uint64(i) && flow.Near(on.Date.Time(), s.Date) })
-		r = worst(r, rules.Require(by && on, "no entry %d for %s on %s", i, s.From, mms.TimestampOf(s.Date)))
+		r = rules.Worst(r, rules.Require(by && on, "no entry %d for %s on %s", i, s.From, mms.TimestampOf(s.Date)))
 	}
 	return r
 }

@@ -76,7 +76,7 @@ func namesRouted(e *event) result {
 			results = append(results, rules.OK())
 		}
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }
 
 func listsOthers(e *event) result {
@@ -89,5 +89,5 @@ func listsOthers(e *event) result {
 			results = append(results, rules.Require(lists(e, user, mm4.To, mm4.Cc), "%s is in neither To nor Cc", user.Address()))
 		}
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }

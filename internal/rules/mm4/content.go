@@ -46,7 +46,7 @@ func keepsContent(e *event) result {
 	r := flow.Carries(e.MM.Content, e.Content)
 	switch {
 	case r.Outcome == rules.Met && hasStandardTypes(e).Outcome == rules.Met:
-		return worst(r, flow.KeepsTypes(e.MM.Content, e.Content))
+		return rules.Worst(r, flow.KeepsTypes(e.MM.Content, e.Content))
 	case r.Outcome != rules.Broken:
 		return r
 	case !unreadable(e).Holds():
@@ -71,7 +71,7 @@ func isWhole(e *event) result {
 			return rules.Breach("some parts of the MM here, and others in record %d", earlier.Seq)
 		}
 	}
-	return worst(unreadable(e), blocked("1.4-19", "%d of the MM's %d parts", len(e.Content.Parts), len(e.MM.Content.Parts)))
+	return rules.Worst(unreadable(e), blocked("1.4-19", "%d of the MM's %d parts", len(e.Content.Parts), len(e.MM.Content.Parts)))
 }
 
 func isMultipart(e *event) result {
@@ -116,7 +116,7 @@ func labels(part mm4.Part) result {
 	for _, inner := range part.Parts {
 		results = append(results, labels(inner))
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }
 
 var elementLine = regexp.MustCompile(`(?im)^(X-Mms-[\w-]+)[ \t]*:`)

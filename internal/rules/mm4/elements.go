@@ -124,5 +124,5 @@ func keepsQualifiers(e *event) result {
 			results = append(results, rules.Require(same, "%s, where the sender gave %q", shown(e, k), sent.Text()))
 		}
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }

@@ -72,7 +72,7 @@ func standardHeadersAreSound(e *event) result {
 	if e.MailType.Response() == "" && !e.Mail.Has(mm4.From.Name()) {
 		results = append(results, rules.Doubt("%s, which RFC 822 demands and table 29 does not list", shown(e, mm4.From)))
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }
 
 func standsAlone(e *event) result {

@@ -41,7 +41,7 @@ func grammarRules() []rule {
 		// The clause that lists a delivery report's headers was not available, so this row also demands the header.
 		row("4.8-17", "the delivery report has one of the seven statuses in X-Mms-MM-Status-Code", func(e *event) result {
 			if e.IsMail(mm4.DeliveryReportReq) {
-				return worst(has(mm4.MMStatus)(e), gradeAll(e, mm4.MMStatus))
+				return rules.Worst(has(mm4.MMStatus)(e), gradeAll(e, mm4.MMStatus))
 			}
 			return gradeAll(e, mm4.MMStatus)
 		}),
@@ -91,7 +91,7 @@ func gradeAll(e *event, k key) result {
 	for _, h := range e.Mail.All(k.Name()) {
 		results = append(results, grade(h))
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }
 
 func grade(h mm4.Header) result {

@@ -72,7 +72,7 @@ func namesEarlierSenders(e *event, entries []mm4.SentBy) result {
 			results = append(results, rules.Require(slices.ContainsFunc(entries, naming(hop.Sender)), "no entry for %s", hop.Sender.Address()))
 		}
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }
 
 func isInOrder(e *event, entries []mm4.SentBy) result {
@@ -141,7 +141,7 @@ func datesEarlierSendings(e *event, entries []mm4.SentDate) result {
 			results = append(results, rules.Breach("no entry with the time at which %s sent the MM", hop.Sender.Address()))
 		}
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }
 
 func datesMatchSenders(e *event, entries []mm4.SentDate) result {
@@ -162,5 +162,5 @@ func datesMatchSenders(e *event, entries []mm4.SentDate) result {
 	if len(results) == 0 && datesEarlierSendings(e, entries).Outcome == rules.Broken {
 		return blocked("1.4-18", "no entry with the time of an earlier sending")
 	}
-	return worst(results...)
+	return rules.Worst(results...)
 }

@@ -65,11 +65,3 @@ func AsksForResponse(e *flow.Event) bool {
 	yes, _ := mm4.AckRequest.Get(e.Mail)
 	return yes
 }
-
-// worst returns the first of the gravest results.
-func worst(results ...result) result {
-	order := []rules.Outcome{rules.NotSeen, rules.Met, rules.Skipped, rules.Unknown, rules.Disputed, rules.Broken}
-	return slices.MaxFunc(append(results, result{}), func(a, b result) int {
-		return slices.Index(order, a.Outcome) - slices.Index(order, b.Outcome)
-	})
-}

@@ -25,7 +25,7 @@ func reportRules() []rule {
 		)...)
 		all = append(all, rules.When(flow.Mailed(kind.t.Response()),
 			row(kind.clause+"-6", response+" has a version, its type, a status and the two ids of its request", func(e *event) result {
-				return worst(has(mm4.MMSVersion)(e), has(mm4.MessageType)(e), has(mm4.RequestStatus)(e),
+				return rules.Worst(has(mm4.MMSVersion)(e), has(mm4.MessageType)(e), has(mm4.RequestStatus)(e),
 					repeats(mm4.TransactionID)(e), repeats(mm4.MessageID)(e))
 			}),
 		)...)
@@ -41,14 +41,14 @@ func identifiesReport(e *event) result {
 	if id, stated := mm4.MessageID.Get(e.Mail); stated && e.MM != nil {
 		results = append(results, rules.Require(id == e.MM.ID, "%s, where the MM had %q", shown(e, mm4.MessageID), e.MM.ID))
 	}
-	return e.Partly(worst(results...))
+	return e.Partly(rules.Worst(results...))
 }
 
 func goesBack(e *event) result {
-	if r := worst(has(mm4.From)(e), has(mm4.To)(e)); e.MM == nil || !r.Holds() {
+	if r := rules.Worst(has(mm4.From)(e), has(mm4.To)(e)); e.MM == nil || !r.Holds() {
 		return e.Partly(r)
 	}
-	return worst(
+	return rules.Worst(
 		rules.Require(e.MM.IsFor(e.User), "%s, who is no recipient of the MM", shown(e, mm4.From)),
 		rules.Require(lists(e, e.MM.Sender, mm4.To), "%s, for an MM from %s", shown(e, mm4.To), e.MM.Sender.Address()))
 }

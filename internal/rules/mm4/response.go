@@ -31,7 +31,7 @@ func responseRules() []rule {
 		row("4.3-2", "the MM4_forward.RES has a Sender header", has(mm4.Sender)),
 		row("4.3-3", "the MM4_forward.RES is from a system address", isFromSystem),
 		row("4.3-5", "the MM4_forward.RES has a Message-ID header that no other mail has", func(e *event) result {
-			return e.Partly(worst(has(mm4.MailID)(e), differs(e, mm4.MailID, otherMail(e), "4.3-5")))
+			return e.Partly(rules.Worst(has(mm4.MailID)(e), differs(e, mm4.MailID, otherMail(e), "4.3-5")))
 		}),
 		row("4.3-6", "the MM4_forward.RES has a Date header", has(mm4.Date)),
 	),
@@ -75,7 +75,7 @@ func isFromSystem(e *event) result {
 	if len(results) == 0 {
 		return blocked("4.3-2", "%s", shown(e, mm4.Sender))
 	}
-	return e.Partly(worst(results...))
+	return e.Partly(rules.Worst(results...))
 }
 
 // statusIsTrue looks at the response and at the notification, as either may come first.

@@ -29,7 +29,6 @@ func inviteRules() []rule {
 			rules.New("PUSH-7.3.2.1-10", "each stream of its offer is sendonly", flows(sdp.SendOnly)),
 			rules.New("PUSH-7.3.2.1-11", "its offer describes the file with a=file-selector", eachStream(describesFile)),
 			rules.New("PUSH-7.3.2.4-1", "the a=path of its offer leads through a relay", eachStream(hasRelay)),
-			rules.New("PUSH-7.3.3.1-1", "its media for near-real-time content follow TS 26.141", realTimeMedia),
 			rules.New("PUSH-10.1-6", "each stream of its offer is MSRP over TLS", eachStream(secured))))
 }
 
@@ -119,14 +118,4 @@ func describesFile(s sdp.Stream) result {
 		return rules.Note("there is no a=file-transfer-id, which RFC 5547 asks for")
 	}
 	return rules.OK()
-}
-
-func realTimeMedia(e *Event) result {
-	switch {
-	case e.SDP == nil:
-		return result{}
-	case slices.ContainsFunc(e.SDP.Streams, func(s sdp.Stream) bool { return s.IsOpen() && !s.IsMSRP() }):
-		return rules.Skip("SIP Push names none of the parameters, and TS 26.141 is not among the sources")
-	}
-	return rules.NotUsed("the offer has files alone, and no near-real-time media")
 }
