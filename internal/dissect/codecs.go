@@ -38,8 +38,8 @@ func (h *half) frames(next func(*bufio.Reader) ([]byte, error)) func(*bufio.Read
 	return func(in *bufio.Reader) {
 		for {
 			frame, err := next(in)
-			if len(frame) > 0 && !errors.Is(h.err, errUnseen) {
-				h.emit(trace.Message, frame)
+			if len(frame) > 0 {
+				h.pass(h.message(trace.Message, frame))
 			}
 			if err != nil {
 				return
@@ -85,10 +85,10 @@ func (h *half) readMSRP(in *bufio.Reader) {
 		piece, err := reader.Next()
 		kept := min(len(piece.Body), maxBody-len(body))
 		body, gap = append(body, piece.Body[:kept]...), gap.Then(msrp.GapOf(piece.Body[kept:]))
-		if piece.Final && len(piece.Head) > 0 && !errors.Is(h.err, errUnseen) {
+		if piece.Final && len(piece.Head) > 0 {
 			m := h.message(trace.Message, slices.Concat(piece.Head, body, piece.Tail))
 			m.Gap, body, gap = gap, nil, msrp.Gap{}
-			h.Message(m)
+			h.pass(m)
 		}
 		if err != nil {
 			return

@@ -46,6 +46,8 @@ type half struct {
 	stop    func()
 	yield   func(struct{}) bool
 	pending []byte
+	hungUp  bool          // the other side has ended the connection
+	latest  capture.Frame // that brought bytes
 	err     error
 }
 
@@ -89,6 +91,7 @@ func (c *connection) End(frame capture.Frame, side capture.Side, how capture.End
 		h.settle()
 		h.end(io.EOF)
 	} else {
+		h.hungUp = c.over && how != capture.Gap
 		h.end(errUnseen)
 	}
 	if how == capture.Gap {
@@ -98,7 +101,7 @@ func (c *connection) End(frame capture.Frame, side capture.Side, how capture.End
 	if !c.over && how != capture.Unseen && c.isLasting() {
 		h.emit(trace.Closed, nil)
 	}
-	c.over = true
+	c.over = c.over || how != capture.Unseen
 }
 
 // isLasting reports whether a trace shows when such a connection opens and closes.
@@ -164,7 +167,7 @@ func (h *half) begin(protocol trace.Protocol, data []byte) {
 
 // feed runs the codec until it has used the bytes. One that has lost its place looks for the next message.
 func (h *half) feed(data []byte) {
-	h.pending = data
+	h.pending, h.latest = data, h.piece.Frame
 	if _, alive := h.resume(); !alive {
 		h.resume, h.aligned = nil, false
 	}
@@ -202,3 +205,13 @@ func (h *half) message(kind trace.Kind, data []byte) *Message {
 }
 
 func (h *half) emit(kind trace.Kind, data []byte) { h.Message(h.message(kind, data)) }
+
+// pass hands on what a codec has read, whole or not.
+func (h *half) pass(m *Message) {
+	if !errors.Is(h.err, errUnseen) {
+		h.Message(m)
+	} else if h.hungUp && h.Unfinished != nil {
+		m.Frame, m.At = h.latest.Number, h.latest.At
+		h.Unfinished(m)
+	}
+}

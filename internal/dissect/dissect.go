@@ -34,7 +34,9 @@ type Reader struct {
 	// Expect, if set, names the protocol of a flow whose content shows none, so that garbage can be judged.
 	Expect  func(capture.Flow) trace.Protocol
 	Message func(*Message)
-	Note    func(capture.Frame, capture.Note) // optional
+	// Unfinished, if set, gets what there is of a message whose connection was ended by the other side.
+	Unfinished func(*Message)
+	Note       func(capture.Frame, capture.Note) // optional
 }
 
 // Read passes on each message as soon as its last frame has come. An error ends the capture there.

@@ -45,7 +45,8 @@ func (s Scanner) Scan(ctx context.Context, in io.Reader, take func(Episode)) (Su
 	sc := &scan{cast: newCast(s), names: newNames(s.Profile)}
 	sc.groups = newGroups(func(g *group) { sc.episodes(g, take) })
 	sc.run = ownRun{profile: s.Profile, groups: sc.groups, links: map[capture.Flow][]*playLink{}}
-	stats, err := dissect.Reader{Keys: s.Keys, Expect: sc.expect, Message: sc.message, Note: sc.run.note}.Read(interruptible{ctx, in})
+	reader := dissect.Reader{Keys: s.Keys, Expect: sc.expect, Message: sc.message, Unfinished: sc.unfinished, Note: sc.run.note}
+	stats, err := reader.Read(interruptible{ctx, in})
 	sc.groups.closeAll()
 	if ctx.Err() != nil {
 		err = nil
@@ -102,6 +103,13 @@ func (s *scan) message(m *dissect.Message) {
 		it.Midway = true
 		s.certify(it, m)
 		s.groups.add(it)
+	}
+}
+
+// unfinished takes half a message where a run's peer has given up waiting for the rest, as the run has recorded it.
+func (s *scan) unfinished(m *dissect.Message) {
+	if s.run.isOn() && (m.Protocol == trace.MSRP || m.Protocol == trace.Diameter) {
+		s.message(m)
 	}
 }
 
