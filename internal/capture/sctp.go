@@ -73,7 +73,7 @@ func (r *reader) association(flow Flow, p sctp.Packet, first sctp.Chunk) (*assoc
 	}
 	setup, isSetup := first.Setup()
 	begins := isSetup && first.Type == sctp.Init
-	if a != nil && flow != a.flow && !(begins && a.out == nil) {
+	if a != nil && flow != a.flow && (!begins || a.out != nil) {
 		return a, 1
 	}
 	if a == nil || begins && a.sides[0].tag != setup.Tag() {

@@ -112,11 +112,11 @@ func (a *app) decodeCapture(ctx context.Context, path, keyLog string, asJSON boo
 	stats, err := dissect.Reader{Keys: keys, Message: func(m *dissect.Message) {
 		if m.Kind == trace.Message && m.Data != nil {
 			count++
-			out.Write(shown(m, asJSON, count == 1))
+			_, _ = out.Write(shown(m, asJSON, count == 1)) // Flush has the error
 		}
 	}}.Read(f)
 	if asJSON && count > 0 {
-		out.WriteString("\n]\n")
+		fmt.Fprint(out, "\n]\n")
 	}
 	if flushErr := out.Flush(); flushErr != nil || ctx.Err() != nil {
 		return errors.Join(flushErr, ctx.Err())

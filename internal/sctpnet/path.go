@@ -96,7 +96,7 @@ func (p *path) Read(buffer []byte) (int, error) {
 
 func (p *path) Write(data []byte) (int, error) {
 	packet, ok := sctp.Parse(bytes.Clone(data))
-	if !ok || p.cause() != nil {
+	if over := p.cause() != nil; over || !ok {
 		return len(data), nil
 	}
 	first, _ := packet.First()

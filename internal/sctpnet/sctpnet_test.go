@@ -97,6 +97,7 @@ func converse(t *testing.T, client, server *Conn) {
 
 func TestVirtualNetwork(t *testing.T) {
 	virtually(t, func(t *testing.T, c Config) {
+		t.Helper()
 		l := listen(t, c, serverAddress())
 		client, server := connect(t, c, clientAddress(), l)
 		second, secondServer := connect(t, c, clientAddress(), l)
@@ -139,6 +140,7 @@ func TestRealCarriers(t *testing.T) {
 func TestOtherChecksumsAreToldAndLetIn(t *testing.T) {
 	for _, kind := range []sctp.Checksum{sctp.Adler32, sctp.Zero} {
 		virtually(t, func(t *testing.T, c Config) {
+			t.Helper()
 			broken := c
 			broken.Checksum = kind
 			client, server := connect(t, broken, clientAddress(), listen(t, c, serverAddress()))
@@ -152,6 +154,7 @@ func TestOtherChecksumsAreToldAndLetIn(t *testing.T) {
 
 func TestDamagedPacketsAreToldAndDropped(t *testing.T) {
 	virtually(t, func(t *testing.T, c Config) {
+		t.Helper()
 		var told atomic.Bool
 		broken := c
 		broken.Checksum = sctp.Wrong
@@ -166,6 +169,7 @@ func TestDamagedPacketsAreToldAndDropped(t *testing.T) {
 
 func TestEnds(t *testing.T) {
 	virtually(t, func(t *testing.T, c Config) {
+		t.Helper()
 		l := listen(t, c, serverAddress())
 		client, server := connect(t, c, clientAddress(), l)
 		if _, err := client.ReadMessage(); !errors.Is(err, os.ErrDeadlineExceeded) {
@@ -198,6 +202,7 @@ func TestEnds(t *testing.T) {
 
 func TestMissingCarrierNamesTheOthers(t *testing.T) {
 	virtually(t, func(t *testing.T, c Config) {
+		t.Helper()
 		c.Carrier = Kernel
 		_, err := c.Listen(serverAddress())
 		if !errors.Is(err, ErrUnavailable) || !strings.Contains(err.Error(), `use carrier "udp"`) {

@@ -80,7 +80,7 @@ func (x index) find(r trace.Record) *entry {
 		func(e *entry) bool {
 			return len(r.Data) > 0 && !e.claimed && (e.outbound || e.kind != written) && bytes.Contains(e.data, r.Data)
 		},
-		func(e *entry) bool { return r.Kind == trace.Message && len(e.data) > 0 && !(e.outbound && e.claimed) },
+		func(e *entry) bool { return r.Kind == trace.Message && len(e.data) > 0 && (!e.outbound || !e.claimed) },
 		func(*entry) bool { return true },
 	} {
 		if at := slices.IndexFunc(near, fits); at >= 0 {

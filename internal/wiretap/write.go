@@ -54,7 +54,8 @@ func Write(out io.Writer, application string, plays []*Play) error {
 		return err
 	}
 	for _, e := range entries {
-		info, packets := gopacket.CaptureInfo{Timestamp: e.at}, [][]byte(nil)
+		var packets [][]byte
+		info := gopacket.CaptureInfo{Timestamp: e.at}
 		if e.note != nil {
 			info.InterfaceIndex, packets = notes, [][]byte{noteBytes(*e.note)}
 		} else {

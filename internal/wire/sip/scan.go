@@ -52,10 +52,9 @@ func isUserInfo(text string) bool {
 }
 
 func isHostName(text string) bool {
-	for rest, more := strings.TrimSuffix(text, "."), true; ; {
-		var label string
-		label, rest, more = strings.Cut(rest, ".")
-		if label == "" || span(label, "-") < len(label) || label[0] == '-' || label[len(label)-1] == '-' {
+	for rest := strings.TrimSuffix(text, "."); ; {
+		label, after, more := strings.Cut(rest, ".")
+		if rest = after; label == "" || span(label, "-") < len(label) || label[0] == '-' || label[len(label)-1] == '-' {
 			return false
 		}
 		if !more {

@@ -13,9 +13,9 @@ func FuzzScanners(f *testing.F) {
 		return func(text string) ([]string, bool) { return nil, is(text) }
 	}
 	scanners := map[*regexp.Regexp]func(string) ([]string, bool){
-		regexp.MustCompile(`^` + tokenPattern + `$`):                                      whole(isToken),
-		regexp.MustCompile(`^` + word + `(?:@` + word + `)?$`):                            whole(isCallID),
-		regexp.MustCompile(`^(?:[&=+$,;?/:` + unreservedPattern + `]|%[0-9A-Fa-f]{2})+$`): whole(isUserInfo),
+		regexp.MustCompile(`^` + tokenPattern + `$`):                                                                    whole(isToken),
+		regexp.MustCompile(`^` + word + `(?:@` + word + `)?$`):                                                          whole(isCallID),
+		regexp.MustCompile(`^(?:[&=+$,;?/:` + unreservedPattern + `]|%[0-9A-Fa-f]{2})+$`):                               whole(isUserInfo),
 		regexp.MustCompile(`^(?:[A-Za-z0-9](?:[A-Za-z0-9-]*[A-Za-z0-9])?\.)*[A-Za-z](?:[A-Za-z0-9-]*[A-Za-z0-9])?\.?$`): whole(isHostName),
 		regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]*):([^\x00-\x20\x7f<>"]+)$`): func(text string) ([]string, bool) {
 			scheme, rest, ok := cutScheme(text)
