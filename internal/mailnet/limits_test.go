@@ -62,6 +62,7 @@ func (v virtual) sendTo(t *testing.T, answer func(line string) string) error {
 
 func TestAConnectionTooManyIsTurnedAwayUntilAnotherEnds(t *testing.T) {
 	inVirtualTime(t, func(t *testing.T, v virtual) {
+		t.Helper()
 		testkit.Must(t, mailnet.Serve(v.Config, v.tasks, v.address, func(trace.Envelope, []byte) {}))
 		first, _ := v.greeted(t)
 		for i := range link.MaxConnections {
@@ -79,6 +80,7 @@ func TestAConnectionTooManyIsTurnedAwayUntilAnotherEnds(t *testing.T) {
 
 func TestACommandWithoutEndIsRefusedAtOnce(t *testing.T) {
 	inVirtualTime(t, func(t *testing.T, v virtual) {
+		t.Helper()
 		testkit.Must(t, mailnet.Serve(v.Config, v.tasks, v.address, func(trace.Envelope, []byte) {}))
 		conn, _ := v.greeted(t)
 		start := time.Now()
@@ -91,6 +93,7 @@ func TestACommandWithoutEndIsRefusedAtOnce(t *testing.T) {
 
 func TestAReplyWithoutEndIsGivenUpAtOnce(t *testing.T) {
 	inVirtualTime(t, func(t *testing.T, v virtual) {
+		t.Helper()
 		start := time.Now()
 		err := v.sendTo(t, func(string) string { return strings.Repeat("250-and so on\r\n", mailnet.MaxReplies/10) })
 		if !strings.Contains(fmt.Sprint(err), "replies pass") || time.Since(start) > time.Second {
@@ -101,6 +104,7 @@ func TestAReplyWithoutEndIsGivenUpAtOnce(t *testing.T) {
 
 func TestAServerThatQuotesAUTHGivesNoPasswordAway(t *testing.T) {
 	inVirtualTime(t, func(t *testing.T, v virtual) {
+		t.Helper()
 		v.Username, v.Password = "mmsc", "hunter2"
 		err := v.sendTo(t, func(line string) string {
 			if strings.HasPrefix(line, "AUTH") {
@@ -116,6 +120,7 @@ func TestAServerThatQuotesAUTHGivesNoPasswordAway(t *testing.T) {
 
 func TestARecipientTooManyIsRefused(t *testing.T) {
 	inVirtualTime(t, func(t *testing.T, v virtual) {
+		t.Helper()
 		testkit.Must(t, mailnet.Serve(v.Config, v.tasks, v.address, func(trace.Envelope, []byte) {}))
 		conn, _ := v.greeted(t)
 		fmt.Fprint(conn, "HELO a\r\nMAIL FROM:<a@a>\r\n", strings.Repeat("RCPT TO:<b@b>\r\n", mailnet.MaxRecipients+1), "QUIT\r\n")
@@ -127,6 +132,7 @@ func TestARecipientTooManyIsRefused(t *testing.T) {
 
 func TestAMailWithoutEndIsRefused(t *testing.T) {
 	inVirtualTime(t, func(t *testing.T, v virtual) {
+		t.Helper()
 		testkit.Must(t, mailnet.Serve(v.Config, v.tasks, v.address, func(trace.Envelope, []byte) { t.Error("it was taken") }))
 		conn, _ := v.greeted(t)
 		fmt.Fprint(conn, "HELO a\r\nMAIL FROM:<a@a>\r\nRCPT TO:<b@b>\r\nDATA\r\n")
