@@ -32,7 +32,9 @@ func uaMM1Steps() []step {
 			return inTurn(func() result { return c.order(c.user(0), c.wish(hook.Forward, 1, 2)) }, func() result {
 				e, r := c.mms().expect(c.facingUA(), flow.Sent(mms.ForwardReq))
 				if e != nil {
-					c.mms().await(c.quietTime(), flow.Sent(mms.ForwardConf))
+					if response := c.mms().await(c.quietTime(), flow.Sent(mms.ForwardConf)); response != nil && response.SIP != nil {
+						c.settle(response) // its first copy may be lost
+					}
 					c.letArrive()
 				}
 				return given(r, forwardsWhenAsked)
