@@ -69,11 +69,15 @@ Feature: 7.3.1.1 The push receiver is invited to a session
     When the sender closes the first stream with a re-INVITE
     Then its answer is valid SDP, with an m= line for each one offered
 
-  @id:session-receiver-refreshes @PUSH-7.3.1.1-15 @PUSH-7.3.1.1-13 @PUSH-7.3.1.1-3 @slow
-  Scenario: As the refresher, the receiver refreshes in time, at the sender's Contact
+  @id:session-refresher-kept @PUSH-7.3.1.1-13
+  Scenario: The receiver keeps the refresher that the INVITE chose
     When Alice has accepted a session of 90 seconds that the receiver is to refresh
     Then its 200 has a Session-Expires that suits the INVITE
-    And the push receiver refreshes the session before it expires
+
+  @id:session-receiver-refreshes @PUSH-7.3.1.1-15 @PUSH-7.3.1.1-3 @slow
+  Scenario: As the refresher, the receiver refreshes in time, at the sender's Contact
+    When Alice has accepted a session of 90 seconds that the receiver is to refresh
+    Then the push receiver refreshes the session before it expires
     And its requests within the session go to the Contact of the INVITE
 
   @id:session-receiver-gives-up @PUSH-7.3.1.1-15 @slow

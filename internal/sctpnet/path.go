@@ -97,7 +97,7 @@ func (p *path) Read(buffer []byte) (int, error) {
 func (p *path) Write(data []byte) (int, error) {
 	packet, ok := sctp.Parse(bytes.Clone(data))
 	if over := p.cause() != nil; over || !ok {
-		return len(data), nil
+		return len(data), nil //nolint:nilerr // on a closed path a packet is lost, as on any network
 	}
 	first, _ := packet.First()
 	p.mu.Lock()
