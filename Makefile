@@ -2,7 +2,7 @@
 
 LINT := go tool -modfile=tools/lint/go.mod golangci-lint
 # Most tests wait on timers, so more of them run at once than there are cores.
-TEST := go test -parallel 12 -timeout 30m
+TEST := go test -parallel 12 -timeout 10m
 # The regexp package has no race of ours to show, and takes half the time if it is watched.
 RACE := -race -gcflags='regexp/...=-race=false'
 RUNS ?= 50

@@ -162,7 +162,11 @@ func compare(t *testing.T, virtual, served testkit.Run) {
 		t.Fatalf("exit %d\n%s%s", served.Code, served.Stdout, served.Stderr)
 	}
 	for i, q := range served.Requirements {
-		if want := virtual.Requirements[i].Verdict; q.Verdict != want && !otherSetUp.MatchString(q.Reason) {
+		want := virtual.Requirements[i].Verdict
+		if q.ID == "ENC-value-38" { // the relay gives a response text only when an MSCF does, and the examples have none
+			want = reports.NotApplicable
+		}
+		if q.Verdict != want && !otherSetUp.MatchString(q.Reason) {
 			t.Errorf("%s is %s (%s), but %s in the virtual run", q.ID, q.Verdict, q.Reason, want)
 		}
 	}

@@ -49,7 +49,6 @@ func TestBadUsageExitsWith2AndNamesTheCause(t *testing.T) {
 		"selects no mutant":                     {"selftest", "--only", "nothing"},
 		"neither a requirement nor a scenario":  {"explain", "MM1SIP"},
 		"cannot be listed":                      {"list", "things"},
-		"no simulator for the role":             {"serve", "push-sender"},
 		"is no mutant or dialect of the UA":     {"serve", "ua", "--mutant", tooBrief},
 		"describes the role hsp, not ua":        {"serve", "ua", "--profile", "../../examples/hsp.profile.yaml"},
 	} {

@@ -55,7 +55,7 @@ func TestSteps(t *testing.T) {
 }
 
 var (
-	link       = regexp.MustCompile(`\]\(([^)#]*)(?:#([^)]*))?\)`)
+	link       = regexp.MustCompile(`\]\(([^:)#]*)(?:#([^)]*))?\)`) // within the project
 	heading    = regexp.MustCompile(`(?m)^#+ (.*)`)
 	notInLinks = regexp.MustCompile(`[^\w -]`)
 )
