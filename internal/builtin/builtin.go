@@ -4,7 +4,6 @@ package builtin
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"sync"
 	"time"
 
@@ -20,11 +19,6 @@ import (
 	"github.com/mmspec/mmspec/simulators/ua"
 	"github.com/mmspec/mmspec/simulators/vasp"
 )
-
-// Roles lists the roles that have a simulator.
-func Roles() []catalog.Role {
-	return []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay, catalog.MSCF, catalog.VASP, catalog.PushSender, catalog.PushReceiver}
-}
 
 // A SUT is a running simulator.
 type SUT struct {
@@ -46,9 +40,6 @@ type SUT struct {
 // Start starts the SUT of the site's profile, changed as the variant says.
 func Start(site lab.Site, v variant.Variant) (*SUT, error) {
 	p := site.Profile
-	if !slices.Contains(Roles(), p.Role) {
-		return nil, fmt.Errorf("there is no simulator for the role %s; there is one for each of %v", p.Role, Roles())
-	}
 	s := &SUT{site: site, settings: v.Settings, edge: v.Edge(p), tasks: link.NewTasks(), agents: map[string]*ua.Agent{}}
 	err := s.secure()
 	if err == nil && (p.Has(catalog.MM1SIP) || p.HasPush()) {

@@ -87,7 +87,7 @@ func (a *app) servedProfile(role catalog.Role, path string) (*profile.Profile, e
 	name := string(role) + ".profile.yaml"
 	text, err := examples.Profile(name)
 	if err != nil {
-		return nil, fmt.Errorf("there is no simulator for the role %s; allowed: %s", role, words(builtin.Roles()))
+		return nil, err
 	}
 	fmt.Fprintf(a.Out, "%s\n", text)
 	return profile.Parse(name, text)

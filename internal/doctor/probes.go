@@ -75,7 +75,7 @@ func probes(p *profile.Profile) []probe {
 
 	add(catalog.Relay, with(catalog.MM3), "The relay reaches the simulated mail server",
 		"Have the relay send mail for "+p.Peers.Internet.Domain+" to "+p.Peers.Internet.SMTP.String()+"."+firewall,
-		"Alice is online", "Alice submits an MM to Grace", "the relay accepts it", "the mail server receives a mail")
+		"Alice is online", "Alice submits an MM to Grace", "the relay accepts it", "the relay passes the MM on to Grace")
 	add(catalog.Relay, with(catalog.MM3), "The relay takes Internet mail",
 		"Check sut.mm3 and mm3.mailbox.",
 		"Bob is online", "Grace mails an MM to Bob", "Bob receives a notification")
