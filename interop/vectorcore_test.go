@@ -3,11 +3,9 @@
 package interop
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/mmspec/mmspec/internal/testkit"
-	"github.com/mmspec/mmspec/internal/yamlfile"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -15,23 +13,15 @@ import (
 const vectorCore = "../examples/vectorcore/"
 
 func TestVectorCoreHasTheFaultsOfItsBaselineAndNoOthers(t *testing.T) {
-	var baseline struct {
-		Version int `yaml:"version"`
-		Faults  []struct {
-			What string   `yaml:"what"`
-			Fail []string `yaml:"fail"`
-			Warn []string `yaml:"warn"`
-		} `yaml:"faults"`
+	run := testkit.Main(t, "run", "--profile", vectorCore+"relay.profile.yaml", "--baseline", vectorCore+"baseline.yaml")
+	for _, item := range run.Items() {
+		if item.Known == "" && (item.Verdict == reports.Fail || item.Verdict == reports.Warn) {
+			t.Errorf("%s is %s: %s", item.ID, item.Verdict, item.Reason)
+		}
 	}
-	_, err := yamlfile.Decode("baseline.yaml", []byte(testkit.Read(t, vectorCore+"baseline.yaml")), &baseline)
-	testkit.Must(t, err)
-	var failures, warnings []string
-	for _, fault := range baseline.Faults {
-		failures, warnings = append(failures, fault.Fail...), append(warnings, fault.Warn...)
+	for _, stale := range run.Gate.Regressions {
+		t.Errorf("%s: %s", stale.ID, stale.Reason)
 	}
-	run := testkit.Main(t, "run", "--profile", vectorCore+"relay.profile.yaml")
-	run.Expect(t, reports.Fail, slices.Compact(slices.Sorted(slices.Values(failures)))...)
-	run.Expect(t, reports.Warn, warnings...)
 }
 
 func BenchmarkVectorCore(b *testing.B) {

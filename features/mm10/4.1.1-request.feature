@@ -65,6 +65,8 @@ Feature: MM10 4 and 4.1.1, what the relay tells the MSCF
     Given Alice, Bob, Carol and Dave are online
     And a trigger on MM1 submission by profile is set for Alice
     When Alice has sent an MM to Bob with "Cc: {Carol}" and "Bcc: {Dave}"
+    And Carol receives a notification
+    And Dave receives a notification
     Then each recipient has an Initial-Recipient-Address of its own
     And each Initial-Recipient-Address has one Sequence-Number and one Recipient-Address
     And each Sequence-Number has four octets

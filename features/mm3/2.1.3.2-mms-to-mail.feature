@@ -42,6 +42,7 @@ Feature: RFC 4356 2.1.1 and 2.1.3.2, from MMS to Internet mail
   Scenario: The numbers of subscribers get a domain
     Given Bob is online
     When Alice has sent an MM to Grace and Bob with "Cc: {Heidi}" and "X-Mms-Message-Class: Personal"
+    And the relay passes the MM on to Heidi
     Then each open recipient is in To or Cc
     And the mail has at most one To and one Cc
     And each RCPT TO has a full domain

@@ -104,7 +104,7 @@ func probes(p *profile.Profile) []probe {
 		"Alice is registered for push", "a short text is pushed to Alice", "Alice's terminal receives the content unchanged")
 	add(catalog.PushSender, with(catalog.MSRP), "A session reaches a terminal",
 		"The sender must reach any port on the host of peers.hsp.sip. Put the host of its a=path under sut.aliases."+firewall,
-		"Alice has a terminal that takes sessions", "the push sender is asked to push Alice a file", "Alice's terminal receives each file whole")
+		"Alice has a terminal that takes sessions", "the push sender is asked to push Alice a file", "the content is delivered", "the push sender sends BYE")
 	add(catalog.PushReceiver, with(catalog.MSRP), "The receiver takes a session",
 		"Put the host of its a=path, or of its relay, under sut.aliases."+firewall,
 		"Alice is registered for push", "Alice has accepted a session", "a file of 100 bytes is sent in chunks of 100", "Alice's application receives each file whole")

@@ -124,6 +124,9 @@ func TestAStreamWithoutEndIsRefusedAtTheLimit(t *testing.T) {
 }
 
 func TestAMessageFarPastALimitIsRefusedInLittleMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the race detector, which runs the short tests, empties the pools that keep allocation low")
+	}
 	many := func(start, again string) []byte { return []byte(start + strings.Repeat(again, 4<<20/len(again))) }
 	avps := many("\x01\x40\x00\x14\x80\x00\x01\x18"+strings.Repeat("\x00", 12), "\x00\x00\x01\x16\x40\x00\x00\x10"+strings.Repeat("\x00", 8))
 	dictionary := diameter.Published()
