@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -91,15 +90,12 @@ func postfix(t *testing.T, relay, foreign int, repairs string) int {
 	return port
 }
 
-var examplePort = regexp.MustCompile(`:25\d\d\d\b`)
-
 // throughPostfix runs scenarios against the served relay, with Postfix between it and the foreign relay in both directions.
 func throughPostfix(t *testing.T, repairs, mutant, only string) testkit.Run {
 	t.Helper()
 	relay, foreign := testkit.Port(t), testkit.Port(t)
 	transit := postfix(t, relay, foreign, repairs)
-	text := strings.NewReplacer(":25105", ":RELAY", ":25106", ":FOREIGN").Replace(testkit.Read(t, example(t, "relay-http.profile.yaml")))
-	text = examplePort.ReplaceAllStringFunc(text, func(string) string { return fmt.Sprint(":", testkit.Port(t)) }) + "timeouts: {scale: 3, quiet: 2s}\n"
+	text := testkit.Example(t, "relay-http", ":25105", ":RELAY", ":25106", ":FOREIGN") + "timeouts: {scale: 3, quiet: 2s}\n"
 	profile := func(relay, foreign int) string {
 		return testkit.File(t, "relay.yaml", strings.NewReplacer("RELAY", fmt.Sprint(relay), "FOREIGN", fmt.Sprint(foreign)).Replace(text))
 	}

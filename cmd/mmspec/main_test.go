@@ -163,7 +163,7 @@ func compare(t *testing.T, virtual, served testkit.Run) {
 	}
 	for i, q := range served.Requirements {
 		want := virtual.Requirements[i].Verdict
-		if q.ID == "ENC-value-38" { // the relay gives a response text only when an MSCF does, and the examples have none
+		if q.ID == "ENC-value-38" && want == reports.Pass { // the relay gives a response text only when an MSCF does, and the examples have none
 			want = reports.NotApplicable
 		}
 		if q.Verdict != want && !otherSetUp.MatchString(q.Reason) {

@@ -134,7 +134,7 @@ func TestARelayWithStandingTriggers(t *testing.T) {
 	t.Parallel()
 	path := testkit.File(t, "relay.yaml", fmt.Sprintf(`{version: 1, role: relay, domain: mms.example, users: {pattern: "user{n}", msisdn: "+1555{n:7}"},
   sut: {http: "http://127.0.0.1:%d/mms"}, peers: {smsc: {smpp: "tcp://127.0.0.1:%d"}, mscf: {diameter: "sctp://127.0.0.1"}},
-  mm10: {carrier: udp, udp-port: %d, imsi-header: X-IMSI, triggers: [{event: 0, service-key: vpn}, {event: 2}]}, timeouts: {quiet: 300ms}}`,
+  mm10: {carrier: udp, udp-port: %d, imsi-header: X-IMSI, triggers: [{event: 0, service-key: vpn}, {event: 2}]}, timeouts: {quiet: 2s}}`,
 		testkit.Port(t), testkit.Port(t), testkit.Port(t)))
 	testkit.Serve(t, "relay", "--profile", path)
 	run := testkit.Main(t, "run", "--profile", path, "--only", "MM10")

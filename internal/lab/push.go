@@ -12,7 +12,6 @@ import (
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/httpnet"
 	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/simulators/hsp"
@@ -29,38 +28,15 @@ type PushPeers struct {
 
 // ServeContent opens the push sender's HTTP server, and returns it with the start of the URLs that receivers reach it by.
 func (s Site) ServeContent(config httpnet.Config, tasks *link.Tasks) (*httpnet.Server, string, error) {
-	url, peers := s.Profile.ContentURL(), s.Profile.Peers
-	config.Network, config.Security.Mutual = s.Network, false
-	server, err := httpnet.Listen(config, tasks, s.Resolve(url.Address()))
-	if err != nil {
-		return nil, "", err
-	}
-	if url.Port = int(server.Addr().Port()); s.Profile.Role != catalog.PushSender {
-		url.Host = cmp.Or(peers.PushSender.Advertise.Host, peers.HSP.Advertise.Host, url.Host)
-	}
-	return server, url.Scheme + "://" + url.HostPort.String(), nil
+	return s.serveHTTP(catalog.PushSender, s.Profile.ContentURL(), config, tasks)
 }
 
 // ContentClient returns the client with which a receiver on the host fetches. It reaches the sender's hosts alone.
 func (s Site) ContentClient(config httpnet.Config, host string) *httpnet.Client {
-	p, own := s.Profile, s.Profile.ContentURL()
-	hosts := []string{own.Host, p.Peers.PushSender.Advertise.Host, p.Peers.HSP.Advertise.Host}
-	if p.Role == catalog.PushSender {
-		hosts = p.SUTHosts()
-	}
-	config.Network, config.Security.Names = s.Network, append(slices.Clone(hosts), p.Domain)
+	own := s.Profile.ContentURL()
+	config.Network, config.Security.Names = s.Network, append(s.hostsOf(catalog.PushSender, own), s.Profile.Domain)
 	return &httpnet.Client{Config: config, Local: s.From(host), Resolve: func(u *url.URL) (link.Addr, error) {
-		var given profile.URL
-		if err := given.UnmarshalText([]byte(u.Scheme + "://" + u.Host)); err != nil {
-			return link.Addr{}, err
-		}
-		if !slices.ContainsFunc(hosts, func(host string) bool { return host != "" && p.SameHost(host, given.Host) }) {
-			return link.Addr{}, &LackError{fmt.Sprintf("the profile does not give the host %q of a URL for the push sender; add it under names", given.Host)}
-		}
-		if _, known := p.Lookup(given.Host); !known {
-			given.Host = own.Host
-		}
-		return s.Resolve(given.Address()), nil
+		return s.resolveAt(catalog.PushSender, own, u)
 	}}
 }
 

@@ -113,31 +113,42 @@ func (s Site) RelayURL() profile.URL {
 
 // ServeRelay opens the relay's HTTP server, and returns it with the start of the URLs that UAs reach it by.
 func (s Site) ServeRelay(config httpnet.Config, tasks *link.Tasks) (*httpnet.Server, string, error) {
-	url, peers := s.RelayURL(), s.Profile.Peers
+	return s.serveHTTP(catalog.Relay, s.RelayURL(), config, tasks)
+}
+
+func (s Site) serveHTTP(role catalog.Role, url profile.URL, config httpnet.Config, tasks *link.Tasks) (*httpnet.Server, string, error) {
 	config.Network, config.Security.Mutual = s.Network, false
 	server, err := httpnet.Listen(config, tasks, s.Resolve(url.Address()))
 	if err != nil {
 		return nil, "", err
 	}
-	if url.Port = int(server.Addr().Port()); s.Profile.Role != catalog.Relay {
-		url.Host = cmp.Or(peers.Relay.Advertise.Host, peers.HSP.Advertise.Host, url.Host)
+	if url.Port = int(server.Addr().Port()); s.Profile.Role != role {
+		url.Host = cmp.Or(s.Profile.Peer(role).Advertise.Host, s.Profile.Peers.HSP.Advertise.Host, url.Host)
 	}
 	return server, url.Scheme + "://" + url.HostPort.String(), nil
 }
 
 // ResolveURL is a UA's way to a URL. It leads to the relay's hosts alone, whoever has named the URL.
 func (s Site) ResolveURL(u *url.URL) (link.Addr, error) {
-	p, own := s.Profile, s.RelayURL()
+	return s.resolveAt(catalog.Relay, s.RelayURL(), u)
+}
+
+// hostsOf lists the hosts of a role that serves HTTP at own.
+func (s Site) hostsOf(role catalog.Role, own profile.URL) []string {
+	if s.Profile.Role == role {
+		return s.Profile.SUTHosts()
+	}
+	return []string{own.Host, s.Profile.Peer(role).Advertise.Host, s.Profile.Peers.HSP.Advertise.Host}
+}
+
+func (s Site) resolveAt(role catalog.Role, own profile.URL, u *url.URL) (link.Addr, error) {
+	p := s.Profile
 	var given profile.URL
 	if err := given.UnmarshalText([]byte(u.Scheme + "://" + u.Host)); err != nil {
 		return link.Addr{}, err
 	}
-	hosts := []string{own.Host, p.Peers.Relay.Advertise.Host, p.Peers.HSP.Advertise.Host}
-	if p.Role == catalog.Relay {
-		hosts = p.SUTHosts()
-	}
-	if !slices.ContainsFunc(hosts, func(host string) bool { return host != "" && p.SameHost(host, given.Host) }) {
-		return link.Addr{}, &LackError{fmt.Sprintf("the profile does not give the host %q of a URL for the relay; add it under names, with the relay's address", given.Host)}
+	if !slices.ContainsFunc(s.hostsOf(role, own), func(host string) bool { return host != "" && p.SameHost(host, given.Host) }) {
+		return link.Addr{}, &LackError{fmt.Sprintf("the profile does not give the host %q of a URL for the %[2]s; add it under names, with the %[2]s's address", given.Host, role.Title())}
 	}
 	if _, known := p.Lookup(given.Host); !known {
 		given.Host = own.Host

@@ -36,14 +36,19 @@ func (c *checker) sipAddresses() {
 	if c.Role == catalog.HSP {
 		facing = catalog.Relay
 	}
-	if c.Role != catalog.UA && c.SUT.SIP.Port == 0 {
+	c.sipParties(c.Role != catalog.UA, facing, catalog.UA, catalog.HSP, catalog.Relay)
+}
+
+// sipParties checks the SUT's address if it listens, that of the peer which faces it, and that the peers keep clear of it.
+func (c *checker) sipParties(listens bool, facing catalog.Role, peers ...catalog.Role) {
+	if listens && c.SUT.SIP.Port == 0 {
 		c.fail("sut.sip", "missing; give the %s's address, such as udp://127.0.0.1:5060", c.Role.Title())
 	}
 	if c.Peer(facing).SIP.Port == 0 {
 		c.fail("peers."+string(facing)+".sip", "missing; give the address at which the %s expects the %s, such as udp://127.0.0.1:5070",
 			c.Role.Title(), facing.Title())
 	}
-	for _, role := range []catalog.Role{catalog.UA, catalog.HSP, catalog.Relay} {
+	for _, role := range peers {
 		key, peer := "peers."+string(role), c.Peer(role)
 		switch {
 		case role == c.Role && c.doc.Has(key):

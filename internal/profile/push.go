@@ -120,23 +120,7 @@ func (c *checker) pushAddresses() {
 	if c.Role == catalog.HSP {
 		facing = catalog.PushSender
 	}
-	if c.SUT.SIP.Port == 0 && (c.Role == catalog.PushSender || c.IsPushCore()) {
-		c.fail("sut.sip", "missing; give the %s's address, such as udp://127.0.0.1:5060", c.Role.Title())
-	}
-	if c.Peer(facing).SIP.Port == 0 {
-		c.fail("peers."+string(facing)+".sip", "missing; give the address at which the %s expects the %s, such as udp://127.0.0.1:5070",
-			c.Role.Title(), facing.Title())
-	}
-	for _, role := range []catalog.Role{catalog.HSP, catalog.PushSender, catalog.PushReceiver} {
-		key, peer := "peers."+string(role), c.Peer(role)
-		switch {
-		case role == c.Role && c.doc.Has(key):
-			c.fail(key, "the %s is under test, so it belongs under sut", role.Title())
-		case peer.SIP.IsSet() && peer.SIP.HostPort == c.SUT.SIP.HostPort:
-			c.fail(key+".sip", "this is the SUT's own address; a peer needs another port")
-		}
-		c.advertised(key, peer)
-	}
+	c.sipParties(c.Role == catalog.PushSender || c.IsPushCore(), facing, catalog.HSP, catalog.PushSender, catalog.PushReceiver)
 	if sender := c.Peers.PushSender; c.TLS.Certificate == "" && (sender.SIP.Transport == "tls" || sender.HTTP.Scheme == "https") {
 		c.fail("tls.certificate", "missing; the simulated push sender needs a PEM certificate and its key to listen with TLS")
 	}

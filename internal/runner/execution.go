@@ -199,6 +199,9 @@ func (e *execution) finish() *Outcome {
 	}
 	if e.judge != nil {
 		e.judge.Finish()
+		if e.stage.isVirtual { // nothing more can come, so the events need not be kept
+			e.judge = &judge.Judge{Profile: e.judge.Profile, Findings: e.judge.Findings}
+		}
 	}
 	e.conclude()
 	e.seconds = time.Since(e.started).Seconds()

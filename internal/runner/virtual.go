@@ -21,8 +21,9 @@ import (
 type stage struct {
 	lab *lab.Lab
 	// do runs f where the lab lives, and returns its panic if it has one.
-	do    func(f func(context.Context)) error
-	leave func() error
+	do        func(f func(context.Context)) error
+	leave     func() error
+	isVirtual bool
 }
 
 // slotTime sets the virtual clocks of two scenarios apart by more than any of them lasts.
@@ -51,7 +52,7 @@ func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant, binding ...ca
 	}
 	b := bubble.Start(time.Duration(slot) * slotTime)
 	var closers []func()
-	s := &stage{do: b.Do, leave: func() error {
+	s := &stage{isVirtual: true, do: b.Do, leave: func() error {
 		return errors.Join(b.Do(func(context.Context) {
 			for _, closer := range slices.Backward(closers) {
 				closer()

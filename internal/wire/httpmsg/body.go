@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // framing returns what reads the body, or nil if there is none to read (RFC 9112 6.3).
@@ -35,7 +37,7 @@ func (r *reader) sized(header int) (func() error, error) {
 	text := strings.Join(slices.Compact(r.msg.Tokens("Content-Length")), ", ")
 	length, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
-		return nil, r.lost(header, "Content-Length is "+quote(text)+", not one number")
+		return nil, r.lost(header, "Content-Length is "+excerpt.Quote(text)+", not one number")
 	}
 	if length == 0 {
 		return nil, nil
@@ -79,7 +81,7 @@ func (r *reader) chunk() (bool, error) {
 	digits, _, _ := strings.Cut(line, ";")
 	size, err := strconv.ParseUint(trim(digits), 16, 64)
 	if err != nil {
-		return false, r.lost(at, quote(line)+" is not the size of a chunk")
+		return false, r.lost(at, excerpt.Quote(line)+" is not the size of a chunk")
 	}
 	if size == 0 {
 		return false, nil

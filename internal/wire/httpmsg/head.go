@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 const tokenPattern = "[A-Za-z0-9!#$%&'*+.^_`|~-]+"
@@ -31,7 +33,7 @@ func (r *reader) head() error {
 		if err != nil {
 			return err
 		}
-		return fmt.Errorf("%w: it starts with %s", ErrNotHTTP, quote(line))
+		return fmt.Errorf("%w: it starts with %s", ErrNotHTTP, excerpt.Quote(line))
 	}
 	if err == nil {
 		r.msg.Headers, err = r.headers()
@@ -49,7 +51,7 @@ func (r *reader) startLine(at int, line string) bool {
 			r.msg.Status, _ = strconv.Atoi(m[2])
 		}
 		if !statusLine.MatchString(line) {
-			r.problem(at, "the status line %s is malformed", quote(line))
+			r.problem(at, "the status line %s is malformed", excerpt.Quote(line))
 		}
 		return true
 	}
@@ -59,7 +61,7 @@ func (r *reader) startLine(at int, line string) bool {
 	}
 	r.msg.Method, r.msg.Target, r.msg.Version = m[1], m[2], m[3]
 	if !requestLine.MatchString(line) {
-		r.problem(at, "the request line %s is malformed", quote(line))
+		r.problem(at, "the request line %s is malformed", excerpt.Quote(line))
 	}
 	return true
 }
@@ -84,7 +86,7 @@ func (r *reader) headers() ([]Header, error) {
 
 func (r *reader) header(headers []Header, at int, line string) []Header {
 	if strings.ContainsAny(line, "\x00\r") {
-		r.problem(at, "the line %s holds a NUL or a bare CR", quote(line))
+		r.problem(at, "the line %s holds a NUL or a bare CR", excerpt.Quote(line))
 	}
 	// Folding is obsolete, but RFC 2616, which the MMS specs cite, allows it.
 	if n := len(headers); n > 0 && (line[0] == ' ' || line[0] == '\t') {
@@ -93,11 +95,11 @@ func (r *reader) header(headers []Header, at int, line string) []Header {
 	}
 	m := headerLine.FindStringSubmatch(line)
 	if m == nil {
-		r.problem(at, "%s is not a header line", quote(line))
+		r.problem(at, "%s is not a header line", excerpt.Quote(line))
 		return headers
 	}
 	if m[2] != "" {
-		r.problem(at, "white space stands between %s and its colon", quote(m[1]))
+		r.problem(at, "white space stands between %s and its colon", excerpt.Quote(m[1]))
 	}
 	return append(headers, Header{Name: m[1], Value: trim(m[3]), Offset: at})
 }

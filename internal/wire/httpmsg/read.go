@@ -7,7 +7,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // Limits on what is read. The lines that frame chunks count as body.
@@ -40,7 +41,7 @@ func (o Options) Parse(data []byte) (*Message, error) {
 	r := reader{in: bufio.NewReader(bytes.NewReader(data)), msg: &Message{}}
 	err := r.message(Options{Answers: o.Answers})
 	if !r.started {
-		return nil, fmt.Errorf("%w: it starts with %s", ErrNotHTTP, quote(string(firstLine(data))))
+		return nil, fmt.Errorf("%w: it starts with %s", ErrNotHTTP, excerpt.Quote(string(firstLine(data))))
 	}
 	rest := data[len(r.raw):]
 	switch {
@@ -151,13 +152,4 @@ func (r *reader) lost(offset int, text string) error {
 func firstLine(data []byte) []byte {
 	line, _, _ := bytes.Cut(bytes.TrimLeft(data, "\r\n"), []byte("\n"))
 	return bytes.TrimRight(line, "\r")
-}
-
-// quote shows text from the wire in a message, cut short and with nothing raw in it.
-func quote(text string) string {
-	const most = 120
-	if len(text) > most {
-		return strconv.Quote(text[:most]) + "..."
-	}
-	return strconv.Quote(text)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -28,7 +29,7 @@ func (h Header) explain(reason string) error {
 	if reason == "" {
 		return nil
 	}
-	return fmt.Errorf("%s is %s, which %s", h.Name, quote(h.Value), reason)
+	return fmt.Errorf("%s is %s, which %s", h.Name, excerpt.Quote(h.Value), reason)
 }
 
 // A grade has at most one of its two reasons.

@@ -5,8 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // MaxHeadSize is how much of a mail is read as headers. What lies beyond is left in Body, with a problem.
@@ -75,7 +76,7 @@ func nextField(data []byte) string {
 
 func (m *Mail) header(h Header, stray int) {
 	if stray > 0 {
-		m.problem(h.Offset-stray, "%s is not a header line", quote(strings.TrimRight(h.raw[:stray], "\r\n")))
+		m.problem(h.Offset-stray, "%s is not a header line", excerpt.Quote(strings.TrimRight(h.raw[:stray], "\r\n")))
 	}
 	if at := strings.IndexFunc(h.raw[stray:], isNotASCII); at >= 0 {
 		m.problem(h.Offset+at, "%s holds bytes that are not ASCII", h.Name)
@@ -93,12 +94,3 @@ func (m *Mail) problem(offset int, format string, args ...any) {
 func isNotASCII(r rune) bool { return r > 0x7F }
 
 func trim(text string) string { return strings.Trim(text, " \t") }
-
-// quote shows text from the wire in a message, cut short and with nothing raw in it.
-func quote(text string) string {
-	const most = 120
-	if len(text) > most {
-		return strconv.Quote(text[:most]) + "..."
-	}
-	return strconv.Quote(text)
-}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // An Address is one value of From, To, Contact, Route, Call-Info and their like.
@@ -28,13 +30,13 @@ func ParseAddress(text string) (Address, error) {
 	if before, inside, after, ok := cutBrackets(text); ok && !isAddrSpecWithParams(before) {
 		a.Display, uri, params, a.Bracketed = trim(before), inside, after, true
 		if a.Display != "" && !displayName.MatchString(a.Display) {
-			formErr = fmt.Errorf("the display name %s is malformed", quote(a.Display))
+			formErr = fmt.Errorf("the display name %s is malformed", excerpt.Quote(a.Display))
 		}
 	} else {
 		uri, _, _ = strings.Cut(text, ";")
 		uri, params = trim(uri), text[len(uri):]
 		if strings.ContainsAny(uri, "?,") {
-			formErr = fmt.Errorf("%s needs angle brackets", quote(uri))
+			formErr = fmt.Errorf("%s needs angle brackets", excerpt.Quote(uri))
 		}
 	}
 	a.URI, uriErr = ParseURI(uri)
@@ -69,12 +71,12 @@ var viaValue = regexp.MustCompile(`^(?i:SIP)[ \t]*/[ \t]*2\.0[ \t]*/[ \t]*(` + t
 func ParseVia(text string) (Via, error) {
 	transport, sentBy, rest, ok := cutVia(text)
 	if !ok {
-		return Via{}, fmt.Errorf("%s is not SIP/2.0/transport and a host", quote(text))
+		return Via{}, fmt.Errorf("%s is not SIP/2.0/transport and a host", excerpt.Quote(text))
 	}
 	params, err := parseParams(rest)
 	host, port, valid := parseHostPort(trim(sentBy))
 	if !valid {
-		err = fmt.Errorf("%s is not a host and port", quote(trim(sentBy)))
+		err = fmt.Errorf("%s is not a host and port", excerpt.Quote(trim(sentBy)))
 	}
 	return Via{Transport: strings.ToUpper(transport), Host: host, Port: port, Params: params}, err
 }

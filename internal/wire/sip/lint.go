@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // Lint lists what makes the message invalid under RFC 3261, whatever its method.
@@ -42,7 +44,7 @@ func (m *Message) Lint(stream bool) []Problem {
 		add(0, "the Request-URI has headers")
 	}
 	if _, method := m.CSeq(); method != "" && method != m.Method {
-		add(0, "CSeq names %s in a %s request", quote(method), m.Method)
+		add(0, "CSeq names %s in a %s request", excerpt.Quote(method), m.Method)
 	}
 	return problems
 }
@@ -99,7 +101,7 @@ func checkValue(name, value string) error {
 		media := mediaType.FindString(value)
 		_, err := parseParams(value[len(media):])
 		if media == "" {
-			return fmt.Errorf("%s is not a media type", quote(value))
+			return fmt.Errorf("%s is not a media type", excerpt.Quote(value))
 		}
 		return err
 	case "date":
@@ -136,7 +138,7 @@ func checkContact(value string) error {
 func CheckRoute(value string) error {
 	a, err := ParseAddress(value)
 	if err == nil && !a.Bracketed {
-		return fmt.Errorf("%s needs angle brackets", quote(value))
+		return fmt.Errorf("%s needs angle brackets", excerpt.Quote(value))
 	}
 	return err
 }
@@ -144,21 +146,21 @@ func CheckRoute(value string) error {
 func checkCSeq(value string) error {
 	fields := strings.Fields(value)
 	if len(fields) != 2 || !isToken(fields[1]) {
-		return fmt.Errorf("%s is not a number and a method", quote(value))
+		return fmt.Errorf("%s is not a number and a method", excerpt.Quote(value))
 	}
 	return checkNumber(fields[0], math.MaxUint32)
 }
 
 func checkNumber(value string, most int64) error {
 	if n, ok := ParseNumber(value); !ok || n > most {
-		return fmt.Errorf("%s is not a number from 0 to %d", quote(value), most)
+		return fmt.Errorf("%s is not a number from 0 to %d", excerpt.Quote(value), most)
 	}
 	return nil
 }
 
 func checkMatch(matches func(string) bool, value, what string) error {
 	if !matches(value) {
-		return fmt.Errorf("%s is not %s", quote(value), what)
+		return fmt.Errorf("%s is not %s", excerpt.Quote(value), what)
 	}
 	return nil
 }

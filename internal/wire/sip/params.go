@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 const (
@@ -94,7 +96,7 @@ func parseParams(text string) (Params, error) {
 	}
 	var err error
 	if pieces[0] != "" {
-		err = fmt.Errorf("%s stands where a semicolon belongs", quote(pieces[0]))
+		err = fmt.Errorf("%s stands where a semicolon belongs", excerpt.Quote(pieces[0]))
 	}
 	var params Params
 	for _, piece := range pieces[1:] {
@@ -102,7 +104,7 @@ func parseParams(text string) (Params, error) {
 		name, value = trim(name), trim(value)
 		validValue := isToken(value) || quotedString.MatchString(value) || ipv6Value.MatchString(value)
 		if !isToken(name) || hasValue && !validValue {
-			err = fmt.Errorf("the parameter %s is malformed", quote(piece))
+			err = fmt.Errorf("the parameter %s is malformed", excerpt.Quote(piece))
 		}
 		if name != "" {
 			params = append(params, Param{name, value})

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // Limits on what is read. They lie well above what real products send.
@@ -88,18 +90,18 @@ func (p *parser) startLine() error {
 		}
 		p.msg.Reason = m[2]
 		if !statusLine.MatchString(line) {
-			p.problem(at, "the status line %s is malformed", quote(line))
+			p.problem(at, "the status line %s is malformed", excerpt.Quote(line))
 		}
 		return nil
 	}
 	if m := anyRequestLine.FindStringSubmatch(line); m != nil {
 		p.msg.Method, p.msg.URI = m[1], m[2]
 		if !requestLine.MatchString(line) {
-			p.problem(at, "the request line %s is malformed", quote(line))
+			p.problem(at, "the request line %s is malformed", excerpt.Quote(line))
 		}
 		return nil
 	}
-	return fmt.Errorf("%w: it starts with %s", ErrNotSIP, quote(line))
+	return fmt.Errorf("%w: it starts with %s", ErrNotSIP, excerpt.Quote(line))
 }
 
 func (p *parser) headers() {
@@ -131,7 +133,7 @@ func (p *parser) header(at int, line string) {
 	}
 	name, value, found := strings.Cut(line, ":")
 	if !found || !isToken(strings.TrimRight(name, " \t")) {
-		p.problem(at, "%s is not a header line", quote(line))
+		p.problem(at, "%s is not a header line", excerpt.Quote(line))
 		return
 	}
 	p.msg.Headers = append(p.msg.Headers, Header{Name: trim(name), Value: trim(value), Offset: at})
@@ -160,13 +162,4 @@ func (p *parser) body() {
 func IsKeepAlive(data []byte) bool {
 	stun := len(data) >= 20 && data[0] < 0x40 && string(data[4:8]) == "\x21\x12\xa4\x42"
 	return stun || len(bytes.Trim(data, "\r\n\x00 ")) == 0
-}
-
-// quote shows text from the wire in a message, cut short and with nothing raw in it.
-func quote(text string) string {
-	const most = 120
-	if len(text) > most {
-		return strconv.Quote(text[:most]) + "..."
-	}
-	return strconv.Quote(text)
 }

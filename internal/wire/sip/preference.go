@@ -3,6 +3,8 @@ package sip
 import (
 	"fmt"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // The methods of event packages (RFC 3265).
@@ -17,7 +19,7 @@ func ParsePreference(text string) (Params, error) {
 	rest, starred := strings.CutPrefix(trim(text), "*")
 	if !starred {
 		params, _ := parseParams(";" + strings.TrimPrefix(rest, ";"))
-		return params, fmt.Errorf("%s does not start with a star", quote(text))
+		return params, fmt.Errorf("%s does not start with a star", excerpt.Quote(text))
 	}
 	return parseParams(rest)
 }

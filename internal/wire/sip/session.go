@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // The methods of a session.
@@ -45,7 +47,7 @@ func (m *Message) Timer(name string) (Timer, error) {
 	t := Timer{Refresher: strings.ToLower(params.Get("refresher"))}
 	var isNumber bool
 	if t.Seconds, isNumber = ParseNumber(strings.TrimSpace(number)); !isNumber {
-		return Timer{}, fmt.Errorf("%s: %s does not start with a number of seconds", name, quote(value))
+		return Timer{}, fmt.Errorf("%s: %s does not start with a number of seconds", name, excerpt.Quote(value))
 	}
 	t.Seconds = min(t.Seconds, 1<<32-1)
 	return t, err

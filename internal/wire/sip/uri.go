@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/excerpt"
 )
 
 // A URI is a SIP or SIPS URI taken apart. Any other scheme keeps the rest of its text in Opaque.
@@ -33,7 +35,7 @@ var (
 func ParseURI(text string) (URI, error) {
 	scheme, rest, ok := cutScheme(text)
 	if !ok {
-		return URI{Opaque: text}, fmt.Errorf("%s is not a URI", quote(text))
+		return URI{Opaque: text}, fmt.Errorf("%s is not a URI", excerpt.Quote(text))
 	}
 	u := URI{Scheme: strings.ToLower(scheme)}
 	if !u.IsSIP() {
@@ -56,7 +58,7 @@ func ParseURI(text string) (URI, error) {
 	var validHost bool
 	u.Host, u.Port, validHost = parseHostPort(hostPort)
 	if !valid || !validHost {
-		return u, fmt.Errorf("%s is not a valid SIP URI", quote(text))
+		return u, fmt.Errorf("%s is not a valid SIP URI", excerpt.Quote(text))
 	}
 	return u, nil
 }
