@@ -69,7 +69,7 @@ vectorcore: ## Test against a VectorCore that is running as docs/interop.md says
 	go test -tags vectorcore -count 1 -run VectorCore -bench VectorCore -benchtime 3x ./interop
 
 bench: ## Run the benchmarks; needs the same programs
-	go test -tags interop -run '^$$' -bench . -benchtime 5x ./interop ./internal/runner ./internal/cli
+	go test -tags interop -run '^$$' -bench . -benchtime 1x -timeout 30m ./interop ./internal/runner ./internal/cli
 
 snapshots: ## Write the golden snapshots, the profile schema and the generated pages anew; read the diff before you commit it
 	rm -f fixtures/snapshots/*.snap
