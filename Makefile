@@ -26,7 +26,7 @@ dist: ## Build static binaries for Linux, macOS and Windows in dist/, with check
 	rm -rf dist
 	set -e; for platform in $(PLATFORMS); do \
 		export GOOS=$${platform%/*} GOARCH=$${platform#*/} CGO_ENABLED=0; \
-		go build -trimpath -ldflags '-s -w' -o dist/mmspec-$$GOOS-$$GOARCH$$(go env GOEXE) ./cmd/mmspec; \
+		go build -buildvcs=true -trimpath -ldflags '-s -w' -o dist/mmspec-$$GOOS-$$GOARCH$$(go env GOEXE) ./cmd/mmspec; \
 	done
 	cd dist && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) mmspec-* > SHA256SUMS
 
