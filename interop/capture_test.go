@@ -16,23 +16,19 @@ import (
 	"github.com/mmspec/mmspec/reports"
 )
 
-// excusesMalformed reports whether a peer has sent what is broken on purpose, or tshark 4.0 cannot read what is right.
-func excusesMalformed(scenario, protocols, pduType, pduContent string) bool {
-	const sendReq, mboxDeleteConf = "0x80", "0x92"
-	onPurpose := []string{
+// brokenOnPurpose reports whether a scenario's peer sends what no decoder can read.
+func brokenOnPurpose(scenario string) bool {
+	return slices.Contains([]string{
 		"mm7-refuses-dtd", "vasp-refuses-dtd", "mscf-invalid-length",
 		// The body has every value of a byte, to show that the HSP passes it on unchanged.
 		"proxy-to-relay", "proxy-to-ua", "proxy-response-to-relay", "proxy-response-to-ua", "service-route-usable", "hsp-secure-connection-to-relay",
-	}
-	// On SIP the content is a part beside the PDU, and tshark looks for it inside.
-	detached := strings.Contains(protocols, "sip:mime_multipart:mmse") && pduType == sendReq && strings.Contains(pduContent, "multipart")
-	return slices.Contains(onPurpose, strings.TrimSuffix(scenario, ".http")) || detached || pduType == mboxDeleteConf
+	}, strings.TrimSuffix(scenario, ".http"))
 }
 
 func TestTsharkReadsTheCaptureOfTheWholeSuite(t *testing.T) {
 	t.Parallel()
 	run := testkit.Main(t, "run", "--keylog")
-	fields := []string{"frame.number", "frame.protocols", "frame.comment", "_ws.malformed", "mmse.message_type", "wsp.header.content_type", "tcp.analysis.flags",
+	fields := []string{"frame.number", "frame.protocols", "frame.comment", "_ws.malformed", "tcp.analysis.flags",
 		"ip.checksum.status", "tcp.checksum.status", "udp.checksum.status", "sctp.checksum.status"}
 	rows := tsharkColumns(t, filepath.Join(run.Dir, runner.CaptureFile), "ip", fields, "-o", "tls.keylog_file:"+filepath.Join(run.Dir, runner.KeyLogFile),
 		"-o", "ip.check_checksum:TRUE", "-o", "tcp.check_checksum:TRUE", "-o", "udp.check_checksum:TRUE")
@@ -41,8 +37,8 @@ func TestTsharkReadsTheCaptureOfTheWholeSuite(t *testing.T) {
 		stacks[row[1]+":"] = true
 		comment, _, _ := strings.Cut(row[2], ",")
 		scenario, named := strings.CutPrefix(comment, "scenario ")
-		unsound := !named || row[6] != "" || slices.Contains(row[7:], "0")
-		if (unsound || row[3] != "" && !excusesMalformed(scenario, row[1], row[4], row[5])) && !complaints[scenario] {
+		unsound := !named || row[4] != "" || slices.Contains(row[5:], "0")
+		if (unsound || row[3] != "" && !brokenOnPurpose(scenario)) && !complaints[scenario] {
 			complaints[scenario] = true
 			t.Errorf("%.300q", row)
 		}

@@ -37,13 +37,15 @@ func deleteEach(request *mms.PDU, allowed bool, remove func(reference string) bo
 	}
 	var headers []mms.Header
 	for i, reference := range references {
-		status := mms.ResponsePermanentMessageNotFound
+		status, text := mms.ResponsePermanentMessageNotFound, "No such MM"
 		if !allowed {
-			status = mms.ResponsePermanentServiceDenied
+			status, text = mms.ResponsePermanentServiceDenied, "Not allowed"
 		} else if remove(reference) {
 			continue
 		}
-		headers = append(headers, mms.ContentLocation.Of(reference).Counted(uint64(i)), mms.ResponseStatus.Of(status).Counted(uint64(i)))
+		for _, h := range []mms.Header{mms.ContentLocation.Of(reference), mms.ResponseStatus.Of(status), mms.ResponseText.Of(text)} {
+			headers = append(headers, h.Counted(uint64(i)))
+		}
 	}
 	if len(headers) == 0 {
 		return []mms.Header{mms.ResponseStatus.Of(mms.ResponseOK).Counted(0)}

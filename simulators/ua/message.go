@@ -54,7 +54,7 @@ var ErrNoUploadURI = errors.New("the relay has given no upload URI")
 func (a *Agent) submission(ctx context.Context, pdu *mms.PDU, content payload.Content) (mime.Entity, error) {
 	id, entity := a.config.IDs.Token(), content.Entity(a.config.IDs.Token())
 	pdu = pdu.Clone()
-	pdu.Set(mms.ContentType.Of(payload.InEntity(entity).Type))
+	pdu.Set(mms.ContentType.Of(payload.Beside(entity)))
 	inline := payload.Related(id, pdu, entity, false)
 	a.mu.Lock()
 	request, upload, until := a.newMessage(a.session, inline), a.session.service.upload, a.session.service.until

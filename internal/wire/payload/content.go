@@ -84,6 +84,14 @@ func wspType(t mime.Type) wsp.ContentType {
 	return converted
 }
 
+// Beside returns the Content-Type of a PDU whose content is an entity outside it. A multipart keeps its MIME name,
+// as the name from WSP would announce parts within the PDU.
+func Beside(e mime.Entity) wsp.ContentType {
+	t := wspType(e.Type())
+	t.Media = e.Type().Media
+	return t
+}
+
 // MIMEType returns a content type as MIME names it.
 func MIMEType(t wsp.ContentType) mime.Type {
 	converted := mime.Type{Media: strings.Replace(strings.ToLower(t.Media), wspMultipart, "multipart/", 1)}
