@@ -22,6 +22,7 @@ const (
 	acceptsSubmission = "MMS-8.1.3-3"
 	notifiesRecipient = "MMS-8.1.3-5"
 	answersRetrieval  = "MMS-8.1.5.1-2"
+	servesContent     = "MMS-8.1.5.4-11"
 	acceptsForward    = "MMS-7.1.4-3"
 )
 
@@ -31,6 +32,7 @@ func sendSteps() []step {
 		{"{users} {is} online", call.areOnline},
 		{"{user} submits {mm} to {users}{with}", call.submits},
 		{"{user} has sent {mm} to {users}{with}", func(c call) result { return c.seeThrough(c.submits(), c.users(2)) }},
+		{"{mm} gets from {user} to {user}{with}", call.getsThrough},
 		{"{user} forwards it to {users}{with}", withDelivery(call.forwards)},
 		{"{user} forwards it to {users}, for delivery after the time allowed for a response", withDelivery(func(c call, d *flow.Delivery) result {
 			return c.forLater().forwards(d)
@@ -96,6 +98,16 @@ func (c call) submits() result {
 	c.act(acceptsSubmission)
 	pdu := apply(sender.Agent.NewRequest(mms.SendReq, c.recipients(2)...), c.headers(3))
 	return c.request(func(ctx context.Context) error { return sender.Agent.Submit(ctx, pdu, c.content(1)) })
+}
+
+// getsThrough is the control of a scenario on what lies beyond MM1: a relay that cannot pass on any MM is not to blame there.
+func (c call) getsThrough() result {
+	recipient := c.user(2)
+	c.args = []string{c.args[1], c.args[0], c.args[2], c.args[3]} // in the order of "submits"
+	if r := c.seeThrough(c.submits(), []*lab.Actor{recipient}); !r.Holds() {
+		return r
+	}
+	return c.receives(recipient).Because(servesContent)
 }
 
 func (c call) forwards(d *flow.Delivery) result { return c.forwardsFrom(c.locationOf(d)) }

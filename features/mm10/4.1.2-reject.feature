@@ -3,6 +3,7 @@ Feature: MM10 4.1.2, the MSCF rejects an MM, or does not decide
   @sut:relay @id:mm10-rejected @MM10-4.1.2-14
   Scenario Outline: After 5003 a submission is refused
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by <by> is set for <whom>
     And the MSCF will answer with "Result-Code: 5003"
     When Alice submits an MM to Bob
@@ -28,6 +29,7 @@ Feature: MM10 4.1.2, the MSCF rejects an MM, or does not decide
   @sut:relay @id:mm10-rejected-with-status @MM10-4.1.2-16
   Scenario Outline: The sender is given the MSCF's status
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will answer with "Result-Code: 5003", "Status/Status-Code: <code>" and "Status/Status-Text: Barred"
     When Alice submits an MM to Bob
@@ -71,6 +73,7 @@ Feature: MM10 4.1.2, the MSCF rejects an MM, or does not decide
   @sut:relay @id:mm10-rejected-with-half-a-status @MM10-6.3.19-2
   Scenario Outline: A Status may have one member only
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will answer with "Result-Code: 5003" and "Status/<line>"
     When Alice submits an MM to Bob
@@ -94,6 +97,7 @@ Feature: MM10 4.1.2, the MSCF rejects an MM, or does not decide
   @sut:relay @id:mm10-delivery-rejected-with-status @MM10-4.1.2-17
   Scenario: A retrieve response has the MSCF's status
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 delivery is set for Bob
     And the MSCF will answer with "Result-Code: 5003" and "Status/Status-Code: 227"
     When Alice submits an MM to Bob
@@ -112,6 +116,7 @@ Feature: MM10 4.1.2, the MSCF rejects an MM, or does not decide
   @sut:relay @id:mm10-other-result @MM10-6.1.2-12
   Scenario Outline: The relay stays in service after any other result
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will answer with "Result-Code: <code>"
     And Alice submits an MM to Bob
@@ -129,6 +134,7 @@ Feature: MM10 4.1.2, the MSCF rejects an MM, or does not decide
   @sut:relay @id:mm10-experimental-result @MM10-6.2-3
   Scenario: Also after an Experimental-Result
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will answer with "Result-Code:", "Experimental-Result/Vendor-Id: 10415" and "Experimental-Result/Experimental-Result-Code: 5001"
     And Alice submits an MM to Bob
@@ -141,6 +147,7 @@ Feature: MM10 4.1.2, the MSCF rejects an MM, or does not decide
   @sut:relay @id:mm10-no-answer @slow @MM10-4.1.2-23
   Scenario: And after no answer at all
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will not answer
     When Alice submits an MM to Bob

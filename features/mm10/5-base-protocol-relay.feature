@@ -68,6 +68,8 @@ Feature: MM10 5, the relay's use of the base protocol
   @sut:relay @id:mm10-answers-out-of-order @MM10-5-16
   Scenario: Each answer acts on its own MM
     Given Carol is online
+    And an MM gets from Bob to Alice
+    And the MM reaches Alice with its sender shown
     And a trigger on MM1 submission by profile is set for Carol
     And the MSCF will be slow to answer about Alice with "Result-Code: 2002" and "Result-Recipient-Address/Routeing-Address: To:{Carol}"
     When Alice and Carol each submit an MM to Bob, and the MSCF's answers cross
@@ -78,7 +80,8 @@ Feature: MM10 5, the relay's use of the base protocol
 
   @sut:relay @id:mm10-stray-answer @MM10-5-17
   Scenario: An answer with an unknown Hop-by-Hop Identifier is discarded
-    Given the MSCF will first send an answer to no request with "Result-Code: 5003" and "Status/Status-Text: Stray"
+    Given an MM gets from Bob to Alice
+    And the MSCF will first send an answer to no request with "Result-Code: 5003" and "Status/Status-Text: Stray"
     When Alice submits an MM to Bob
     And the MSCF receives an MPR
     Then the relay accepts it
@@ -86,7 +89,8 @@ Feature: MM10 5, the relay's use of the base protocol
 
   @sut:relay @id:mm10-unknown-avp @MM10-5-13
   Scenario: An unknown AVP with no M bit is skipped
-    Given the MSCF will answer with "AVP-64999-32473: 0x010203"
+    Given an MM gets from Bob to Alice
+    And the MSCF will answer with "AVP-64999-32473: 0x010203"
     When Alice submits an MM to Bob
     And the MSCF receives an MPR
     Then the relay accepts it
@@ -94,7 +98,8 @@ Feature: MM10 5, the relay's use of the base protocol
 
   @sut:relay @id:mm10-supported-features @MM10-7.1-1
   Scenario: So is a Supported-Features
-    Given the MSCF will answer with "AVP-628-10415: 0x0000010a4000000c000028af0000027580000010000028af000000010000027680000010000028af00000001"
+    Given an MM gets from Bob to Alice
+    And the MSCF will answer with "AVP-628-10415: 0x0000010a4000000c000028af0000027580000010000028af000000010000027680000010000028af00000001"
     When Alice submits an MM to Bob
     And the MSCF receives an MPR
     Then the relay accepts it

@@ -21,6 +21,7 @@ Feature: MM10 6.1 and 6.2, the two commands
   @sut:relay @id:mm10-answer-in-any-order @MM10-6.1.2-10
   Scenario: The AVPs of an MPA may come in any order
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will answer with "order: reversed"
     When Alice submits an MM to Bob
@@ -31,6 +32,7 @@ Feature: MM10 6.1 and 6.2, the two commands
   @sut:relay @id:mm10-answer-with-several-recipients @MM10-6.1.2-11
   Scenario: An MPA may name several recipients
     Given Alice, Bob and Carol are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will answer with "Result-Code: 2002"
     When Alice submits an MM to Bob and Carol
@@ -41,6 +43,7 @@ Feature: MM10 6.1 and 6.2, the two commands
   @sut:relay @id:mm10-answer-with-each-type @MM10-6.3.11-6
   Scenario Outline: Of any type
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will answer with "Result-Code: 2002" and "Result-Recipient-Address/Recipient-Address: <type>:{Bob}"
     When Alice submits an MM to Bob
@@ -55,6 +58,7 @@ Feature: MM10 6.1 and 6.2, the two commands
   @sut:relay @id:mm10-answer-with-every-avp @MM10-6.3-5 @MM10-4-10
   Scenario: An MPA may hold every AVP that it has room for
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
     And a trigger on MM1 submission by profile is set for Alice
     And the MSCF will answer with "Result-Code: 2002", "Status/Status-Code: 128", "Status/Status-Text: Accepted", "Billing-Information: tariff 7", "Result-Recipient-Address/Routeing-Address: To:{Bob}" and "Result-Recipient-Address/Sender-Address: {Alice}"
     When Alice submits an MM to Bob

@@ -64,6 +64,7 @@ Feature: MM10 6.3, the five triggers, and who is served
   @sut:relay @id:mm10-new-recipient-on-mm7 @needs:mm7 @MM10-4.1.2-7
   Scenario: The MSCF replaces the recipient of a VASP's MM
     Given Bob and Carol are online
+    And an MM gets from Bob to Carol
     And a trigger on MM7 submission by address is set for Bob
     And the MSCF will answer with "Result-Code: 2002" and "Result-Recipient-Address/Recipient-Address: To:{Carol}"
     When the VASP submits an MM to Bob
@@ -74,6 +75,8 @@ Feature: MM10 6.3, the five triggers, and who is served
   @sut:relay @id:mm10-new-sender-on-delivery @MM10-4.1.2-9
   Scenario: The MSCF replaces the sender on delivery
     Given Alice and Bob are online
+    And an MM gets from Bob to Alice
+    And the MM reaches Alice with its sender shown
     And a trigger on MM1 delivery is set for Bob
     And the MSCF will answer with "Result-Code: 2002" and "Result-Recipient-Address/Sender-Address: +12025550142/TYPE=PLMN"
     When Alice submits an MM to Bob

@@ -5,6 +5,8 @@ Feature: RFC 4356 2.1.1 and 2.1.3.2, from MMS to Internet mail
 
   @sut:relay @id:mm3-mm-becomes-mail @MM3-2.1.1-1
   Scenario: An MM for an address on the Internet leaves as a mail
+    Given Bob is online
+    And an MM gets from Alice to Bob
     When Alice submits an MM to Grace
     Then the relay accepts it
     And the relay passes the MM on to Grace

@@ -5,12 +5,16 @@ Feature: RFC 4356 2.1.2, 2.1.3.3 and 3, from Internet mail to MMS
 
   @sut:relay @id:mm3-mail-becomes-mm @MM3-2.1.2-1
   Scenario: A mail for a subscriber becomes an MM
+    Given Alice is online
+    And an MM gets from Alice to Bob
     When Grace mails an MM to Bob
     Then the mail becomes an MM for Bob
 
   @sut:relay @id:mm3-mm-form @MM3-2.1.2-2 @MM3-2.1.3-2 @MM3-2.1.3.3-1 @MM3-2.1.3.3-3 @MM3-2.1.3.3-7 @MM3-2.1.3.3-8 @MM3-2.1.3.3-15
   Scenario: The MM says what the mail did
-    Given Grace has mailed a presentation to Bob with "Subject: Grüße aus Köln", "Cc: {Heidi}" and "Reply-To: {Heidi}"
+    Given Alice is online
+    And a presentation gets from Alice to Bob
+    And Grace has mailed a presentation to Bob with "Subject: Grüße aus Köln", "Cc: {Heidi}" and "Reply-To: {Heidi}"
     When Bob retrieves it
     Then the MM has the mail's content
     And the MM and its parts have the content types of the mail
@@ -31,6 +35,7 @@ Feature: RFC 4356 2.1.2, 2.1.3.3 and 3, from Internet mail to MMS
   @sut:relay @id:mm3-envelope-recipient @MM3-2.1.3.3-4
   Scenario: A recipient whom only the envelope names gets the MM
     Given Carol is online
+    And an MM gets from Bob to Carol
     When Grace mails an MM to Bob with "RCPT TO: {Bob}, {Carol}"
     And the mail has become an MM for Bob, unless the relay refuses it
     Then the mail becomes an MM for Carol
@@ -99,7 +104,9 @@ Feature: RFC 4356 2.1.2, 2.1.3.3 and 3, from Internet mail to MMS
 
   @sut:relay @id:mm3-many-hops @MM3-2.1.3.3-17
   Scenario: A mail with 98 Received headers is not taken to be in a loop
-    Given Grace has mailed an MM to Bob
+    Given Alice is online
+    And an MM gets from Alice to Bob
+    And Grace has mailed an MM to Bob
     When Grace mails an MM to Bob through 98 hosts
     Then the mail becomes an MM for Bob
 
@@ -115,6 +122,8 @@ Feature: RFC 4356 2.1.2, 2.1.3.3 and 3, from Internet mail to MMS
 
   @sut:relay @id:mm3-signed @MM3-3-1
   Scenario: A signature still holds
+    Given Alice is online
+    And an MM gets from Alice to Bob
     When Grace mails a signed text to Bob
     And the mail has become an MM for Bob, unless the relay refuses it
     And Bob retrieves it

@@ -5,13 +5,19 @@ Feature: RFC 4356 2.1.4, 2.1.4.2 and 2.1.4.4, what a relay makes of DSNs and MDN
 
   @sut:relay @id:mm3-mail-refused @MM3-2.1.4-1
   Scenario: The sender learns that the mail server has refused her MM
-    Given Grace's mailbox is closed
+    Given Bob is online
+    And an MM gets from Alice to Bob with "X-Mms-Delivery-Report: Yes"
+    And Alice receives a delivery report
+    And Grace's mailbox is closed
     When Alice submits an MM to Grace with "X-Mms-Delivery-Report: Yes"
     Then Alice is told that the MM could not be delivered
 
   @sut:relay @id:mm3-dsn-becomes-report @MM3-2.1.4.2-1
   Scenario: A DSN becomes a delivery report
-    Given Alice has sent an MM to Grace with "X-Mms-Delivery-Report: Yes"
+    Given Bob is online
+    And an MM gets from Alice to Bob with "X-Mms-Delivery-Report: Yes"
+    And Alice receives a delivery report
+    And Alice has sent an MM to Grace with "X-Mms-Delivery-Report: Yes"
     When the mail server reports "failed" for Grace
     Then that reaches Alice as a delivery report
 
@@ -53,7 +59,11 @@ Feature: RFC 4356 2.1.4, 2.1.4.2 and 2.1.4.4, what a relay makes of DSNs and MDN
 
   @sut:relay @id:mm3-mdn-becomes-report @MM3-2.1.4.4-1
   Scenario: An MDN becomes a read report
-    Given Alice has sent an MM to Grace with "X-Mms-Read-Report: Yes"
+    Given Bob is online
+    And an MM gets from Alice to Bob with "X-Mms-Read-Report: Yes"
+    And Bob reads it
+    And Alice receives a read report
+    And Alice has sent an MM to Grace with "X-Mms-Read-Report: Yes"
     When Grace's mail program reports "displayed"
     Then that reaches Alice as a read report
 
