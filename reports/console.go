@@ -25,7 +25,7 @@ type Console struct {
 // Begin announces a run of the given number of scenarios.
 func (c *Console) Begin(name string, scenarios int) {
 	c.total = scenarios
-	fmt.Fprintf(c.Out, "Testing %s with %s\n\n", name, plural(scenarios, "scenario"))
+	fmt.Fprintf(c.Out, "Testing %s with %s\n\n", name, Plural(scenarios, "scenario"))
 }
 
 // Started notes that a scenario is running.
@@ -113,14 +113,14 @@ func (c *Console) gate(r *Results) {
 		fmt.Fprintf(c.Out, "\n%s %s: %s\n%s", c.paint(Fail, "REGRESSION"), regression.ID, regression.Reason, regression.Diff)
 	}
 	if more := len(r.Gate.Regressions) - shown; more > 0 {
-		fmt.Fprintf(c.Out, "\nresults.json has %s.\n", plural(more, "further regression"))
+		fmt.Fprintf(c.Out, "\nresults.json has %s.\n", Plural(more, "further regression"))
 	}
 	if len(r.Gate.Regressions) > 0 {
 		fmt.Fprint(c.Out, "\nIf that is meant, record it with --update-baseline or --update-snapshots.\n")
 	}
 	if r.Gate.Baseline != "" {
 		known := slices.DeleteFunc(r.Items(), func(item Item) bool { return item.Known == "" })
-		fmt.Fprintf(c.Out, "\nThe baseline lets %s through.\n", plural(len(known), "verdict"))
+		fmt.Fprintf(c.Out, "\nThe baseline lets %s through.\n", Plural(len(known), "verdict"))
 	}
 }
 
@@ -174,7 +174,8 @@ func (q Requirement) details(dir string) string {
 	return text + "\n  rerun     " + f.Rerun + "\n"
 }
 
-func plural(n int, noun string) string {
+// Plural returns a number and a noun that agrees with it.
+func Plural(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}

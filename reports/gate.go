@@ -88,7 +88,7 @@ func (r *Results) Caveats() []string {
 	add(r.has(Fail), "It has failures.")
 	add(r.has(Inconclusive), "Something could not be judged.")
 	add(r.judgedNothing(), "Nothing was judged.")
-	add(r.shallsLeftOut() > 0, "It left out %s of level shall.", plural(r.shallsLeftOut(), "requirement"))
-	add(len(r.Suite.Edited) > 0, "It ran %s in an edited form.", plural(len(r.Suite.Edited), "scenario"))
+	add(r.shallsLeftOut() > 0, "It left out %s of level shall.", Plural(r.shallsLeftOut(), "requirement"))
+	add(len(r.Suite.Edited) > 0, "It ran %s in an edited form.", Plural(len(r.Suite.Edited), "scenario"))
 	return caveats
 }

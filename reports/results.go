@@ -162,7 +162,8 @@ func (r *Results) shallsLeftOut() int {
 	return n
 }
 
-func (r *Results) isCutShort() bool { return r.Interrupted || r.Unreachable != "" }
+// IsCutShort reports whether the run was interrupted, or lost its SUT.
+func (r *Results) IsCutShort() bool { return r.Interrupted || r.Unreachable != "" }
 
 func (r *Results) judgedNothing() bool { return !r.has(Pass) && !r.has(Warn) && !r.has(Fail) }
 
@@ -171,7 +172,7 @@ func (r *Results) SetGrade() {
 	switch {
 	case r.has(Fail):
 		r.Grade = "non-conformant"
-	case r.isCutShort() || r.has(Inconclusive) || r.judgedNothing() || r.shallsLeftOut() > 0 || len(r.Suite.Edited) > 0:
+	case r.IsCutShort() || r.has(Inconclusive) || r.judgedNothing() || r.shallsLeftOut() > 0 || len(r.Suite.Edited) > 0:
 		r.Grade = "partial"
 	default:
 		r.Grade = "conformant"
@@ -192,7 +193,7 @@ func (r *Results) ExitCode(strict bool) int {
 	switch {
 	case r.hasNew(Fail) || len(r.Gate.Regressions) > 0:
 		return ExitFailed
-	case r.isCutShort():
+	case r.IsCutShort():
 		return ExitUnjudged
 	case strict && (r.hasNew(Warn) || r.shallsLeftOut() > 0 && !r.Offline):
 		return ExitFailed

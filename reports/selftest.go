@@ -84,11 +84,11 @@ func (c *Console) SelftestSummary(s *Selftest, dir string) {
 		fmt.Fprint(c.Out, "\nThe selftest was interrupted.\n")
 	}
 	fmt.Fprintf(c.Out, "\n%d of %s killed, %d of %s passed. The report is in %s\n",
-		killed, plural(len(s.Mutants), "mutant"), passed, plural(len(s.Dialects), "dialect"), dir)
+		killed, Plural(len(s.Mutants), "mutant"), passed, Plural(len(s.Dialects), "dialect"), dir)
 }
 
 // BeginSelftest announces a selftest of the given number of mutants and dialects.
 func (c *Console) BeginSelftest(variants int) {
 	c.total = variants
-	fmt.Fprintf(c.Out, "Testing the harness with %s of the built-in SUT\n\n", plural(variants, "variant"))
+	fmt.Fprintf(c.Out, "Testing the harness with %s of the built-in SUT\n\n", Plural(variants, "variant"))
 }

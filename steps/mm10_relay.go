@@ -94,8 +94,8 @@ func (c call) setsTrigger(name string, actor *lab.Actor, k keying) result {
 		t.ServiceKey = "mmspec"
 	}
 	triggers := []hook.Trigger{t}
-	if earlier := c.mms().latest(func(e *flow.Event) bool { return e.Hook.Action == hook.SetTriggers && e.User.Is(actor.User.Public) }); earlier != nil {
-		triggers = append(triggers, slices.DeleteFunc(slices.Clone(earlier.Hook.Triggers), func(old hook.Trigger) bool { return old.Event == t.Event })...)
+	if earlier := c.mms().latest(func(e *flow.Event) bool { return e.Hook().Action == hook.SetTriggers && e.User.Is(actor.User.Public) }); earlier != nil {
+		triggers = append(triggers, slices.DeleteFunc(slices.Clone(earlier.Hook().Triggers), func(old hook.Trigger) bool { return old.Event == t.Event })...)
 	}
 	r := c.order(actor, hook.Request{Action: hook.SetTriggers, Triggers: triggers})
 	if r.Outcome == rules.Skipped {

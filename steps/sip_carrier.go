@@ -75,7 +75,7 @@ func (c call) duplicates() result {
 	}
 	c.letArrive()
 	c.act("")
-	if err := c.session.Repeat(c.repeated.Record); err != nil {
+	if err := c.session.Repeat(*c.repeated.Record); err != nil {
 		return rules.Unclear("%v", err)
 	}
 	return result{}
@@ -90,7 +90,7 @@ func (c call) answersRepeat() result {
 	// The repeat or its answer may be lost, so it goes out again as a retransmission would.
 	for _, wait := range []time.Duration{c.answerTime() / 8, c.answerTime() / 4} {
 		if !c.until(wait, answered) {
-			if err := c.session.Repeat(c.repeated.Record); err != nil {
+			if err := c.session.Repeat(*c.repeated.Record); err != nil {
 				return rules.Unclear("%v", err)
 			}
 		}

@@ -201,7 +201,7 @@ func (c call) leave(actor *lab.Actor) {
 		return
 	}
 	if actor.Agent == nil {
-		if c.latest(func(e *event) bool { return e.Hook.Action == hook.Register && e.Answer.OK }) != nil {
+		if c.latest(func(e *event) bool { return e.Hook().Action == hook.Register && e.HookAnswer().OK }) != nil {
 			c.session.SwitchOff(c.ctx, actor)
 		}
 		return

@@ -75,7 +75,7 @@ func open(in io.Reader) (source, error) {
 	}
 	classic.SetSnaplen(maxFrame) // the header's may be too small for the frames, or huge
 	return func() ([]byte, gopacket.CaptureInfo, layers.LinkType, error) {
-		data, info, err := classic.ReadPacketData()
+		data, info, err := classic.ZeroCopyReadPacketData()
 		if errors.Is(err, io.EOF) && info.CaptureLength > 0 {
 			err = io.ErrUnexpectedEOF
 		}

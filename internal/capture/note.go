@@ -84,9 +84,9 @@ const byCommand = "command"
 func NoteOf(r trace.Record) *NoteRecord {
 	switch {
 	case r.Kind == trace.HookCalled:
-		return &NoteRecord{Hook: r.Hook}
+		return &NoteRecord{Hook: r.Hook()}
 	case r.Kind == trace.HookAnswered:
-		return &NoteRecord{Hook: r.Hook, Answer: &r.Answer, Text: r.Note}
+		return &NoteRecord{Hook: r.Hook(), Answer: &r.Call.Response, Text: r.Note}
 	case r.Transport == byCommand:
 		return &NoteRecord{
 			From: string(r.From.Role), To: string(r.To.Role),
@@ -100,9 +100,9 @@ func NoteOf(r trace.Record) *NoteRecord {
 func (n *NoteRecord) Record() trace.Record {
 	switch {
 	case n.Answer != nil:
-		return trace.Record{Kind: trace.HookAnswered, Hook: n.Hook, Answer: *n.Answer, Note: n.Text}
+		return trace.Record{Kind: trace.HookAnswered, Call: &trace.Call{Request: n.Hook, Response: *n.Answer}, Note: n.Text}
 	case n.Hook.Action != "":
-		return trace.Record{Kind: trace.HookCalled, Hook: n.Hook}
+		return trace.Record{Kind: trace.HookCalled, Call: &trace.Call{Request: n.Hook}}
 	}
 	r := trace.Record{Protocol: trace.SMTP, Transport: byCommand, Envelope: n.Envelope, Data: n.Mail, Code: n.Code, Note: n.Text}
 	caller := &r.From

@@ -104,7 +104,7 @@ func (a *app) open(ctx context.Context, request *runRequest) (*runner.Run, error
 func (a *app) conclude(run *runner.Run, request runRequest, console *reports.Console) error {
 	results, stopErr := run.Finish()
 	gateErr := run.Compare(results)
-	err := errors.Join(results.Write(request.out, request.strict), run.WriteEvidence(request.out), run.WriteCapture(request.out), run.WriteHTML(request.out, results))
+	err := run.Write(request.out, results, request.strict)
 	if err == nil && request.signing.key != nil {
 		err = request.writeBundle(run)
 	}
@@ -118,7 +118,7 @@ func (a *app) conclude(run *runner.Run, request runRequest, console *reports.Con
 		a.complain(stopErr)
 	}
 	a.code = results.ExitCode(request.strict)
-	if gateErr != nil && (results.Interrupted || results.Unreachable != "") {
+	if gateErr != nil && results.IsCutShort() {
 		a.complain(gateErr) // the exit code tells of the cause
 		return err
 	}

@@ -4,13 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/textfile"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
@@ -57,27 +55,15 @@ type File struct {
 
 // ReadFile detects the message in a file. Its errors name the file.
 func ReadFile(path string) (File, error) {
-	raw, err := readBounded(path)
-	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
-		err = pathErr.Err
+	raw, err := textfile.ReadBytes(path, MaxFileSize)
+	if err != nil {
+		return File{}, err
 	}
-	var f File
-	if err == nil {
-		f, err = Detect(raw)
-	}
+	f, err := Detect(raw)
 	if err != nil {
 		return File{}, fmt.Errorf("%s: %w", path, err)
 	}
 	return f, nil
-}
-
-func readBounded(path string) ([]byte, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	return io.ReadAll(io.LimitReader(f, MaxFileSize+1))
 }
 
 // Detect finds the message in the bytes of a file, and undoes what saving did to it.

@@ -60,14 +60,14 @@ func checkOf(p *profile.Profile, r trace.Record) Check {
 }
 
 func checkHook(r trace.Record) Check {
-	what := fmt.Sprintf("The hook takes %q", r.Hook.Action)
+	what := fmt.Sprintf("The hook takes %q", r.Hook().Action)
 	switch {
 	case r.Note != "":
 		return Check{Problem, what, r.Note, "Start the adapter or mend hooks. It must answer with JSON, as docs/hooks.md shows."}
-	case r.Answer.Unsupported:
+	case r.HookAnswer().Unsupported:
 		return Check{State: Skipped, What: what, Found: "it is unsupported, so what needs it will be not-run"}
-	case !r.Answer.OK:
-		return Check{Problem, what, cmp.Or(r.Answer.Error, "it refuses"), "See the adapter's log. If it cannot do this, have it answer unsupported."}
+	case !r.HookAnswer().OK:
+		return Check{Problem, what, cmp.Or(r.HookAnswer().Error, "it refuses"), "See the adapter's log. If it cannot do this, have it answer unsupported."}
 	}
 	return Check{State: OK, What: what}
 }

@@ -152,7 +152,7 @@ func (b *Baseline) Apply(r *reports.Results, leftOut func(id string) bool) {
 			r.Scenarios[i].Known = known(s.ID, s.Verdict)
 		}
 	}
-	if !isWhole(r) {
+	if r.IsCutShort() {
 		return // what a broken run lacks says nothing about the product
 	}
 	items := index(r)
@@ -167,8 +167,6 @@ func (b *Baseline) Apply(r *reports.Results, leftOut func(id string) bool) {
 		}
 	}
 }
-
-func isWhole(r *reports.Results) bool { return !r.Interrupted && r.Unreachable == "" }
 
 // itemIndex has a run's items by their ids in upper case.
 type itemIndex map[string]reports.Item

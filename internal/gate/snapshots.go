@@ -73,7 +73,7 @@ func tidy(text string) string {
 // Apply books as a regression each snapshot of the run that differs from the recorded one or has none, and each
 // recorded one that the run lacks, unless the user left its scenario out.
 func (s *Snapshots) Apply(r *reports.Results, taken map[string]string, leftOut func(name string) bool) {
-	if r.Gate.Snapshots = s.dir; !isWhole(r) {
+	if r.Gate.Snapshots = s.dir; r.IsCutShort() {
 		return
 	}
 	book := func(kind reports.RegressionKind, name, reason, changes string) {
@@ -112,7 +112,7 @@ func (s *Snapshots) unused(taken map[string]string, leftOut func(string) bool) [
 
 // Update makes the folder agree with a run.
 func (s *Snapshots) Update(r *reports.Results, taken map[string]string, leftOut func(name string) bool) error {
-	if !isWhole(r) {
+	if r.IsCutShort() {
 		return errors.New("the snapshots are left as they were, because the run did not reach its end")
 	}
 	for name, text := range taken {

@@ -17,7 +17,7 @@ func printable(text string) string { return trace.Printable(strings.Join(strings
 
 // Update makes the file agree with a run. Reasons and comments stay for as long as their fault has an entry.
 func (b *Baseline) Update(r *reports.Results, leftOut func(id string) bool) error {
-	if !isWhole(r) {
+	if r.IsCutShort() {
 		return errors.New("the baseline is left as it was, because the run did not reach its end")
 	}
 	items := index(r)

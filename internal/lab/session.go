@@ -213,9 +213,9 @@ func (s *Session) Ask(ctx context.Context, actor *Actor, request hook.Request) (
 	if s.Profile.Role.IsPush() {
 		request.Relay = ""
 	}
-	s.Trace.Add(trace.Record{Kind: trace.HookCalled, Hook: request})
+	s.Trace.Add(trace.Record{Kind: trace.HookCalled, Call: &trace.Call{Request: request}})
 	response, err := s.hooks(ctx, request)
-	answered := trace.Record{Kind: trace.HookAnswered, Hook: request, Answer: response}
+	answered := trace.Record{Kind: trace.HookAnswered, Call: &trace.Call{Request: request, Response: response}}
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = errors.New("no answer within " + limit.String())
 	}

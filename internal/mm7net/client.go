@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"strings"
 
 	"github.com/mmspec/mmspec/internal/httpnet"
 	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/wire/digest"
+	"github.com/mmspec/mmspec/internal/wire/header"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
@@ -52,16 +52,16 @@ func (c Client) Post(ctx context.Context, body mime.Entity) (*httpmsg.Message, e
 }
 
 // answer returns the credentials for a challenge, or "" if it is not one that can be answered.
-func (c Client) answer(header string, request *httpmsg.Message) string {
-	challenge, _ := digest.Parse(header) // what can be read may be enough
+func (c Client) answer(value string, request *httpmsg.Message) string {
+	challenge, _ := digest.Parse(value) // what can be read may be enough
 	target, err := url.Parse(c.URL)
 	if err != nil || challenge.Get("nonce") == "" {
 		return ""
 	}
 	text := fmt.Sprintf("Digest username=%s, realm=%s, nonce=%s, uri=%s",
-		quote(c.Login.Username), quote(challenge.Get("realm")), quote(challenge.Get("nonce")), quote(target.RequestURI()))
+		header.Quote(c.Login.Username), header.Quote(challenge.Get("realm")), header.Quote(challenge.Get("nonce")), header.Quote(target.RequestURI()))
 	if opaque, given := challenge.Find("opaque"); given {
-		text += ", opaque=" + quote(opaque.Value)
+		text += ", opaque=" + header.Quote(opaque.Value)
 	}
 	if algorithm := challenge.Get("algorithm"); algorithm != "" {
 		text += ", algorithm=" + algorithm
@@ -77,11 +77,7 @@ func (c Client) answer(header string, request *httpmsg.Message) string {
 	if err != nil {
 		return ""
 	}
-	return text + ", response=" + quote(response)
-}
-
-func quote(text string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
+	return text + ", response=" + header.Quote(response)
 }
 
 // Call sends a request, and returns the response if that says it was carried out.

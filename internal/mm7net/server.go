@@ -11,6 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/httpnet"
 	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/wire/digest"
+	"github.com/mmspec/mmspec/internal/wire/header"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 )
@@ -126,13 +127,13 @@ func (s *Server) spend(header string) bool {
 func (s *Server) challenge() *httpmsg.Message {
 	response := httpnet.Response(http.StatusUnauthorized)
 	if !s.Logins[0].Digest {
-		response.Add("WWW-Authenticate", "Basic realm="+quote(s.Realm))
+		response.Add("WWW-Authenticate", "Basic realm="+header.Quote(s.Realm))
 		return response
 	}
 	fresh := nonce{value: s.IDs.Token()}
 	s.mu.Lock()
 	s.nonces = append(s.nonces[max(0, len(s.nonces)-maxNonces):], fresh)
 	s.mu.Unlock()
-	response.Add("WWW-Authenticate", fmt.Sprintf(`Digest realm=%s, nonce=%q, algorithm=MD5, qop="auth"`, quote(s.Realm), fresh.value))
+	response.Add("WWW-Authenticate", fmt.Sprintf(`Digest realm=%s, nonce=%q, algorithm=MD5, qop="auth"`, header.Quote(s.Realm), fresh.value))
 	return response
 }

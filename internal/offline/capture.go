@@ -91,7 +91,7 @@ func (s *scan) message(m *dissect.Message) {
 	if m.SIP != nil && strings.Contains(m.SIP.Get("From"), probeUser) {
 		return
 	}
-	it := &item{Record: m.Record, fromClient: m.FromClient}
+	it := &item{Record: &m.Record, fromClient: m.FromClient}
 	it.readPDU()
 	s.names.keys(it)
 	if s.run.isOn() {
@@ -100,7 +100,9 @@ func (s *scan) message(m *dissect.Message) {
 			s.groups.put(g, it)
 		}
 	} else if s.assign(it) {
-		it.Midway = true
+		if it.Midway = true; s.Profile == nil {
+			it.uses = it.implied()
+		}
 		s.certify(it, m)
 		s.groups.add(it)
 	}

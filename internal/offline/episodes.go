@@ -55,7 +55,7 @@ func (c *cast) mayBeSUT(it *item) bool {
 func episodeOf(items []*item) Episode {
 	e := Episode{Records: make([]trace.Record, len(items)), Judged: make([]bool, len(items))}
 	for i, it := range items {
-		e.Records[i], e.Judged[i] = it.Record, it.judged
+		e.Records[i], e.Judged[i] = *it.Record, it.judged
 	}
 	return e
 }
@@ -67,6 +67,7 @@ func (s subject) episode(all []*item) Episode {
 		// What another relay sends this one is shown as its own MM4 would show it.
 		if it.Protocol == trace.SMTP && s.role == catalog.Relay && it.From.Addr.Addr() != it.To.Addr.Addr() && subjectOf(it.From) != s && subjectOf(it.To) != s {
 			turned := *it
+			turned.Record = it.Edited()
 			turned.From.Role, turned.To.Role = it.To.Role, it.From.Role
 			it = &turned
 		}
@@ -74,7 +75,7 @@ func (s subject) episode(all []*item) Episode {
 			continue
 		}
 		items = append(items, it)
-		for _, c := range it.uses() {
+		for _, c := range it.uses {
 			if !p.Has(c) {
 				p.Capabilities = append(p.Capabilities, c)
 			}
@@ -85,8 +86,8 @@ func (s subject) episode(all []*item) Episode {
 	return e
 }
 
-// uses returns the capabilities that a record implies.
-func (it *item) uses() []catalog.Capability {
+// implied returns the capabilities that a record implies.
+func (it *item) implied() []catalog.Capability {
 	var s sighting
 	switch {
 	case it.SIP != nil:

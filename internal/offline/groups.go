@@ -4,6 +4,7 @@ import (
 	"container/list"
 
 	"github.com/mmspec/mmspec/internal/capture"
+	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -19,12 +20,13 @@ const (
 
 // An item is a record on its way into a group.
 type item struct {
-	trace.Record
+	*trace.Record
 	pdu        *mms.PDU
-	isDirect   bool            // a notification that holds the MM
-	people     []string        // keys of the users whom it is about, the likeliest first
-	things     []string        // keys of its MM, transaction, URL or session
-	users      []*profile.User // those of them that the profile knows
+	isDirect   bool                 // a notification that holds the MM
+	people     []string             // keys of the users whom it is about, the likeliest first
+	things     []string             // keys of its MM, transaction, URL or session
+	users      []*profile.User      // those of them that the profile knows
+	uses       []catalog.Capability // without a profile
 	order      int
 	judged     bool
 	fromClient bool

@@ -106,7 +106,7 @@ func (n *names) keys(it *item) {
 			n.add(it, uri)
 		}
 	}
-	it.things = append(it.things, idsOf(&it.Record)...)
+	it.things = append(it.things, idsOf(it.Record)...)
 }
 
 func isResponse(m *mm4.Mail) bool { return m.Type() != "" && m.Type().Response() == "" }

@@ -43,8 +43,8 @@ func (r *ownRun) note(frame capture.Frame, n capture.Note) {
 	case n.Role != "":
 		r.begin(n)
 	case n.Record != nil && g != nil && g.use != nil:
-		it := &item{Record: n.Record.Record()}
-		it.Frame, it.At, it.things = frame.Number, frame.At, idsOf(&it.Record)
+		it := &item{Record: new(n.Record.Record())}
+		it.Frame, it.At, it.things = frame.Number, frame.At, idsOf(it.Record)
 		r.groups.put(g, it)
 	}
 }
@@ -97,7 +97,7 @@ func (r *ownRun) place(it *item) *group {
 	if it.From.Role, it.To.Role, it.User = r.profile.Role, catalog.Role(link.Role), link.User; link.Peer == it.From.Addr {
 		it.From.Role, it.To.Role = it.To.Role, it.From.Role
 	}
-	addressPush(&it.Record, link.play.users)
+	addressPush(it.Record, link.play.users)
 	return link.play
 }
 

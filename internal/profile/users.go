@@ -132,38 +132,6 @@ func (u User) Address() string {
 	return u.Public.User + "@" + u.Public.Host
 }
 
-// Has reports whether an MMS address, a mailbox, a number or a URI is the user's. A number may be in its national form.
-func (u User) Has(address string) bool {
-	return slices.ContainsFunc(Identities(address), u.Is) || u.hasNational(address) || u.ShortCode != "" && strings.EqualFold(u.ShortCode, address)
-}
-
-// hasNational knows no numbering plan: it takes off any trunk prefix, and lets a country code have up to three digits.
-func (u User) hasNational(address string) bool {
-	m := nationalNumber.FindStringSubmatch(strings.TrimSpace(address))
-	return m != nil && slices.ContainsFunc(u.Aliases, func(alias sip.URI) bool {
-		country, found := strings.CutSuffix(alias.Opaque, m[1])
-		return found && alias.Scheme == "tel" && strings.HasPrefix(country, "+") && len(country) <= len("+999")
-	})
-}
-
-var (
-	anyNumber      = regexp.MustCompile(`^(?i:sips?:|tel:)?\+?([0-9][0-9.()-]*)(?:$|[/@;])`)
-	nationalNumber = regexp.MustCompile(`^(?i:sips?:|tel:)?0{0,2}([1-9][0-9]{5,})(?:$|[/@;])`)
-	anyMailbox     = regexp.MustCompile(`([^<>\s":]+@[^<>\s;]+)`)
-)
-
-// Identities returns the URIs that an address may stand for. A number may have lost or gained its plus sign.
-func Identities(address string) []sip.URI {
-	var uris []sip.URI
-	if m := anyNumber.FindStringSubmatch(strings.TrimSpace(address)); m != nil {
-		uris = append(uris, sip.URI{Scheme: "tel", Opaque: "+" + m[1]}, sip.URI{Scheme: "tel", Opaque: m[1]})
-	}
-	if uri, err := sip.ParseURI("sip:" + anyMailbox.FindString(address)); err == nil {
-		uris = append(uris, uri)
-	}
-	return uris
-}
-
 // FindUser returns the subscriber that has the identity.
 func (p *Profile) FindUser(uri sip.URI) (User, bool) {
 	for _, index := range p.Users.candidates(uri) {
@@ -244,8 +212,22 @@ func (p *Profile) identity(text string) (sip.URI, error) {
 var counter = regexp.MustCompile(`\{n(?::([1-9]))?\}`)
 
 func fillPattern(pattern string, n int) string {
-	return counter.ReplaceAllStringFunc(pattern, func(match string) string {
-		width, _ := strconv.Atoi(counter.FindStringSubmatch(match)[1])
-		return fmt.Sprintf("%0*d", width, n)
-	})
+	var b strings.Builder
+	for {
+		before, rest, found := strings.Cut(pattern, "{n")
+		b.WriteString(before)
+		switch {
+		case !found:
+			return b.String()
+		case strings.HasPrefix(rest, "}"):
+			pattern = rest[1:]
+			b.WriteString(strconv.Itoa(n))
+		case len(rest) >= 3 && rest[0] == ':' && rest[1] >= '1' && rest[1] <= '9' && rest[2] == '}':
+			pattern = rest[3:]
+			fmt.Fprintf(&b, "%0*d", int(rest[1]-'0'), n)
+		default:
+			pattern = rest
+			b.WriteString("{n")
+		}
+	}
 }

@@ -82,42 +82,36 @@ func (r Result) Because(requirement string) Result {
 	return r
 }
 
-// Worst returns the first of the gravest results.
-func Worst(results ...Result) Result {
+// Worst returns the first of the gravest results. Of those that are met, it prefers one with a note.
+func Worst(results ...Result) (worst Result) {
 	order := []Outcome{NotSeen, Unused, Met, Skipped, Unknown, Disputed, Broken}
-	return slices.MaxFunc(append(results, Result{}), func(a, b Result) int {
-		return slices.Index(order, a.Outcome) - slices.Index(order, b.Outcome)
-	})
+	for _, r := range results {
+		if slices.Index(order, r.Outcome) > slices.Index(order, worst.Outcome) || r.Outcome == Met && worst.Outcome == Met && worst.Got == "" {
+			worst = r
+		}
+	}
+	return worst
+}
+
+// First is for checks of which each rests on those before it. It returns the first result that does not hold,
+// or else the last that looked at something.
+func First(results ...Result) (last Result) {
+	for _, r := range results {
+		if !r.Holds() {
+			return r
+		}
+		if r.Outcome != NotSeen {
+			last = r
+		}
+	}
+	return last
 }
 
 // A Finding is a result booked to a requirement.
 type Finding struct {
 	Requirement string
 	Result
-}
-
-// A Rule decides one requirement on each event of type E that the SUT causes.
-type Rule[E any] struct {
-	ID string
-	// Says is what the rule demands. It is the rule's step phrase, and what a failure gives as expected.
-	Says  string
-	Check func(E) Result
-}
-
-// New returns a rule.
-func New[E any](id, says string, check func(E) Result) Rule[E] { return Rule[E]{id, says, check} }
-
-// When narrows rules to the events that match.
-func When[E any](match func(E) bool, rules ...Rule[E]) []Rule[E] {
-	for i, rule := range rules {
-		rules[i].Check = func(event E) Result {
-			if !match(event) {
-				return Result{}
-			}
-			return rule.Check(event)
-		}
-	}
-	return rules
+	Repeats int // how many more like it it stands for
 }
 
 // SameBytes is OK if got is want, and otherwise names the first offset at which they differ.

@@ -1,9 +1,9 @@
 package runner
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -44,30 +44,21 @@ func tapOf(n network.Network) *wiretap.Recording {
 // WriteCapture writes trace.pcapng into dir and, if it was asked for, the key log. Only their owner may read them.
 func (r *Run) WriteCapture(dir string) error {
 	var plays []*wiretap.Play
-	for _, sc := range r.plan.all {
-		if outcome := r.outcomes[sc]; outcome != nil {
-			for _, o := range outcome.Each() {
-				plays = append(plays, r.plan.capturePlay(o, o.Name()))
-			}
+	var keys []byte
+	for _, o := range r.played() {
+		if o.tap == nil {
+			continue
 		}
-	}
-	if r.strays != nil {
-		r.strays.tap = tapOf(r.outside.lab.Network)
-		plays = append(plays, r.plan.capturePlay(r.strays, ""))
-	}
-	plays = slices.DeleteFunc(plays, func(p *wiretap.Play) bool { return p == nil })
-	var file, keys bytes.Buffer
-	if err := wiretap.Write(&file, "mmspec "+release.Version(), plays); err != nil {
-		return fmt.Errorf("%s: %w", CaptureFile, err)
-	}
-	for i, p := range plays {
-		if i == 0 || p.Recording != plays[0].Recording {
-			keys.Write(p.Recording.Keys())
+		if len(plays) == 0 || o.tap != plays[0].Recording {
+			keys = append(keys, o.tap.Keys()...)
 		}
+		plays = append(plays, r.plan.capturePlay(o))
 	}
-	err := textfile.ReplacePrivate(filepath.Join(dir, CaptureFile), file.Bytes())
+	err := textfile.ReplaceWith(filepath.Join(dir, CaptureFile), textfile.Private, func(w io.Writer) error {
+		return wiretap.Write(w, "mmspec "+release.Version(), plays)
+	})
 	if r.plan.KeyLog {
-		return errors.Join(err, textfile.ReplacePrivate(filepath.Join(dir, KeyLogFile), keys.Bytes()))
+		return errors.Join(err, textfile.ReplaceWith(filepath.Join(dir, KeyLogFile), textfile.Private, textfile.Bytes(keys)))
 	}
 	// That of an earlier run would not fit this capture.
 	if removal := os.Remove(filepath.Join(dir, KeyLogFile)); !errors.Is(removal, fs.ErrNotExist) {
@@ -76,12 +67,11 @@ func (r *Run) WriteCapture(dir string) error {
 	return err
 }
 
-// capturePlay returns nil for an outcome that had no tap.
-func (p *plan) capturePlay(o *Outcome, name string) *wiretap.Play {
-	if o.tap == nil {
-		return nil
+func (p *plan) capturePlay(o *Outcome) *wiretap.Play {
+	play := &wiretap.Play{Role: o.judge.Profile.Role, Recording: o.tap, Records: o.log.Records(), Findings: map[int][]string{}}
+	if o.Scenario != nil {
+		play.Name = o.Name()
 	}
-	play := &wiretap.Play{Name: name, Role: o.judge.Profile.Role, Recording: o.tap, Records: o.log.Records(), Findings: map[int][]string{}}
 	for _, user := range o.users {
 		play.Users = append(play.Users, capture.NoteUser{Public: user.Public.String(), MSISDN: user.MSISDN})
 	}

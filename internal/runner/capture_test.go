@@ -32,7 +32,7 @@ type captured struct {
 func captureOf(tb testing.TB, p *plan, o *Outcome) captured {
 	tb.Helper()
 	var file bytes.Buffer
-	must(tb, wiretap.Write(&file, "test", []*wiretap.Play{p.capturePlay(o, o.Name())}))
+	must(tb, wiretap.Write(&file, "test", []*wiretap.Play{p.capturePlay(o)}))
 	keys, err := dissect.ParseKeys(bytes.NewReader(o.tap.Keys()))
 	must(tb, err)
 	return captured{o, p.Kit, file.Bytes(), keys}
@@ -45,9 +45,7 @@ func (c captured) check(tb testing.TB, file []byte, scanner offline.Scanner) (fi
 	_, err := scanner.Scan(tb.Context(), bytes.NewReader(file), func(e offline.Episode) {
 		judged := judgedEpisode{Episode: e}
 		c.kit.judgeEpisode(&judged, &scratchpad{})
-		for _, other := range judged.others {
-			findings = append(findings, slices.Repeat([]rules.Finding{other.Finding}, other.count)...)
-		}
+		findings = append(findings, judged.others...)
 		for _, f := range judged.faults {
 			if findings = append(findings, f); e.Profile.Role == c.judge.Profile.Role && !c.hasFault(f.Requirement) {
 				faults = append(faults, fmt.Sprintf("%s in frame %d: %s", f.Requirement, e.Records[f.Record-1].Frame, f.Got))
@@ -59,7 +57,7 @@ func (c captured) check(tb testing.TB, file []byte, scanner offline.Scanner) (fi
 }
 
 func (c captured) hasFault(id string) bool {
-	return slices.ContainsFunc(c.all(), func(f rules.Finding) bool { return f.Requirement == id && isFault(f) })
+	return c.has(func(f rules.Finding) bool { return f.Requirement == id && isFault(f) })
 }
 
 func (c captured) hosts() (hosts []netip.AddrPort) {
@@ -104,7 +102,7 @@ func pcapOf(tb testing.TB, packets []packet) []byte {
 func countFindings(findings []rules.Finding) map[string]int {
 	counts := map[string]int{}
 	for _, f := range findings {
-		counts[fmt.Sprint(f.Requirement, " fault=", isFault(f))]++
+		counts[fmt.Sprint(f.Requirement, " fault=", isFault(f))] += 1 + f.Repeats
 	}
 	return counts
 }

@@ -95,9 +95,7 @@ func (c *Check) judge(id string, x offline.Exhibit) {
 	enter := func(id string, findings ...rules.Finding) { c.enter(id, x, log, findings...) }
 	var findings []rules.Finding
 	if x.Profile != nil {
-		j := c.plan.Book.Judge(x.Profile, nil, log)
-		j.Finish()
-		findings = c.plan.withoutContext(j.Findings, x.Profile)
+		findings = c.plan.withoutContext(c.plan.Book.Findings(nil, x.Profile, nil, log), x.Profile)
 		for i := range findings {
 			findings[i].Record = 0
 		}
@@ -193,9 +191,7 @@ func (c *Check) Files() []reports.Scenario {
 }
 
 func (c *Check) faults(sc *suite.Scenario) []rules.Finding {
-	return slices.DeleteFunc(slices.Clone(c.outcomes[sc].findings), func(f rules.Finding) bool {
-		return f.Outcome != rules.Broken && f.Outcome != rules.Disputed
-	})
+	return slices.DeleteFunc(slices.Clone(c.outcomes[sc].findings), func(f rules.Finding) bool { return !isFault(f) })
 }
 
 // WriteEvidence writes each exhibit into dir, decoded and with all that was found in it.

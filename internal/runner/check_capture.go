@@ -27,13 +27,6 @@ type tally struct {
 	examples map[findingKind]int
 }
 
-type findingKind struct {
-	requirement string
-	outcome     rules.Outcome
-}
-
-func isFault(f rules.Finding) bool { return f.Outcome == rules.Broken || f.Outcome == rules.Disputed }
-
 // AddCapture judges a capture as a stream. After an error, all that came before the damage has been judged.
 func (c *Check) AddCapture(ctx context.Context, path string, in io.Reader, scanner offline.Scanner) error {
 	id, tallies := c.nextID(path), map[catalog.Role]*tally{}
@@ -81,10 +74,10 @@ func (t *tally) add(e judgedEpisode) bool {
 	}
 	for _, c := range e.others {
 		kind := findingKind{c.Requirement, c.Outcome}
-		t.counts[kind] += c.count
+		t.counts[kind] += 1 + c.Repeats
 		if samples := t.samples[kind]; len(samples) < maxExamples && !slices.ContainsFunc(samples, func(s rules.Finding) bool { return s.Got == c.Got }) {
-			c.Record = 0
-			t.samples[kind] = append(samples, c.Finding)
+			c.Record, c.Repeats = 0, 0
+			t.samples[kind] = append(samples, c)
 		}
 	}
 	wanted := map[findingKind]bool{}

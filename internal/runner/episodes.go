@@ -15,19 +15,13 @@ type judgedEpisode struct {
 	offline.Episode
 	log    *trace.Log
 	faults []rules.Finding
-	others []counted // each kind once
-}
-
-// A counted finding stands for all that have its requirement and outcome and, if it is met, its note.
-type counted struct {
-	rules.Finding
-	count int
+	others []rules.Finding // each kind once
 }
 
 // A scratchpad is memory that one goroutine uses again for each episode.
 type scratchpad struct {
 	findings []rules.Finding
-	places   map[notedKind]int // in others
+	counter
 }
 
 // judgeEpisodes judges a capture on all cores, and passes the episodes on in a fixed order.
@@ -83,41 +77,21 @@ func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.S
 	return survey, err
 }
 
-type notedKind struct {
-	findingKind
-	note string
-}
-
 func (k *Kit) judgeEpisode(e *judgedEpisode, pad *scratchpad) {
 	e.log = trace.LogOf(e.Records)
-	j := k.Book.Judge(e.Profile, e.Users, e.log)
-	j.Findings = pad.findings[:0]
-	j.Finish()
-	if pad.findings = j.Findings; pad.places == nil {
-		pad.places = map[notedKind]int{}
-	}
-	clear(pad.places)
-	var kept []counted
-	for i := range j.Findings {
-		f := &j.Findings[i]
-		kind := notedKind{findingKind: findingKind{f.Requirement, f.Outcome}}
-		if f.Outcome == rules.Met {
-			kind.note = f.Got
-		}
-		switch at, seen := pad.places[kind]; {
-		case e.Judged[f.Record-1]:
-		case seen && !isFault(*f):
-			kept[at].count++
-		default:
-			pad.places[kind], kept = len(kept), append(kept, counted{*f, 1})
+	pad.findings = k.Book.Findings(pad.findings[:0], e.Profile, e.Users, e.log)
+	pad.reset()
+	for i := range pad.findings {
+		if f := &pad.findings[i]; !e.Judged[f.Record-1] {
+			pad.add(f, !isFault(*f))
 		}
 	}
-	e.others = kept[:0]
-	for _, c := range kept {
-		if c.Finding = k.withoutContext([]rules.Finding{c.Finding}, e.Profile)[0]; isFault(c.Finding) {
-			e.faults = append(e.faults, c.Finding)
+	e.others = make([]rules.Finding, 0, len(pad.kept))
+	for _, f := range k.withoutContext(pad.kept, e.Profile) {
+		if isFault(f) {
+			e.faults = append(e.faults, f)
 		} else {
-			e.others = append(e.others, c)
+			e.others = append(e.others, f)
 		}
 	}
 }

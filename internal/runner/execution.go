@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -71,11 +72,29 @@ func (o *Outcome) Snapshot() string {
 }
 
 // all returns the findings of the steps, and then those of the rules.
-func (o *Outcome) all() []rules.Finding {
-	if o.judge == nil {
-		return o.findings
+func (o *Outcome) all() iter.Seq[rules.Finding] {
+	lists := [2][]rules.Finding{o.findings}
+	if o.judge != nil {
+		lists[1] = o.judge.Findings
 	}
-	return slices.Concat(o.findings, o.judge.Findings)
+	return func(yield func(rules.Finding) bool) {
+		for _, list := range lists {
+			for _, f := range list {
+				if !yield(f) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (o *Outcome) has(match func(rules.Finding) bool) bool {
+	for f := range o.all() {
+		if match(f) {
+			return true
+		}
+	}
+	return false
 }
 
 // begin takes users for the scenario. If it cannot, the execution is halted from the start.
@@ -200,7 +219,7 @@ func (e *execution) finish() *Outcome {
 	if e.judge != nil {
 		e.judge.Finish()
 		if e.stage.isVirtual { // nothing more can come, so the events need not be kept
-			e.judge = &judge.Judge{Profile: e.judge.Profile, Findings: e.judge.Findings}
+			e.judge = &judge.Judge{Profile: e.judge.Profile, Findings: folded(e.judge.Findings)}
 		}
 	}
 	e.conclude()
@@ -227,16 +246,21 @@ func (e *execution) conclude() {
 		switch {
 		case e.halt != nil && !settled:
 			e.book(*e.halt, []string{id})
-		case !slices.ContainsFunc(e.all(), func(f rules.Finding) bool { return f.Requirement == id }):
+		case !e.has(func(f rules.Finding) bool { return f.Requirement == id }):
 			e.book(rules.Unclear("no Then step of the scenario checked anything"), []string{id})
 		}
 	}
 }
 
-// play runs all steps.
-func (e *execution) play(ctx context.Context) *Outcome {
+// advance runs the steps that are left.
+func (e *execution) advance(ctx context.Context) {
 	for !e.isOver() {
 		e.step(ctx)
 	}
+}
+
+// play runs the scenario to its end.
+func (e *execution) play(ctx context.Context) *Outcome {
+	e.advance(ctx)
 	return e.finish()
 }

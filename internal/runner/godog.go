@@ -5,39 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"regexp"
-	"runtime"
 
 	"github.com/cucumber/godog"
 
 	"github.com/mmspec/mmspec/internal/suite"
 	"github.com/mmspec/mmspec/reports"
 )
-
-// outsideJobs is how many scenarios run at once against an outside SUT. They mostly wait.
-const outsideJobs = 16
-
-var anyStep = regexp.MustCompile(``)
-
-// Drive has godog run the selected scenarios. Its own output and exit code are not used: it counts a skip as a pass.
-func (r *Run) Drive() {
-	options := godog.Options{Format: "progress", Output: io.Discard, Concurrency: cmp.Or(r.plan.Jobs, runtime.GOMAXPROCS(0))}
-	if r.outside != nil {
-		options.Concurrency = cmp.Or(r.plan.Jobs, outsideJobs)
-		if r.plan.Profile.Hooks.Prompt {
-			options.Concurrency = 1 // a person does one thing at a time
-		}
-	}
-	for _, file := range r.plan.suite.Files {
-		options.FeatureContents = append(options.FeatureContents, godog.Feature{Name: file.Name, Contents: file.Text})
-	}
-	godog.TestSuite{Name: "mmspec", Options: &options, TestSuiteInitializer: func(tests *godog.TestSuiteContext) {
-		// The steps are bound already, and no one reads what godog prints of them here.
-		tests.ScenarioContext().Before(r.before)
-		tests.ScenarioContext().Step(anyStep, r.advance)
-	}}.Run()
-}
 
 type executionKey struct{}
 
@@ -56,12 +29,7 @@ func (r *Run) Attach(tests *godog.TestSuiteContext) {
 
 func (r *Run) before(ctx context.Context, pickle *godog.Scenario) (context.Context, error) {
 	sc := r.plan.suite.Find(pickle)
-	if sc == nil || !r.plan.selects(sc) {
-		return ctx, godog.ErrSkip
-	}
-	r.driven.Store(true)
-	if !r.plan.runs(sc) {
-		r.show(sc, nil)
+	if sc == nil || !r.admits(sc) {
 		return ctx, godog.ErrSkip
 	}
 	e := r.begin(sc)
@@ -101,7 +69,7 @@ func (r *Run) complaint(sc *suite.Scenario, o *Outcome) error {
 	var errs []error
 	fresh := false // the baseline does not know all that counts
 	for _, o := range o.Each() {
-		for _, f := range o.all() {
+		for f := range o.all() {
 			j := r.plan.weigh(f, o)
 			counts := j.verdict == reports.Fail || j.verdict == reports.Inconclusive && j.aimed
 			if !counts || !r.plan.covers(f.Requirement) && f.Requirement != "" || r.plan.isKnown(sc, f, j.verdict) {

@@ -50,7 +50,7 @@ func (c *Check) WriteHTML(dir string) error {
 func (p *plan) playOf(o *Outcome) htmlreport.Play {
 	play := htmlreport.Play{Evidence: o.evidencePath(), Binding: strings.ToUpper(strings.TrimPrefix(o.suffix, ".")),
 		Records: o.log.Records(), Began: o.began, Proper: o.proper, Names: o.names}
-	for _, f := range o.all() {
+	for f := range o.all() {
 		if f.Holds() {
 			continue
 		}

@@ -75,7 +75,7 @@ func TestALostPushOnUDPIsNotTheRelaysFault(t *testing.T) {
 			if o == nil {
 				continue
 			}
-			for _, f := range o.all() {
+			for f := range o.all() {
 				if f.Outcome == rules.Broken {
 					t.Errorf("with seed %d, %s breaks %s: %s", seed, sc.ID, f.Requirement, f.Got)
 				} else if strings.Contains(f.Got, "may be lost") {

@@ -1,4 +1,4 @@
-// Package runner selects scenarios, has godog drive them against a system under test (SUT), and collects the verdicts.
+// Package runner selects scenarios, plays them against a system under test (SUT), and collects the verdicts.
 package runner
 
 import (

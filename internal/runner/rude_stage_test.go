@@ -130,7 +130,7 @@ func (c rudeCase) play(t *testing.T, at int, turn func(rudeRun)) rudeRun {
 			r.waited += now().Sub(before)
 		}
 	}
-	for _, f := range r.finish().all() {
+	for f := range r.finish().all() {
 		if strings.Contains(f.Got, "mmspec itself went wrong") {
 			t.Errorf("%s: %s", c, f.Got)
 		}

@@ -183,7 +183,7 @@ func TestAFloodPastTheSizeOfATraceFailsNothing(t *testing.T) {
 	if j := c.plan.scenarioVerdict(r.Outcome); j.verdict != reports.Inconclusive || !strings.Contains(j.reason, "more than a trace holds") {
 		t.Errorf("%s is %s: %s", c, j.verdict, j.reason)
 	}
-	for _, f := range r.all() {
+	for f := range r.all() {
 		if j := c.plan.weigh(f, r.Outcome); j.verdict == reports.Fail {
 			t.Errorf("%s fails: %s", f.Requirement, j.reason)
 		}

@@ -1,21 +1,20 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/rules"
+
 	"github.com/mmspec/mmspec/internal/suite"
-	"github.com/mmspec/mmspec/internal/textfile"
-	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/variant"
 	"github.com/mmspec/mmspec/reports"
 )
@@ -26,7 +25,7 @@ type Progress interface {
 	Finished(reports.Scenario)
 }
 
-// A Run is one pass over a selection of scenarios. Open it, have godog drive it, and Finish it.
+// A Run is one pass over a selection of scenarios. Open it, Drive it or have godog do that, and Finish it.
 type Run struct {
 	Progress Progress // optional
 
@@ -78,6 +77,45 @@ func (r *Run) Outcome(sc *suite.Scenario) *Outcome {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.outcomes[sc]
+}
+
+// outsideJobs is how many scenarios run at once against an outside SUT. They mostly wait.
+const outsideJobs = 16
+
+// Drive runs the selected scenarios. Under godog's own command, Attach takes its place.
+func (r *Run) Drive() {
+	var jobs errgroup.Group
+	switch {
+	case r.outside == nil:
+		jobs.SetLimit(cmp.Or(r.plan.Jobs, runtime.GOMAXPROCS(0)))
+	case r.plan.Profile.Hooks.Prompt:
+		jobs.SetLimit(1) // a person does one thing at a time
+	default:
+		jobs.SetLimit(cmp.Or(r.plan.Jobs, outsideJobs))
+	}
+	for _, sc := range r.plan.suite.Scenarios {
+		jobs.Go(func() error {
+			if r.admits(sc) {
+				e := r.begin(sc)
+				e.advance(r.ctx)
+				r.end(e)
+			}
+			return nil
+		})
+	}
+	_ = jobs.Wait() // no job fails
+}
+
+// admits reports whether a scenario is to be played, and shows one that is selected but cannot be.
+func (r *Run) admits(sc *suite.Scenario) bool {
+	if !r.plan.selects(sc) {
+		return false
+	}
+	if r.driven.Store(true); !r.plan.runs(sc) {
+		r.show(sc, nil)
+		return false
+	}
+	return true
 }
 
 func (r *Run) begin(sc *suite.Scenario) *execution {
@@ -150,7 +188,7 @@ func (r *Run) Finish() (*reports.Results, error) {
 // judgeTheRest judges what the SUT sent after a scenario's end, and outside any.
 func (r *Run) judgeTheRest() {
 	l := r.outside.lab
-	r.strays = &Outcome{log: l.Strays, judge: r.plan.Book.Judge(l.Profile, nil, l.Strays)}
+	r.strays = &Outcome{log: l.Strays, tap: tapOf(l.Network), judge: r.plan.Book.Judge(l.Profile, nil, l.Strays)}
 	r.strays.judge.Finish()
 	for _, o := range r.outcomes {
 		if o.reached = l.HasReached; o.judge != nil {
@@ -162,45 +200,4 @@ func (r *Run) judgeTheRest() {
 // unreached reports whether silence at a peer may be the network's doing, as nothing at all came through.
 func (o *Outcome) unreached(peer catalog.Role) bool {
 	return peer != "" && o.reached != nil && !o.reached(peer)
-}
-
-// WriteEvidence writes each scenario's trace into dir, and removes those of scenarios that did not run.
-func (r *Run) WriteEvidence(dir string) error {
-	var errs []error
-	write := func(o *Outcome, heading string) {
-		errs = append(errs, textfile.Replace(filepath.Join(dir, o.evidencePath()), []byte(heading+"\n"+trace.Text(o.log.Records()))))
-	}
-	for _, sc := range r.plan.all {
-		o := r.outcomes[sc]
-		for _, name := range []string{sc.ID + ".txt", sc.ID + twinSuffix + ".txt"} {
-			_ = os.Remove(filepath.Join(dir, "evidence", name)) // most often there is none
-		}
-		if o.evidencePath() == "" {
-			continue
-		}
-		heading := fmt.Sprintf("Scenario: %s (%s:%d)\n", sc.Name, sc.File, sc.Line)
-		for _, step := range sc.Steps {
-			heading += "  " + step.Keyword + " " + step.Text + "\n"
-		}
-		for _, o := range o.Each() {
-			write(o, heading+fmt.Sprintf("\nRecords after #%d are the clean-up.\n", o.proper))
-		}
-	}
-	if r.strays != nil {
-		write(r.strays, "What crossed the wire outside any scenario\n")
-	}
-	return errors.Join(errs...)
-}
-
-// EvidenceFiles lists what WriteEvidence writes, as paths from its folder.
-func (r *Run) EvidenceFiles() []string {
-	paths := []string{r.strays.evidencePath()}
-	for _, outcome := range r.outcomes {
-		if outcome.log != nil {
-			for _, o := range outcome.Each() {
-				paths = append(paths, o.evidencePath())
-			}
-		}
-	}
-	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
 }

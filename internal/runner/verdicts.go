@@ -20,7 +20,7 @@ type judgement struct {
 	result  rules.Result
 	outcome *Outcome
 	aimed   bool // it comes from a scenario that is tagged with the requirement
-	repeats int  // how many more checks were met in the same scenario, with nothing to say
+	repeats int  // how many more checks it stands for
 }
 
 // verdictOf weighs a result by the level of its requirement. Only a shall can fail.
@@ -52,12 +52,16 @@ func (p *plan) weigh(f rules.Finding, o *Outcome) judgement {
 	if f.Got != "" {
 		f.Got = clip(f.Got)
 	}
-	j := judgement{verdict: verdictOf(f.Result, requirement.Level), reason: f.Got, result: f.Result, outcome: o}
-	j.aimed = o.Scenario != nil && (f.Requirement == "" || slices.Contains(o.Scenario.Requirements, f.Requirement))
+	j := judgement{verdict: verdictOf(f.Result, requirement.Level), reason: f.Got, result: f.Result, outcome: o, repeats: f.Repeats}
+	j.aimed = o.aimsAt(f.Requirement)
 	if j.verdict == reports.Fail || j.verdict == reports.Warn {
 		j.reason = fmt.Sprintf("expected: %s; found: %s", f.Want, f.Got)
 	}
 	return j
+}
+
+func (o *Outcome) aimsAt(requirement string) bool {
+	return o.Scenario != nil && (requirement == "" || slices.Contains(o.Scenario.Requirements, requirement))
 }
 
 // clip makes text that may quote the SUT fit for any report.
@@ -84,7 +88,7 @@ func decisive(judgements []judgement) judgement {
 func (p *plan) scenarioVerdict(o *Outcome) judgement {
 	var own []judgement
 	for _, o := range o.Each() {
-		for _, f := range o.all() {
+		for f := range o.all() {
 			if f.Requirement == "" || slices.Contains(o.Scenario.Requirements, f.Requirement) && p.covers(f.Requirement) {
 				own = append(own, p.weigh(f, o))
 			}
@@ -128,10 +132,11 @@ func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *
 	byRequirement := map[string][]judgement{}
 	gather := func(o *Outcome) {
 		for _, o := range o.Each() {
-			for _, f := range o.all() {
+			for f := range o.all() {
+				// A check that was met in passing, with nothing to say, only adds to the number.
 				so := byRequirement[f.Requirement]
-				if last := len(so) - 1; last >= 0 && so[last].outcome == o && isPlainlyMet(so[last].result) && isPlainlyMet(f.Result) {
-					so[last].repeats++
+				if last := len(so) - 1; last >= 0 && isPlainlyMet(so[last].result) && isPlainlyMet(f.Result) && (so[last].outcome == o || !o.aimsAt(f.Requirement)) {
+					so[last].repeats += 1 + f.Repeats
 				} else {
 					byRequirement[f.Requirement] = append(so, p.weigh(f, o))
 				}

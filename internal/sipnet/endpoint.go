@@ -46,7 +46,7 @@ type Endpoint struct {
 	flows   map[link.Addr]*flow
 	dialing map[link.Addr]chan struct{}
 	clients map[string]*clientTx
-	servers map[string]*serverTx
+	servers map[sip.Transaction]*serverTx
 
 	inviting   map[string]*inviteClient
 	invited    map[string]*inviteServer
@@ -57,7 +57,7 @@ type Endpoint struct {
 func Listen(config Config) (*Endpoint, error) {
 	e := &Endpoint{
 		config: config, tasks: link.NewTasks(), flows: map[link.Addr]*flow{}, dialing: map[link.Addr]chan struct{}{},
-		clients: map[string]*clientTx{}, servers: map[string]*serverTx{},
+		clients: map[string]*clientTx{}, servers: map[sip.Transaction]*serverTx{},
 		inviting: map[string]*inviteClient{}, invited: map[string]*inviteServer{},
 	}
 	err := e.bind()
@@ -96,7 +96,7 @@ func (e *Endpoint) Close() {
 	e.mu.Lock()
 	e.closed = true
 	servers := e.servers
-	e.servers = map[string]*serverTx{}
+	e.servers = map[sip.Transaction]*serverTx{}
 	e.mu.Unlock()
 	e.Disconnect()
 	e.tasks.Close()

@@ -16,7 +16,7 @@ var ErrNoACK = errors.New("no ACK came")
 // An inviteServer is the transaction of an INVITE that was received.
 type inviteServer struct {
 	endpoint    *Endpoint
-	transaction string
+	transaction sip.Transaction
 	back        link.Addr
 	tag         string
 

@@ -54,7 +54,7 @@ func responseShell(status int, data []byte) *sipgo.Response {
 
 type clientTx struct {
 	tx       *sipgo.ClientTx
-	exchange string
+	exchange sip.Exchange
 }
 
 // Do sends a request, with a Via of its own on top, and returns the final response.
@@ -204,7 +204,7 @@ func (e *Endpoint) dispatchRequest(m *sip.Message, p link.Packet) {
 	server, known := e.servers[key]
 	refused := e.closed || len(e.servers) >= maxServerTransactions
 	if !known && !refused {
-		server = &serverTx{tx: sipgo.NewServerTx(key, shell, shellConn{e, back}, slog.New(slog.DiscardHandler)), tag: e.config.IDs.Token()}
+		server = &serverTx{tx: sipgo.NewServerTx(key.Branch, shell, shellConn{e, back}, slog.New(slog.DiscardHandler)), tag: e.config.IDs.Token()}
 		_ = server.tx.Init() // never fails
 		e.servers[key] = server
 	}

@@ -2,6 +2,7 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -21,12 +22,9 @@ const MaxSize = 4 << 20
 
 // Read returns a file as UTF-8 with LF line ends. A byte-order mark says how it is encoded.
 func Read(path string) ([]byte, error) {
-	raw, err := readBounded(path)
-	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
-		err = pathErr.Err
-	}
+	raw, err := ReadBytes(path, MaxSize)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, err
 	}
 	text, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), raw)
 	if err != nil {
@@ -41,26 +39,38 @@ func Read(path string) ([]byte, error) {
 	return text, nil
 }
 
-func readBounded(path string) ([]byte, error) {
+// ReadBytes returns a file of at most so many bytes. Its errors start with the path.
+func ReadBytes(path string, most int64) (raw []byte, err error) {
 	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		defer f.Close()
+		raw, err = io.ReadAll(io.LimitReader(f, most+1))
 	}
-	defer f.Close()
-	raw, err := io.ReadAll(io.LimitReader(f, MaxSize+1))
-	if len(raw) > MaxSize {
-		return nil, fmt.Errorf("the file is larger than %d MiB", MaxSize>>20)
+	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
+		return nil, fmt.Errorf("%s: %w", path, pathErr.Err)
+	}
+	if int64(len(raw)) > most {
+		return nil, fmt.Errorf("%s: the file is larger than %d MiB", path, most>>20)
 	}
 	return raw, err
 }
 
+// Who may read a file.
+const (
+	Public  fs.FileMode = 0o644
+	Private fs.FileMode = 0o600
+)
+
 // Replace writes a file whole or not at all, so that a full disk or a kill leaves the old one.
-func Replace(path string, data []byte) error { return replace(path, data, 0o644) }
+func Replace(path string, data []byte) error { return ReplaceWith(path, Public, Bytes(data)) }
 
-// ReplacePrivate is Replace for a file that only its owner may read.
-func ReplacePrivate(path string, data []byte) error { return replace(path, data, 0o600) }
+// Bytes returns what writes the data, for ReplaceWith.
+func Bytes(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error { _, err := w.Write(data); return err }
+}
 
-func replace(path string, data []byte, mode fs.FileMode) error {
+// ReplaceWith is Replace for a file that is written in pieces.
+func ReplaceWith(path string, mode fs.FileMode, write func(io.Writer) error) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
@@ -68,12 +78,17 @@ func replace(path string, data []byte, mode fs.FileMode) error {
 	if err != nil {
 		return err
 	}
-	defer os.Remove(f.Name())
-	_, err = f.Write(data)
-	if err = errors.Join(err, f.Chmod(mode), f.Close()); err != nil {
-		return fmt.Errorf("write %s: %w", path, err)
+	buffered := bufio.NewWriter(f)
+	if err = write(buffered); err == nil {
+		err = buffered.Flush()
 	}
-	return os.Rename(f.Name(), path)
+	if err = errors.Join(err, f.Chmod(mode), f.Close()); err == nil {
+		err = os.Rename(f.Name(), path)
+	}
+	if err != nil {
+		return errors.Join(fmt.Errorf("write %s: %w", path, err), os.Remove(f.Name()))
+	}
+	return nil
 }
 
 // Create writes a file that must not exist yet, and leaves none behind if that fails.

@@ -12,7 +12,7 @@ const Diameter Protocol = "diameter"
 const maxFields = 400
 
 // avps shows a Diameter message, and its bytes if they are not sound.
-func (r Record) avps() string {
+func (r *Record) avps() string {
 	m := r.Diameter
 	text, fields := string(m.Type)+"\n", m.Fields()
 	for _, f := range fields[:min(len(fields), maxFields)] {

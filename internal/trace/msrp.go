@@ -15,7 +15,7 @@ func (r *Record) readMSRP() {
 }
 
 // frame shows an MSRP frame. Only a whole message is taken apart.
-func (r Record) frame() string {
+func (r *Record) frame() string {
 	f := r.MSRP
 	text := string(r.Data[:min(len(r.Data), msrp.MaxHeadSize)])
 	if f.Body == nil {

@@ -33,7 +33,7 @@ func Outline(records []Record, sut catalog.Role, names []Name, masks []*regexp.R
 		if r.Kind != Message || r.Repeat || r.From.Role != sut {
 			continue
 		}
-		text := fmt.Sprintf("== to %s, %s over %s%s", r.To.Role, r.Protocol, r.Transport, r.withSortedHeaders().describe())
+		text := fmt.Sprintf("== to %s, %s over %s%s", r.To.Role, r.Protocol, r.Transport, withSortedHeaders(r).describe())
 		text = pduBytes.ReplaceAllString(text, "")
 		for _, mask := range masks {
 			text = blank(text, mask)
@@ -45,9 +45,9 @@ func Outline(records []Record, sut catalog.Role, names []Name, masks []*regexp.R
 }
 
 // withSortedHeaders returns a record whose Data is only the head, which is all that describe takes from it.
-func (r Record) withSortedHeaders() Record {
+func withSortedHeaders(r Record) *Record {
 	if r.SIP == nil && r.HTTP == nil && r.Mail == nil {
-		return r
+		return &r
 	}
 	text, _, _ := strings.Cut(strings.ReplaceAll(string(r.Data), "\r\n", "\n"), "\n\n")
 	var fields []string
@@ -68,7 +68,7 @@ func (r Record) withSortedHeaders() Record {
 	}
 	slices.SortStableFunc(headers, func(a, b string) int { return strings.Compare(name(a), name(b)) })
 	r.Data = []byte(strings.Join(fields, "\n"))
-	return r
+	return &r
 }
 
 func blank(text string, mask *regexp.Regexp) string {

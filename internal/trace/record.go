@@ -111,8 +111,29 @@ type Record struct {
 	// Diameter is read with the published codes, unless whoever made the record knew better.
 	Diameter *diameter.Message
 
-	Hook   hook.Request
-	Answer hook.Response
+	Call *Call // of a hook
+}
+
+// A Call is what a hook was asked and, once it has, what it has answered.
+type Call struct {
+	Request  hook.Request
+	Response hook.Response
+}
+
+// Hook returns what a hook was asked. Of any other record it is empty.
+func (r *Record) Hook() hook.Request {
+	if r.Call == nil {
+		return hook.Request{}
+	}
+	return r.Call.Request
+}
+
+// HookAnswer returns what a hook has answered. Of any other record it is empty.
+func (r *Record) HookAnswer() hook.Response {
+	if r.Call == nil {
+		return hook.Response{}
+	}
+	return r.Call.Response
 }
 
 // Number returns Seq, for code that handles any kind of event.
@@ -122,7 +143,7 @@ func (r *Record) Number() int { return r.Seq }
 func (r *Record) When() time.Time { return r.At }
 
 // IsStream reports whether the record came over a connection.
-func (r Record) IsStream() bool { return r.Transport != "udp" }
+func (r *Record) IsStream() bool { return r.Transport != "udp" }
 
 // Read parses Data as its protocol says.
 func (r *Record) Read() {
@@ -144,3 +165,6 @@ func (r *Record) Read() {
 		r.Mail, _ = mm4.Parse(r.Data)
 	}
 }
+
+// Edited returns a copy that may be changed. A record in a log is shared by all who read it.
+func (r *Record) Edited() *Record { return new(*r) }

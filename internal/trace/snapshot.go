@@ -55,10 +55,10 @@ func Snapshot(records []Record, names []Name) string {
 }
 
 // exchange is what a request and its responses have in common.
-func (r Record) exchange() string {
+func (r *Record) exchange() string {
 	switch {
 	case r.SIP != nil:
-		return r.SIP.Transaction()
+		return fmt.Sprint(r.SIP.Transaction())
 	case r.MSRP != nil:
 		return r.MSRP.ID
 	case r.Diameter != nil:

@@ -41,13 +41,13 @@ func Text(records []Record) string {
 }
 
 // describe returns the rest of a record's heading, and the lines below it.
-func (r Record) describe() string {
+func (r *Record) describe() string {
 	switch r.Kind {
 	case HookCalled:
-		request, _ := json.Marshal(r.Hook) // plain data always marshals
+		request, _ := json.Marshal(r.Hook()) // plain data always marshals
 		return "hook " + Printable(string(request[:min(len(request), 1000)])) + "\n"
 	case HookAnswered:
-		answer, _ := json.Marshal(r.Answer)
+		answer, _ := json.Marshal(r.HookAnswer())
 		return strings.TrimSpace("hook answers "+Printable(string(answer[:min(len(answer), 1000)])+" "+r.Note)) + "\n"
 	case Opened:
 		return "  connects" + r.Certificate.describe() + "\n"
@@ -89,7 +89,11 @@ func (r Record) describe() string {
 
 // head shows a text protocol's start line and headers as they were written.
 func head(data []byte) string {
-	text, _, _ := strings.Cut(strings.ReplaceAll(string(data[:min(len(data), 1<<16)]), "\r\n", "\n"), "\n\n")
+	data = data[:min(len(data), 1<<16)]
+	if end := bytes.Index(data, []byte("\r\n\r\n")); end >= 0 {
+		data = data[:end+4]
+	}
+	text, _, _ := strings.Cut(strings.ReplaceAll(string(data), "\r\n", "\n"), "\n\n")
 	return lines(Mask(text))
 }
 
@@ -198,14 +202,17 @@ func firstLine(data []byte) string {
 
 func lines(text string) string {
 	var b strings.Builder
+	b.Grow(len(text) + 1)
 	for line := range strings.SplitSeq(text, "\n") {
-		b.WriteString(Printable(line) + "\n")
+		b.WriteString(Printable(line))
+		b.WriteByte('\n')
 	}
 	return b.String()
 }
 
 func indent(text string) string {
 	var b strings.Builder
+	b.Grow(len(text) + 4*(strings.Count(text, "\n")+1))
 	for line := range strings.Lines(text) {
 		if line != "\n" {
 			b.WriteString("    ")
@@ -217,6 +224,9 @@ func indent(text string) string {
 
 // Printable escapes control characters and invalid UTF-8, so that a SUT's bytes stay text wherever they are shown.
 func Printable(text string) string {
+	if isPlain(text) {
+		return text
+	}
 	var b strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
@@ -228,6 +238,15 @@ func Printable(text string) string {
 		text = text[size:]
 	}
 	return b.String()
+}
+
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 // secrets are HTTP Basic, a URI's password, AKA keys, and the passwords of a sendsms URL and of MM7.

@@ -16,15 +16,15 @@ type View struct {
 }
 
 // View renders the record.
-func (r Record) View() View {
+func (r *Record) View() View {
 	heading, below, _ := strings.Cut(r.describe(), "\n")
 	var b strings.Builder
 	if heading = strings.TrimSpace(heading); heading != "" {
 		b.WriteString(heading + "\n")
 	}
-	v := View{User: cmp.Or(r.User, r.Hook.User)}
+	v := View{User: cmp.Or(r.User, r.Hook().User)}
 	if r.SIP != nil && r.SIP.Status == 0 {
-		v.User = laneOf(r)
+		v.User = laneOf(*r)
 	}
 	for line := range strings.Lines(below) {
 		b.WriteString(strings.TrimPrefix(line, "    "))
@@ -36,11 +36,11 @@ func (r Record) View() View {
 	v.Title, _, _ = strings.Cut(v.Text, "\n")
 	switch {
 	case r.Kind == HookCalled:
-		v.Title = string(r.Hook.Action)
-	case r.Kind == HookAnswered && r.Answer.OK:
+		v.Title = string(r.Hook().Action)
+	case r.Kind == HookAnswered && r.HookAnswer().OK:
 		v.Title = "ok"
 	case r.Kind == HookAnswered:
-		v.Title = Printable(Mask(cmp.Or(r.Note, r.Answer.Error, "not supported")))
+		v.Title = Printable(Mask(cmp.Or(r.Note, r.HookAnswer().Error, "not supported")))
 	case r.MSRP != nil:
 		v.Title = strings.Replace(v.Title, " "+r.MSRP.ID+" ", " ", 1)
 	case r.MM7 != nil:
@@ -52,7 +52,7 @@ func (r Record) View() View {
 // Masked returns Data with a star over each byte of a secret, so that offsets stay true. The text is that of its View.
 //
 // An encoding may hide a secret from Mask but not from a reader. Then all that follows the headers is starred, and whole is set.
-func (r Record) Masked(text string) (data []byte, whole bool) {
+func (r *Record) Masked(text string) (data []byte, whole bool) {
 	data, starred := starSecrets(r.Data)
 	whole = strings.Count(text, "***")-bytes.Count(r.Data, []byte("***")) > starred
 	if r.MM7 != nil && r.MM7.Get("Password") != "" && !bytes.Contains(data, []byte("*</")) && !bytes.Contains(data, []byte("[CDATA[*")) {

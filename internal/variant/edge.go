@@ -26,7 +26,7 @@ type edge struct {
 
 	mu         sync.Mutex
 	armed      map[int]bool // the edits whose After has matched
-	requests   map[string][]byte
+	requests   map[sip.Transaction][]byte
 	latest     map[string]message           // by the type of their PDU or mail
 	challenges map[string]digest.Directives // the SUT's latest, by user
 	signed     int
@@ -42,7 +42,7 @@ func (v Variant) Edge(p *profile.Profile) link.Edge {
 	}
 	e := &edge{
 		edits: v.Edits, profile: p, armed: map[int]bool{},
-		requests: map[string][]byte{}, latest: map[string]message{}, challenges: map[string]digest.Directives{},
+		requests: map[sip.Transaction][]byte{}, latest: map[string]message{}, challenges: map[string]digest.Directives{},
 	}
 	return e.filter
 }
@@ -53,7 +53,9 @@ func (e *edge) filter(original link.Packet) []link.Packet {
 	defer e.mu.Unlock()
 	if m.SIP != nil {
 		repeat := m.SIP.Method != "" && e.requests[m.SIP.Transaction()] != nil
-		m = read(e.remember(original, m.SIP))
+		if p, changed := e.remember(original, m.SIP); changed {
+			m = read(p)
+		}
 		m.Repeat = repeat
 	}
 	switch {
@@ -84,14 +86,14 @@ func (e *edge) filter(original link.Packet) []link.Packet {
 
 // remember notes requests and challenges. A response gets back the From and To of the request as it arrived,
 // so that an inbound edit does not also spoil the echo.
-func (e *edge) remember(p link.Packet, m *sip.Message) link.Packet {
+func (e *edge) remember(p link.Packet, m *sip.Message) (_ link.Packet, changed bool) {
 	if m.Method != "" {
 		e.requests[m.Transaction()] = p.Data
-		return p
+		return p, false
 	}
 	request, err := sip.Parse(e.requests[m.Transaction()])
 	if p.Inbound || err != nil {
-		return p
+		return p, false
 	}
 	if challenge, err := digest.Parse(m.Get("WWW-Authenticate")); err == nil {
 		e.challenges[m.AddressURI("To").Identity()] = challenge
@@ -100,9 +102,9 @@ func (e *edge) remember(p link.Packet, m *sip.Message) link.Packet {
 		to.URI = request.AddressURI("To")
 		m.Set("To", to.String())
 		m.Set("From", request.Get("From"))
-		p.Data = m.Bytes()
+		p.Data, changed = m.Bytes(), true
 	}
-	return p
+	return p, changed
 }
 
 func (e *edge) matches(i int, m message) bool {

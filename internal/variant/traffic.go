@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // Traffic is what crossed the edge of the unchanged SUT in one scenario. The virtual network is repeatable,
@@ -13,7 +14,7 @@ import (
 type Traffic struct {
 	mu       sync.Mutex
 	seen     []sighting
-	requests map[string][]byte
+	requests map[sip.Transaction][]byte
 }
 
 type sighting struct {
@@ -29,7 +30,7 @@ func (t *Traffic) record(p link.Packet) []link.Packet {
 		s.request = read(link.Packet{Protocol: p.Protocol, Data: p.Request}).text()
 	}
 	if t.requests == nil {
-		t.requests = map[string][]byte{}
+		t.requests = map[sip.Transaction][]byte{}
 	}
 	if s.SIP != nil {
 		if s.request = t.requests[s.SIP.Transaction()]; s.SIP.Method != "" {

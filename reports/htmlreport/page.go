@@ -201,7 +201,7 @@ func (p *page) why() []string {
 			many = one
 		}
 		if n > 0 {
-			parts = append(parts, fmt.Sprint(plural(n, noun), " ", many, "."))
+			parts = append(parts, fmt.Sprint(reports.Plural(n, noun), " ", many, "."))
 		}
 	}
 	if count(reports.Fail) == 0 && count(reports.Pass)+count(reports.Warn) == 0 {

@@ -5,12 +5,12 @@
 package htmlreport
 
 import (
-	"bytes"
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
 	"fmt"
 	"html/template"
+	"io"
 	"path/filepath"
 	"strings"
 
@@ -79,27 +79,16 @@ func Write(dir string, r *reports.Results, scenarios []Scenario) error {
 	p.Style, p.Script = template.CSS(style), template.JS(script)
 	p.Policy = fmt.Sprintf("default-src 'none'; style-src '%s'; script-src '%s'; img-src data:; base-uri 'none'; form-action 'none'; "+
 		"require-trusted-types-for 'script'", hash(style), hash(script))
-	t, err := template.New("report.html").Funcs(template.FuncMap{"plural": plural, "text": trace.Printable, "lines": printableLines}).Parse(pageHTML)
+	t, err := template.New("report.html").Funcs(template.FuncMap{"plural": reports.Plural, "text": trace.Printable, "lines": printableLines}).Parse(pageHTML)
 	if err != nil {
 		return err
 	}
-	var out bytes.Buffer
-	if err := t.Execute(&out, p); err != nil {
-		return err
-	}
-	return textfile.Replace(filepath.Join(dir, "report.html"), out.Bytes())
+	return textfile.ReplaceWith(filepath.Join(dir, "report.html"), textfile.Public, func(w io.Writer) error { return t.Execute(w, p) })
 }
 
 func hash(text string) string {
 	sum := sha256.Sum256([]byte(text))
 	return "sha256-" + base64.StdEncoding.EncodeToString(sum[:])
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }
 
 func printableLines(text string) []string {

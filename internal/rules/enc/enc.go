@@ -30,15 +30,52 @@ type requirement struct {
 	binding
 }
 
-// Rules returns every rule of the family.
-func Rules() []rules.Rule[*flow.Event] {
-	all := pushRules()
+// A Table is the rows of both roles.
+type Table struct {
+	rules  []rules.Rule[*Event]
+	rowsOf map[mms.Rule][]int // the places in rules of those that report it
+}
+
+// An Event has the codec's checks sorted by row, so that no row has to search them.
+type Event struct {
+	*flow.Event
+	looked []bool // by row: whether one of its rules was applied
+	faulty bool
+}
+
+// NewTable gathers the rows.
+func NewTable() *Table {
+	t := &Table{rules: pushRules(), rowsOf: map[mms.Rule][]int{}}
+	first := len(t.rules)
 	for _, s := range []side{uaSide(), relaySide()} {
 		for _, q := range s.requirements {
-			all = append(all, rules.New(q.id, q.says, func(e *flow.Event) rules.Result { return s.judge(q, e) }))
+			row := len(t.rules)
+			t.rules = append(t.rules, rules.New(q.id, q.says, func(e *Event) rules.Result { return s.judge(&q, e, e.looked[row]) }))
+			for _, rule := range q.rules {
+				t.rowsOf[rule] = append(t.rowsOf[rule], row)
+			}
 		}
 	}
-	return all
+	rules.When(func(e *Event) bool { return e.PDU != nil }, t.rules[first:]...)
+	return t
+}
+
+// Rules returns every rule of the family.
+func (t *Table) Rules() []rules.Rule[*Event] { return t.rules }
+
+// Read returns the event that the rules take.
+func (t *Table) Read(of *flow.Event) *Event {
+	e := &Event{Event: of}
+	if e.PDU != nil {
+		e.looked = make([]bool, len(t.rules))
+	}
+	for i := range e.Checks {
+		e.faulty = e.faulty || e.Checks[i].Problem != ""
+		for _, row := range t.rowsOf[e.Checks[i].Rule] {
+			e.looked[row] = true
+		}
+	}
+	return e
 }
 
 func uaSide() side    { return newSide(func(r row) string { return r.ua }) }
@@ -70,16 +107,26 @@ func (s side) owner(rule mms.Rule) string {
 	return ""
 }
 
-func (s side) judge(q requirement, e *flow.Event) rules.Result {
-	if e.PDU == nil || q.only && !e.Is(q.home...) {
+func (s side) judge(q *requirement, e *Event, looked bool) rules.Result {
+	if (q.only || !looked) && !e.Is(q.home...) {
 		return rules.Result{}
 	}
-	var r rules.Result
-	for _, c := range e.Checks {
+	if e.faulty {
+		if r := s.blame(q, e.Event, looked); r.Outcome != rules.NotSeen {
+			return r
+		}
+	}
+	if looked {
+		return rules.OK()
+	}
+	return rules.Result{Outcome: rules.Unused, Got: "nothing that it applies to was sent"}
+}
+
+// blame returns what the problems of a PDU mean for a row, if anything.
+func (s side) blame(q *requirement, e *flow.Event, looked bool) rules.Result {
+	for _, c := range e.Checks.Problems() {
 		switch {
 		case !slices.Contains(q.rules, c.Rule):
-		case c.Problem == "":
-			r = rules.OK()
 		case c.Kind == wsp.KindLimit:
 			return rules.Unclear("%s", describe(e.PDU, c))
 		case q.disputes(e.PDU):
@@ -88,21 +135,15 @@ func (s side) judge(q requirement, e *flow.Event) rules.Result {
 			return rules.Breach("%s", describe(e.PDU, c))
 		}
 	}
-	if r.Outcome == rules.Met || !e.Is(q.home...) {
-		return r
-	}
-	if c, found := q.obstacle(e); found {
+	if c, found := q.obstacle(e); found && !looked {
 		return rules.Unclear("it could not be read for what is %s", describe(e.PDU, c)).Because(s.owner(c.Rule))
 	}
-	return rules.Result{Outcome: rules.Unused, Got: "nothing that it applies to was sent"}
+	return rules.Result{}
 }
 
 // obstacle returns the problem that kept the codec from applying the rules, unless they just had nothing to apply to.
 func (b binding) obstacle(e *flow.Event) (mms.Check, bool) {
 	problems := e.Checks.Problems()
-	if len(problems) == 0 {
-		return mms.Check{}, false
-	}
 	first := b.rules[0]
 	readToEnd := slices.ContainsFunc(e.Checks, func(c mms.Check) bool { return c.Kind == mms.KindTruncated && c.Problem == "" })
 	for _, c := range slices.Backward(problems) {

@@ -53,7 +53,7 @@ func TestEachRuleOfTheCodecHasOneRowPerSenderAtTheLevelOfItsSource(t *testing.T)
 
 func TestEachRowHasOneRule(t *testing.T) {
 	count := map[string]int{}
-	for _, rule := range Rules() {
+	for _, rule := range NewTable().Rules() {
 		count[rule.ID]++
 	}
 	for _, row := range load(t).All {
@@ -94,12 +94,13 @@ func TestReadings(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		e := &flow.Event{Record: trace.Record{Protocol: trace.Push, Data: data}}
+		e := &flow.Event{Record: &trace.Record{Protocol: trace.Push, Data: data}}
 		if !catalog.HasPrefix(c.id, "ENC-push") {
 			e.PDU, e.Checks = mms.Decode(data)
 		}
-		all := Rules()
-		got := all[slices.IndexFunc(all, func(r rules.Rule[*flow.Event]) bool { return r.ID == c.id })].Check(e)
+		table := NewTable()
+		all := table.Rules()
+		got := all[slices.IndexFunc(all, func(r rules.Rule[*Event]) bool { return r.ID == c.id })].Check(table.Read(e))
 		if got.Outcome != c.want || !strings.Contains(got.Got, c.text) {
 			t.Errorf("%s: %s gives %+v, want the outcome %d and %q", name, c.id, got, c.want, c.text)
 		}

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/rules"
-	"github.com/mmspec/mmspec/internal/rules/flow"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
@@ -17,7 +16,7 @@ const (
 )
 
 // pushRules are those on the WSP push around a notification or report.
-func pushRules() []rules.Rule[*flow.Event] {
+func pushRules() []rules.Rule[*Event] {
 	return rules.When(mayBeMMSPush,
 		rules.New(pushType, "what goes to the push port is a connectionless push, of the PDU type 0x06", isPush),
 		rules.New(pushHead, "the content type and headers of the push are well-formed and fill their stated length", hasSoundHead),
@@ -26,7 +25,7 @@ func pushRules() []rules.Rule[*flow.Event] {
 }
 
 // mayBeMMSPush leaves out a push that is plainly of another service.
-func mayBeMMSPush(e *flow.Event) bool {
+func mayBeMMSPush(e *Event) bool {
 	if e.Kind != trace.Message || e.Protocol != trace.Push {
 		return false
 	}
@@ -34,7 +33,7 @@ func mayBeMMSPush(e *flow.Event) bool {
 	return e.PDU != nil || push.ContentType.Media == "" || push.ContentType.Is(mms.MediaType)
 }
 
-func isPush(e *flow.Event) rules.Result {
+func isPush(e *Event) rules.Result {
 	if len(e.Data) < 2 {
 		return rules.Breach("at offset %d of the push: it ends before its type", len(e.Data))
 	}
@@ -42,7 +41,7 @@ func isPush(e *flow.Event) rules.Result {
 	return rules.Require(!errors.Is(err, wsp.ErrNotPush), "at offset 1 of the push: the PDU type 0x%02X", e.Data[1])
 }
 
-func hasSoundHead(e *flow.Event) rules.Result {
+func hasSoundHead(e *Event) rules.Result {
 	_, err := wsp.DecodePush(e.Data)
 	if fault := new(wsp.SyntaxError); errors.As(err, &fault) {
 		return rules.Breach("at offset %d of the push: %s", fault.Offset, fault.Message)
@@ -51,8 +50,8 @@ func hasSoundHead(e *flow.Event) rules.Result {
 }
 
 // onHead applies a check to a push that could be read, whose content type and headers begin at offset.
-func onHead(check func(push wsp.Push, offset int) rules.Result) func(*flow.Event) rules.Result {
-	return func(e *flow.Event) rules.Result {
+func onHead(check func(push wsp.Push, offset int) rules.Result) func(*Event) rules.Result {
+	return func(e *Event) rules.Result {
 		push, err := wsp.DecodePush(e.Data)
 		switch {
 		case errors.Is(err, wsp.ErrNotPush):

@@ -18,7 +18,7 @@ import (
 // An Event is a record with its place in the life of an MM. A pointer is nil where that was not seen.
 // Rules are called before the event has changed its MM or its delivery.
 type Event struct {
-	trace.Record
+	*trace.Record
 	Profile *profile.Profile
 	ToRelay bool         // it travels from a UA, or from the foreign relay, to the relay
 	User    profile.User // whose UA is at one end
@@ -109,12 +109,12 @@ func (e *Event) Last(match func(*Event) bool) *Event {
 // Wish returns the latest earlier call of a hook with the action for the event's user.
 func (e *Event) Wish(action hook.Action) (hook.Request, bool) {
 	call := e.Last(func(c *Event) bool {
-		return c.Kind == trace.HookCalled && c.Hook.Action == action && c.User.Is(e.User.Public)
+		return c.Kind == trace.HookCalled && c.Hook().Action == action && c.User.Is(e.User.Public)
 	})
 	if call == nil {
 		return hook.Request{}, false
 	}
-	return call.Hook, true
+	return call.Hook(), true
 }
 
 // Partly is the result of a rule that has judged a message's form, but had nothing to compare it with.
@@ -156,6 +156,6 @@ func Mailed(types ...mm4.Type) func(*Event) bool {
 	return func(e *Event) bool { return e.IsMail(types...) }
 }
 
-func towardsRelay(r trace.Record) bool {
+func towardsRelay(r *trace.Record) bool {
 	return r.From.Role == catalog.UA || r.To.Role == catalog.Relay
 }

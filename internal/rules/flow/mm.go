@@ -29,6 +29,8 @@ type MM struct {
 	Reports      []*Event // what came in about it, to be passed on: m-read-rec-ind, and reports on MM4
 	Deliveries   []*Delivery
 	Replacement  *Event // the latest request by which its VASP has changed Headers and Content
+
+	transaction string // of its request on MM1
 }
 
 // A Hop is one earlier sending of a forwarded MM.

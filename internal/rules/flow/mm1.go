@@ -33,14 +33,15 @@ func (t *Tracker) placeMM1(e *Event) (update func()) {
 }
 
 func (t *Tracker) request(e *Event) func() {
+	transaction := transactionOf(e)
 	// A request that was challenged or lost comes again.
 	if e.MM = find(t.MMs, func(m *MM) bool {
-		return m.Origin.Is(e.PDU.Type()) && m.Sender.Is(e.User.Public) && transactionOf(m.Origin) == transactionOf(e) && m.Confirmation == nil
+		return m.transaction == transaction && m.Confirmation == nil && m.Origin.Is(e.PDU.Type()) && m.Sender.Is(e.User.Public)
 	}); e.MM != nil {
 		e.Delivery = e.MM.Origin.Delivery
 		return nil
 	}
-	e.MM = &MM{Origin: e, Sender: e.User, Headers: e.PDU, Content: e.Content}
+	e.MM = &MM{Origin: e, Sender: e.User, Headers: e.PDU, Content: e.Content, transaction: transaction}
 	for _, address := range slices.Concat(mms.To.All(e.PDU), mms.Cc.All(e.PDU), mms.Bcc.All(e.PDU)) {
 		e.MM.Recipients = append(e.MM.Recipients, t.userAt(address))
 	}
@@ -88,7 +89,7 @@ func (t *Tracker) confirmation(e *Event) func() {
 	}
 	if e.MM == nil {
 		e.MM = find(t.MMs,
-			func(m *MM) bool { return asks(m) && transactionOf(m.Origin) == transactionOf(e) },
+			func(m *MM) bool { return asks(m) && m.transaction == transactionOf(e) },
 			guess(e, func(m *MM) bool { return asks(m) && m.Confirmation == nil }))
 	}
 	if e.MM == nil {

@@ -37,6 +37,7 @@ func (t *Tracker) readMM7(e *Event) bool {
 	if e.HTTP.Method == "" {
 		e.Request = e.Last(func(r *Event) bool { return r.IsCall() && r.From == e.To && r.To == e.From })
 	}
+	e.Record = e.Edited()
 	switch body := e.HTTP.Body; {
 	case e.MM7 != nil && e.LineEndsLost:
 		e.MM7 = mm7.Read(e.HTTP.Get("Content-Type"), bareBoundary.ReplaceAll(body, []byte("\r\n--")))

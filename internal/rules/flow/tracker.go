@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/catalog"
@@ -23,17 +22,17 @@ type Tracker struct {
 	profile  *profile.Profile
 	users    []profile.User
 	visit    func(*Event)
-	messages map[string]*Event // SIP requests, by transaction and by Call-ID with CSeq
+	messages sip.Requests[Event]
 }
 
 // NewTracker returns a tracker that calls visit once for each hook call and each message that can bear on an MM.
 // The users are those of the scenario.
 func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *Tracker {
-	return &Tracker{profile: p, users: users, visit: visit, messages: map[string]*Event{}}
+	return &Tracker{profile: p, users: users, visit: visit}
 }
 
 // Observe takes the next record.
-func (t *Tracker) Observe(record trace.Record) {
+func (t *Tracker) Observe(record *trace.Record) {
 	e := &Event{Record: record, Profile: t.profile, ToRelay: towardsRelay(record), tracker: t}
 	if !t.read(e) {
 		return
@@ -61,7 +60,7 @@ func (t *Tracker) Observe(record trace.Record) {
 func (t *Tracker) read(e *Event) bool {
 	switch {
 	case e.Kind == trace.HookCalled, e.Kind == trace.HookAnswered:
-		e.User = t.userAt(e.Hook.User)
+		e.User = t.userAt(e.Hook().User)
 	case e.Kind != trace.Message, e.Repeat:
 		return false
 	case e.OnMM7():
@@ -91,18 +90,20 @@ func (t *Tracker) readSIP(e *Event) bool {
 	if e.SIP == nil || t.profile.Role == catalog.HSP && e.From.Role != catalog.UA && e.To.Role != catalog.UA {
 		return false
 	}
+	transaction := e.SIP.Transaction()
 	if e.SIP.Method == "" {
-		if e.Request = cmp.Or(t.messages[e.SIP.Transaction()], t.messages[e.SIP.Exchange()]); e.Request != nil {
+		if e.Request = t.messages.AnsweredBy(transaction); e.Request != nil {
 			e.User = e.Request.User
 		}
 		return e.Request != nil && e.SIP.IsFinal()
 	}
-	if e.SIP.Method != sip.MESSAGE || t.messages[e.SIP.Transaction()] != nil {
+	if e.SIP.Method != sip.MESSAGE || t.messages.Of(transaction) != nil {
 		return false
 	}
-	t.messages[e.SIP.Transaction()], t.messages[e.SIP.Exchange()] = e, e
-	if e.User = t.userAmong(e.SIP.AddressURI("To").String(), e.SIP.URI); e.ToRelay {
+	if t.messages.Add(transaction, e); e.ToRelay {
 		e.User = t.userAmong(e.SIP.AddressURI("From").String())
+	} else {
+		e.User = t.userAmong(e.SIP.AddressURI("To").String(), e.SIP.URI)
 	}
 	if e.Body != nil {
 		e.Payload = *e.Body

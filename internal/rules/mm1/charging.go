@@ -41,7 +41,7 @@ func chargingRules() []rule {
 			rules.New("MMS-8.1.5.3-4", "the retrieved MM gives the deadline for the reply", givesDeadline),
 			rules.New("MMS-8.1.5.3-11", "the retrieved MM marks the reply as free", func(e *event) result { return present(e.PDU, mark) }),
 			rules.New("MMS-8.1.5.3-12", "the retrieved MM gives the limits for the reply", func(e *event) result {
-				return first(keepsTextOnly(e), givesReplySize(e))
+				return rules.First(keepsTextOnly(e), givesReplySize(e))
 			})),
 		rules.When(flow.Sent(mms.SendReq),
 			rules.New("MMS-7.1.10-7", "the submission has the offer that the user chose", asChosen(hook.Submit, mark, mms.ReplyChargingDeadline.Field(), size)),
@@ -139,9 +139,9 @@ func isWithin(reply *flow.MM, shown *event) bool {
 // repliedTo returns the retrieve response that a submission answers, and whether it is known what the user asked for.
 func repliedTo(e *event) (original *event, known bool) {
 	wish := e.Last(func(c *event) bool {
-		return c.Kind == trace.HookCalled && (c.Hook.Action == hook.Submit || c.Hook.Action == hook.Reply)
+		return c.Kind == trace.HookCalled && (c.Hook().Action == hook.Submit || c.Hook().Action == hook.Reply)
 	})
-	if wish == nil || wish.Hook.Action == hook.Submit {
+	if wish == nil || wish.Hook().Action == hook.Submit {
 		return nil, wish != nil
 	}
 	original = wish.Last((*event).Delivers)

@@ -15,7 +15,7 @@ func forwardingRules() []rule {
 		rules.When(isForwarded,
 			rules.New("MMS-7.1.4-4", "the forwarded MM has the parts of the original, and no others", sameParts),
 			rules.New("MMS-7.1.4-5", "the forwarded MM has the subject, class and priority of the original", func(e *event) result {
-				return first(keeps(mms.Subject.Field())(e), keeps(mms.MessageClass.Field())(e), keeps(mms.Priority.Field())(e))
+				return rules.First(keeps(mms.Subject.Field())(e), keeps(mms.MessageClass.Field())(e), keeps(mms.Priority.Field())(e))
 			}),
 			rules.New("MMS-7.1.4-9", "any time that the forwarded MM gives for the submission is right", submissionTime),
 			rules.New("MMS-7.1.4-12", "the forwarded MM names the forwarder as its sender", namesForwarder),

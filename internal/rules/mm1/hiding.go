@@ -45,7 +45,7 @@ func hides(e *event, user profile.User) result {
 func hidesEarlierSenders(e *event) (r result) {
 	for _, h := range e.MM.History {
 		if h.Hidden && !h.Sender.Is(e.MM.Sender.Public) {
-			r = first(r, hides(e, h.Sender))
+			r = rules.First(r, hides(e, h.Sender))
 		}
 	}
 	return r

@@ -80,7 +80,7 @@ func keepsProtection(e *event) result {
 func hasApplications(got, want *mms.PDU) (r result) {
 	for _, field := range applicationFields() {
 		if wanted := value(want, field); wanted != "" {
-			r = first(r, rules.Require(value(got, field) == wanted, "%s, for %s", flow.Describe(got, field), wanted))
+			r = rules.First(r, rules.Require(value(got, field) == wanted, "%s, for %s", flow.Describe(got, field), wanted))
 		}
 	}
 	return r

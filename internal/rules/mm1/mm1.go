@@ -25,16 +25,3 @@ func Rules() []rules.Rule[*flow.Event] {
 func placed(match func(*event) bool) func(*event) bool {
 	return func(e *event) bool { return e.MM != nil && match(e) }
 }
-
-// first returns the first result that does not hold, or else the last that looked at something.
-func first(results ...result) (r result) {
-	for _, next := range results {
-		if !next.Holds() {
-			return next
-		}
-		if next.Outcome != rules.NotSeen {
-			r = next
-		}
-	}
-	return r
-}

@@ -41,7 +41,7 @@ func TestALonePDUBreaksOnlyTheRulesOnItsMandatoryElements(t *testing.T) {
 					broken = append(broken, rule.ID)
 				}
 			}
-		}).Observe(record)
+		}).Observe(&record)
 		if !slices.Equal(broken, want[kind]) {
 			t.Errorf("%s: got %v, want %v", kind, broken, want[kind])
 		}

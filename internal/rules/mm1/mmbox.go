@@ -55,7 +55,7 @@ func refersIfStored(e *event) result {
 func identifiesEach(e *event) (r result) {
 	for i, description := range e.PDU.Enclosed() {
 		for _, field := range []mms.Field{mms.ContentLocation.Field(), mms.MessageID.Field()} {
-			r = first(r, rules.Require(value(description, field) != "", "MM %d of the view has no %s", i+1, field))
+			r = rules.First(r, rules.Require(value(description, field) != "", "MM %d of the view has no %s", i+1, field))
 		}
 	}
 	return r

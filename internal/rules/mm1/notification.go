@@ -54,7 +54,7 @@ func givesClass(e *event) result {
 	if r := present(e.PDU, mms.MessageClass.Field()); !r.Holds() || e.MM == nil {
 		return e.Partly(r)
 	}
-	return first(rules.OK(), keeps(mms.MessageClass.Field())(e))
+	return rules.First(rules.OK(), keeps(mms.MessageClass.Field())(e))
 }
 
 func defaultsClass(e *event) result {

@@ -30,7 +30,7 @@ func reportRules() []rule {
 		rules.When(read,
 			rules.New("MMS-8.1.8-2", sameID, repeatsID),
 			rules.New("MMS-8.1.8-3", "the read report is from the reader and to the sender", func(e *event) result {
-				return first(names(e.PDU, mms.From.Field(), e.Cause.User), names(e.PDU, mms.To.Field(), e.MM.Sender))
+				return rules.First(names(e.PDU, mms.From.Field(), e.Cause.User), names(e.PDU, mms.To.Field(), e.MM.Sender))
 			}),
 			rules.New("MMS-8.1.8-4", "the read report has the status that the reader gave", func(e *event) result {
 				status := mms.ReadStatus.Field()

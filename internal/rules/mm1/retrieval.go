@@ -131,7 +131,7 @@ func givesTypes(e *event) result {
 	if mislabelled(e) != nil {
 		return rules.Breach("a multipart body with %s", flow.Describe(e.PDU, mms.ContentType.Field()))
 	}
-	return first(rules.OK(), flow.KeepsTypes(e.MM.Content, e.Content))
+	return rules.First(rules.OK(), flow.KeepsTypes(e.MM.Content, e.Content))
 }
 
 func givesDate(e *event) result {
@@ -196,7 +196,7 @@ func keepsQualifiers(e *event) (r result) {
 	for _, qualifier := range e.Profile.Parameters.Qualifiers {
 		if want, sent := e.MM.Headers.Find(qualifier.Name()); sent {
 			got, found := e.PDU.Find(qualifier.Name())
-			r = first(r, rules.Require(found && got.Text() == want.Text(), "the MM has lost %s", want))
+			r = rules.First(r, rules.Require(found && got.Text() == want.Text(), "the MM has lost %s", want))
 		}
 	}
 	return r

@@ -48,7 +48,7 @@ func asChosen(action hook.Action, fields ...mms.Field) func(*event) result {
 		wish, _ := e.Wish(action)
 		for _, chosen := range wish.Headers {
 			if want, err := mms.ParseHeader(e.PDU.Type(), chosen.Name, chosen.Value); err == nil && slices.Contains(fields, want.Field) {
-				r = first(r, rules.Require(means(e, want), "%s, where the user chose %s", flow.Describe(e.PDU, want.Field), want.Text()))
+				r = rules.First(r, rules.Require(means(e, want), "%s, where the user chose %s", flow.Describe(e.PDU, want.Field), want.Text()))
 			}
 		}
 		return r
@@ -134,12 +134,12 @@ func namesItself(e *event) result {
 func reportsReading(e *event) result {
 	id, sender := mms.MessageID.Field(), value(e.Cause.PDU, mms.From.Field())
 	_, hasStatus := mms.ReadStatus.Get(e.PDU)
-	r := first(rules.Require(value(e.PDU, id) == value(e.Cause.PDU, id), "%s, for %s", flow.Describe(e.PDU, id), value(e.Cause.PDU, id)),
+	r := rules.First(rules.Require(value(e.PDU, id) == value(e.Cause.PDU, id), "%s, for %s", flow.Describe(e.PDU, id), value(e.Cause.PDU, id)),
 		namesItself(e), rules.Require(hasStatus, "%s", flow.Describe(e.PDU, mms.ReadStatus.Field())))
 	if sender == "" {
 		return r
 	}
-	return first(r, names(e.PDU, mms.To.Field(), e.UserAt(sender)))
+	return rules.First(r, names(e.PDU, mms.To.Field(), e.UserAt(sender)))
 }
 
 func namesChosen(e *event) result {

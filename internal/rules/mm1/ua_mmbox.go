@@ -46,7 +46,7 @@ func usesGivenReferences(e *event) result {
 	}
 	for _, reference := range mms.ContentLocation.All(e.PDU) {
 		given := e.Last(func(c *event) bool { return slices.Contains(referencesIn(c), reference) })
-		r = first(r, rules.Require(given != nil, "the reference %s, which the relay has not given", reference))
+		r = rules.First(r, rules.Require(given != nil, "the reference %s, which the relay has not given", reference))
 	}
 	return r
 }

@@ -68,7 +68,7 @@ func answerRules() []rule {
 				return atMostOne(e.Diameter.AVPs, diameter.ExperimentalResult, diameter.Status, diameter.DeliveryReport, diameter.ReadReply, diameter.Billing)
 			}),
 			one("6.3.9-1", "each Result-Recipient-Address has no member twice", each(diameter.ResultRecipient, func(e *Event, a *diameter.AVP) result {
-				return first(grouped(a, diameter.SequenceNumber, diameter.RecipientAddress, diameter.RouteingAddress, diameter.SenderAddress, diameter.SenderVisibility), numbered(e, a))
+				return rules.Worst(grouped(a, diameter.SequenceNumber, diameter.RecipientAddress, diameter.RouteingAddress, diameter.SenderAddress, diameter.SenderVisibility), numbered(e, a))
 			})),
 			one("6.3.12-1", "any Routeing-Address is an address of MMS or of MM4", each(diameter.RouteingAddress, routable)),
 			one("6.3.18-1", "any Billing-Information is UTF-8", each(diameter.Billing, valid)),

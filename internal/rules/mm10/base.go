@@ -58,7 +58,7 @@ func baseRules() []rule {
 		rules.When(greeting, slices.Concat(
 			both("5-5", "5-6", "the capabilities exchange has the AVPs that RFC 3588 demands", func(e *Event) result {
 				in := e.Diameter.AVPs
-				return first(exactlyOne(in, diameter.OriginHost), exactlyOne(in, diameter.OriginRealm), exactlyOne(in, diameter.VendorID),
+				return rules.Worst(exactlyOne(in, diameter.OriginHost), exactlyOne(in, diameter.OriginRealm), exactlyOne(in, diameter.VendorID),
 					exactlyOne(in, diameter.ProductName), rules.Require(in.Has(diameter.HostIPAddress), "no Host-IP-Address"))
 			}),
 			both("5.6-1", "5.6-2", "the capabilities exchange advertises the application of MM10", direct(func(e *Event) result {
@@ -94,10 +94,10 @@ func baseRules() []rule {
 		rules.When(func(e *Event) bool { return whole(diameter.MPR, diameter.MPA)(e) && !isError(e) }, slices.Concat(
 			both("5.3-1", "5.3-2", "Auth-Session-State is NO_STATE_MAINTAINED", func(e *Event) result {
 				state := e.Diameter.First(diameter.AuthSessionState)
-				return first(once(diameter.AuthSessionState)(e), rules.Require(state.Value() == "1", "%s", show(state)))
+				return rules.Worst(once(diameter.AuthSessionState)(e), rules.Require(state.Value() == "1", "%s", show(state)))
 			}),
 			both("6.1.1-4", "6.1.2-5", "there is one Vendor-Specific-Application-Id, which names 3GPP and MM10", func(e *Event) result {
-				return first(once(diameter.VendorApplication)(e),
+				return rules.Worst(once(diameter.VendorApplication)(e),
 					rules.Require(advertised(e).Holds("Vendor-Id: 10415"), "a group without Vendor-Id 10415 and Auth-Application-Id %d", e.Dictionary.Application))
 			}))...),
 	)

@@ -30,7 +30,7 @@ func imsiRules() []rule {
 			}),
 			one("4.1.1-4", "the MPR has the IMSI that the access network gave", func(e *Event) result {
 				a := e.Diameter.First(e.Dictionary.IMSI())
-				if givenIMSI(e) == "" || a != nil && !first(isIMSI(e, a), ends(e, a)).Holds() {
+				if givenIMSI(e) == "" || a != nil && !rules.Worst(isIMSI(e, a), ends(e, a)).Holds() {
 					return result{}
 				}
 				return rules.Require(a.Value() == givenIMSI(e), "%s, for %s", show(a), givenIMSI(e))

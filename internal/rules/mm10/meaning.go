@@ -198,7 +198,7 @@ func keepsFields(e *Event) (r result) {
 			}
 		}
 		if got.Field != "" && fields != nil {
-			r = first(r, rules.Require(slices.Contains(fields, got.Field), "%s:%s, who was in %s", got.Field, got.Address, strings.Join(fields, " and ")))
+			r = rules.Worst(r, rules.Require(slices.Contains(fields, got.Field), "%s:%s, who was in %s", got.Field, got.Address, strings.Join(fields, " and ")))
 		}
 	}
 	return r

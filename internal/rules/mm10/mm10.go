@@ -41,23 +41,7 @@ func (e *Event) IsWhole() bool {
 
 // IsAnswerable reports whether an MPR names recipients that an answer can refer to.
 func IsAnswerable(m *diameter.Message) bool {
-	return m.Has(diameter.InitialRecipient) && isReadable(&Event{Record: trace.Record{Diameter: m}})
-}
-
-// first returns the first breach, or else the first doubt, or else the last result that looked at something.
-func first(results ...result) (r result) {
-	if at := slices.IndexFunc(results, func(r result) bool { return r.Outcome == rules.Broken }); at >= 0 {
-		return results[at]
-	}
-	for _, next := range results {
-		if !next.Holds() {
-			return next
-		}
-		if next.Outcome != rules.NotSeen {
-			r = next
-		}
-	}
-	return r
+	return m.Has(diameter.InitialRecipient) && isReadable(&Event{Record: &trace.Record{Diameter: m}})
 }
 
 func exactlyOne(in diameter.AVPs, name diameter.Name) result {
@@ -94,7 +78,7 @@ func each(name diameter.Name, judge func(*Event, *diameter.AVP) result) check {
 		if results == nil {
 			return rules.NotUsed("%s has no %s", e.Name(), name)
 		}
-		return first(results...)
+		return rules.Worst(results...)
 	}
 }
 

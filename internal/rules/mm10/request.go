@@ -42,7 +42,7 @@ func requestRules() []rule {
 		one("4.1.1-3", "the MPR has one Served-User-Identity", once(diameter.ServedUser)),
 		one("6.3.1-1", "Served-User-Identity names one party", each(diameter.ServedUser, func(_ *Event, a *diameter.AVP) result {
 			members := []diameter.Name{diameter.MSISDN, diameter.VASPID, diameter.VASID}
-			return first(grouped(a, members...), rules.Require(len(a.Members) > 0, "a group with no member"))
+			return rules.Worst(grouped(a, members...), rules.Require(len(a.Members) > 0, "a group with no member"))
 		})),
 		one("6.3.2-1", "the MSISDN is an international number in TBCD", each(diameter.MSISDN, international)),
 		one("4.1.1-7", "the MPR has one Originating-Interface", once(diameter.Interface)),
@@ -50,7 +50,7 @@ func requestRules() []rule {
 			return atMostOne(e.Diameter.AVPs, append(diameter.Wishes(), e.Dictionary.IMSI(), diameter.SenderAddress, diameter.ServiceKey)...)
 		}),
 		one("6.3.8-1", "each Initial-Recipient-Address has one Sequence-Number and one Recipient-Address", each(diameter.InitialRecipient, func(e *Event, a *diameter.AVP) result {
-			return first(grouped(a, diameter.SequenceNumber, diameter.RecipientAddress), exactlyOne(a.Members, diameter.RecipientAddress), numbered(e, a))
+			return rules.Worst(grouped(a, diameter.SequenceNumber, diameter.RecipientAddress), exactlyOne(a.Members, diameter.RecipientAddress), numbered(e, a))
 		})),
 		one("6.3.10-3", "no two recipients have the same Sequence-Number", func(e *Event) result {
 			number, twice := repeated(e.Diameter.Deep().All(diameter.SequenceNumber))
@@ -82,7 +82,7 @@ func addressedToMSCF(e *Event) (r result) {
 	host, realm := e.Profile.DiameterName(e.Profile.MM10Peer())
 	for i, name := range []diameter.Name{diameter.DestinationHost, diameter.DestinationRealm} {
 		if want := []string{host, realm}[i]; e.Diameter.Has(name) {
-			r = first(r, rules.Require(strings.EqualFold(e.Diameter.Get(name), want), "%s, for %s", show(e.Diameter.First(name)), want))
+			r = rules.Worst(r, rules.Require(strings.EqualFold(e.Diameter.Get(name), want), "%s, for %s", show(e.Diameter.First(name)), want))
 		}
 	}
 	return r
@@ -92,7 +92,7 @@ func addressedToMSCF(e *Event) (r result) {
 func timestamped(e *Event) result {
 	stamp := e.Diameter.First(diameter.EventTimestamp)
 	at, fits := stamp.Time()
-	if r := first(once(diameter.EventTimestamp)(e), rules.Require(fits, "%s", show(stamp))); !r.Holds() || e.MM == nil {
+	if r := rules.Worst(once(diameter.EventTimestamp)(e), rules.Require(fits, "%s", show(stamp))); !r.Holds() || e.MM == nil {
 		return r
 	}
 	if at.After(e.At.Add(flow.ClockSkew)) || at.Before(slices.MinFunc(e.MM.Times(), time.Time.Compare).Add(-flow.ClockSkew)) {
@@ -103,7 +103,7 @@ func timestamped(e *Event) result {
 
 // grouped is OK for a group that has none of the members twice.
 func grouped(a *diameter.AVP, members ...diameter.Name) result {
-	return first(rules.Require(a.Fits(), "%s, which is no group", show(a)), atMostOne(a.Members, members...))
+	return rules.Worst(rules.Require(a.Fits(), "%s, which is no group", show(a)), atMostOne(a.Members, members...))
 }
 
 // numbered doubts a group with no Sequence-Number, which only the published grammar demands.

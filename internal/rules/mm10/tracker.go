@@ -15,7 +15,7 @@ import (
 // An Event is a record of MM10 with its context. A pointer is nil where that was not seen.
 // Rules are called before the event has changed its connection or its request.
 type Event struct {
-	trace.Record
+	*trace.Record
 	Profile    *profile.Profile
 	Dictionary *diameter.Dictionary
 	// Type is that of the message. An answer to an MPR is an MPA, whatever its command code.
@@ -87,9 +87,9 @@ func NewTracker(p *profile.Profile, mms *flow.Tracker, visit func(*Event)) *Trac
 func (t *Tracker) HasAltered(m *flow.MM) bool { return t.altered[m] }
 
 // Observe takes the next record, of any protocol.
-func (t *Tracker) Observe(record trace.Record) {
-	if record.Kind == trace.HookAnswered && record.Hook.Action == hook.SetTriggers && record.Answer.OK {
-		t.triggers[record.Hook.User] = record.Hook.Triggers
+func (t *Tracker) Observe(record *trace.Record) {
+	if record.Kind == trace.HookAnswered && record.Hook().Action == hook.SetTriggers && record.HookAnswer().OK {
+		t.triggers[record.Hook().User] = record.Hook().Triggers
 	}
 	if record.Protocol != trace.Diameter {
 		return
@@ -99,6 +99,7 @@ func (t *Tracker) Observe(record trace.Record) {
 	}
 	e := &Event{Record: record, Profile: t.profile, Dictionary: t.dictionary, connection: t.connectionOf(record)}
 	if t.profile.MM10.Draft || len(t.profile.MM10.Codes) > 0 {
+		e.Record = e.Edited()
 		e.Diameter, _ = t.dictionary.Parse(e.Data) // what is too short has no reading
 	}
 	if e.Diameter != nil {
@@ -111,7 +112,7 @@ func (t *Tracker) Observe(record trace.Record) {
 	}
 }
 
-func (t *Tracker) connectionOf(r trace.Record) *connection {
+func (t *Tracker) connectionOf(r *trace.Record) *connection {
 	ends := [2]trace.Party{r.From, r.To}
 	if r.From.Role > r.To.Role {
 		ends = [2]trace.Party{r.To, r.From}

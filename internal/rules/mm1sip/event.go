@@ -30,17 +30,18 @@ const (
 
 // An Event is a record with its place in the flows.
 type Event struct {
-	trace.Record
+	*trace.Record
 	Kind    Kind
 	Request *Event // of a response, if it was seen
 	User    profile.User
 	Status  mmsstatus.Body // of a status MESSAGE, unless it is encrypted
 
-	profile *profile.Profile
-	tracker *Tracker
-	state   *userState // as it was before this event; valid only while the rules run
-	follows *Event     // of a third-party REGISTER: the UA's last REGISTER before it
-	cause   *grant     // of a third-party REGISTER
+	profile    *profile.Profile
+	tracker    *Tracker
+	state      *userState // as it was before this event; valid only while the rules run
+	sameBranch *Event     // of a request: an earlier one that went the same way
+	follows    *Event     // of a third-party REGISTER: the UA's last REGISTER before it
+	cause      *grant     // of a third-party REGISTER
 }
 
 // Is reports whether the event is a request of one of the kinds.

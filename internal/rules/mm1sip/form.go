@@ -101,10 +101,10 @@ func (e *Event) requestFaults() []string {
 	branch := e.SIP.Branch()
 	if !strings.HasPrefix(branch, sip.BranchCookie) {
 		faults = append(faults, fmt.Sprintf("the Via branch %q does not start with %s", branch, sip.BranchCookie))
-	} else if earlier := e.tracker.requests[keysOf(e.SIP, e.From.Role, e.To.Role)[2]]; earlier != nil && earlier != e {
-		faults = append(faults, fmt.Sprintf("the Via branch is that of the request in record %d", earlier.Seq))
+	} else if e.sameBranch != nil {
+		faults = append(faults, fmt.Sprintf("the Via branch is that of the request in record %d", e.sameBranch.Seq))
 	}
-	if from, _ := e.SIP.Address("From"); from.Params.Get("tag") == "" {
+	if e.SIP.Tag("From") == "" {
 		faults = append(faults, "From has no tag")
 	}
 	if to, _ := e.SIP.Address("To"); to.Params.Has("tag") {
@@ -126,9 +126,11 @@ func echoFaults(request, response *sip.Message) []string {
 		}
 	}
 	differs("Via", slices.EqualFunc(request.List("Via"), response.List("Via"), sameVia))
-	from, _ := request.Address("From")
-	echoed, _ := response.Address("From")
-	differs("From", from.URI.Same(echoed.URI) && from.Params.Equal(echoed.Params))
+	if request.Get("From") != response.Get("From") {
+		from, _ := request.Address("From")
+		echoed, _ := response.Address("From")
+		differs("From", from.URI.Same(echoed.URI) && from.Params.Equal(echoed.Params))
+	}
 	to, _ := response.Address("To")
 	differs("To", request.AddressURI("To").Same(to.URI))
 	differs("Call-ID", request.Get("Call-ID") == response.Get("Call-ID"))
@@ -142,6 +144,9 @@ func echoFaults(request, response *sip.Message) []string {
 }
 
 func sameVia(a, b string) bool {
+	if a == b {
+		return true
+	}
 	x, _ := sip.ParseVia(a)
 	y, _ := sip.ParseVia(b)
 	return x.Transport == y.Transport && sip.SameHost(x.Host, y.Host) && x.Port == y.Port &&

@@ -45,7 +45,7 @@ func holdsWish(e *flow.Event) result {
 // lastUpload returns the PUT since the user last asked to submit, or nil.
 func lastUpload(e *flow.Event) *flow.Event {
 	last := e.Last(func(c *flow.Event) bool {
-		return c.IsHTTP("PUT") || c.Hook.Action == hook.Submit && c.Kind == trace.HookCalled
+		return c.IsHTTP("PUT") || c.Hook().Action == hook.Submit && c.Kind == trace.HookCalled
 	})
 	if last.IsHTTP("PUT") {
 		return last

@@ -2,7 +2,6 @@ package mm1sip
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
@@ -19,15 +18,24 @@ type Tracker struct {
 	latest  profile.User // of the scenario's users, the one whom the last REGISTER was about
 	visit   func(*Event)
 
-	states   map[string]*userState
-	requests map[requestKey]*Event
-	waiting  []*Event // third-party REGISTERs that overtook the 200 they follow from
+	states  map[string]*userState
+	ways    []*way
+	waiting []*Event // third-party REGISTERs that overtook the 200 they follow from
 }
 
-// A requestKey finds a request by one of the three things that its response repeats.
-type requestKey struct {
+// A way is the requests from one role to another.
+type way struct {
 	from, to catalog.Role
-	id       string
+	sip.Requests[Event]
+	branches map[string]*Event // for a response that has nothing else right
+}
+
+func (t *Tracker) way(from, to trace.Party) *way {
+	at := slices.IndexFunc(t.ways, func(w *way) bool { return w.from == from.Role && w.to == to.Role })
+	if at < 0 {
+		at, t.ways = len(t.ways), append(t.ways, &way{from: from.Role, to: to.Role, branches: map[string]*Event{}})
+	}
+	return t.ways[at]
 }
 
 // userState is what has been seen of one user.
@@ -40,7 +48,7 @@ type userState struct {
 // NewTracker returns a tracker that calls visit once for each event, retransmissions aside.
 // The users are those of the scenario.
 func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *Tracker {
-	t := &Tracker{profile: p, users: users, visit: visit, states: map[string]*userState{}, requests: map[requestKey]*Event{}}
+	t := &Tracker{profile: p, users: users, visit: visit, states: map[string]*userState{}}
 	if len(users) > 0 {
 		t.latest = users[0]
 	}
@@ -48,15 +56,16 @@ func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *T
 }
 
 // Observe takes the next record.
-func (t *Tracker) Observe(record trace.Record) {
-	e := &Event{Record: record, profile: t.profile, tracker: t, state: &userState{}}
+func (t *Tracker) Observe(record *trace.Record) {
+	e := &Event{Record: record, profile: t.profile, tracker: t}
 	t.noteDatagram(record)
 	switch {
 	case record.Repeat, record.Protocol != trace.SIP && record.Protocol != "":
 	case record.SIP == nil:
-		if uri, _ := sip.ParseURI(record.Hook.User); record.Kind == trace.HookCalled && record.Hook.Action == hook.Register {
+		if uri, _ := sip.ParseURI(record.Hook().User); record.Kind == trace.HookCalled && record.Hook().Action == hook.Register {
 			t.stateOf(uri).login.accepted = false // a UA that is switched on may have forgotten everything
 		}
+		e.state = &userState{}
 		t.visit(e)
 	case record.SIP.Method != "":
 		t.request(e)
@@ -66,11 +75,11 @@ func (t *Tracker) Observe(record trace.Record) {
 }
 
 // noteDatagram keeps the time of each copy of a 2xx to a UA's REGISTER, since any one may be the first to arrive.
-func (t *Tracker) noteDatagram(r trace.Record) {
+func (t *Tracker) noteDatagram(r *trace.Record) {
 	if r.SIP == nil || r.IsStream() || r.To.Role != catalog.UA || !r.SIP.IsSuccess() || !r.SIP.Answers(sip.REGISTER) {
 		return
 	}
-	if request := t.requests[requestKey{r.To.Role, r.From.Role, r.SIP.Transaction()}]; request != nil {
+	if request := t.way(r.To, r.From).Of(r.SIP.Transaction()); request != nil {
 		request.state.datagram = r.At
 	}
 }
@@ -84,15 +93,12 @@ func (t *Tracker) Flush() {
 	}
 }
 
-func keysOf(m *sip.Message, from, to catalog.Role) []requestKey {
-	return []requestKey{{from, to, m.Transaction()}, {from, to, m.Exchange()}, {from, to, "branch " + strings.ToLower(m.Branch())}}
-}
-
 func (t *Tracker) request(e *Event) {
-	keys := keysOf(e.SIP, e.From.Role, e.To.Role)
-	if t.requests[keys[0]] != nil {
+	way, transaction := t.way(e.From, e.To), e.SIP.Transaction()
+	if way.Of(transaction) != nil {
 		return
 	}
+	e.sameBranch = way.branches[transaction.Branch]
 	e.User = t.userOf(e)
 	e.state = t.stateOf(e.User.Public)
 	if e.SIP.Method == sip.REGISTER && len(t.users) > 0 {
@@ -120,17 +126,19 @@ func (t *Tracker) request(e *Event) {
 	default:
 		t.visit(e)
 	}
-	for _, key := range keys {
-		t.requests[key] = e
-	}
+	way.Add(transaction, e)
+	way.branches[transaction.Branch] = e
 }
 
 func (t *Tracker) response(e *Event) {
-	for _, key := range keysOf(e.SIP, e.To.Role, e.From.Role) {
-		if e.Request = t.requests[key]; e.Request != nil {
-			e.User, e.state = e.Request.User, e.Request.state
-			break
-		}
+	way, transaction := t.way(e.To, e.From), e.SIP.Transaction()
+	if e.Request = way.AnsweredBy(transaction); e.Request == nil {
+		e.Request = way.branches[transaction.Branch]
+	}
+	if e.Request != nil {
+		e.User, e.state = e.Request.User, e.Request.state
+	} else {
+		e.state = &userState{}
 	}
 	t.visit(e)
 	switch {
@@ -177,10 +185,11 @@ func (t *Tracker) find(uri sip.URI) (profile.User, bool) {
 }
 
 func (t *Tracker) stateOf(user sip.URI) *userState {
-	state := t.states[user.Identity()]
+	key := user.Identity()
+	state := t.states[key]
 	if state == nil {
 		state = &userState{}
-		t.states[user.Identity()] = state
+		t.states[key] = state
 	}
 	return state
 }

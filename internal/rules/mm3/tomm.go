@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/rules/flow"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -152,7 +153,7 @@ func keepsRecipients(e *event) result {
 }
 
 func addsNoBlind(e *event) (r result) {
-	headers := event{PDU: e.PDU}
+	headers := event{Record: &trace.Record{}, PDU: e.PDU}
 	for _, user := range e.MM.Recipients {
 		if len(e.MM.Recipients) == 1 || isAmong(user, disclosed(e.MM.Origin)) {
 			continue

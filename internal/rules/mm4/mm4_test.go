@@ -28,7 +28,7 @@ func alone(text string) map[rules.Outcome][]string {
 			outcome := rule.Check(e).Outcome
 			found[outcome] = append(found[outcome], strings.TrimPrefix(rule.ID, "MMS-8.4."))
 		}
-	}).Observe(record)
+	}).Observe(&record)
 	return found
 }
 

@@ -30,13 +30,13 @@ func vaspRules() []rule {
 
 func asWished(action hook.Action, check func(*event, hook.Request) result) func(*event) result {
 	return func(e *event) result {
-		switch call := e.Last(func(c *event) bool { return c.Kind == trace.HookCalled && c.Hook.Action == action }); {
+		switch call := e.Last(func(c *event) bool { return c.Kind == trace.HookCalled && c.Hook().Action == action }); {
 		case call == nil:
 			return result{}
 		case e.MM7.Unreadable:
 			return Unreadable(e)
 		default:
-			return check(e, call.Hook)
+			return check(e, call.Hook())
 		}
 	}
 }

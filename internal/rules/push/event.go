@@ -13,7 +13,7 @@ import (
 
 // An Event is a record of push traffic, in any protocol, with what came before it.
 type Event struct {
-	trace.Record
+	*trace.Record
 	Profile *profile.Profile
 	User    profile.User // whose receiver it concerns
 	// Request is what a SIP or HTTP response answers, and Final the first final response to a request, once seen.
@@ -72,8 +72,8 @@ func (e *Event) Before(match func(*Event) bool) *Event {
 
 // Order returns the latest call of a hook for the user that came before this event, or nil.
 func (e *Event) Order(action hook.Action) *hook.Request {
-	if call := e.Before(func(c *Event) bool { return c.Kind == trace.HookCalled && c.Hook.Action == action }); call != nil {
-		return &call.Hook
+	if call := e.Before(func(c *Event) bool { return c.Kind == trace.HookCalled && c.Hook().Action == action }); call != nil {
+		return &call.Call.Request
 	}
 	return nil
 }

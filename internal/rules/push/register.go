@@ -47,9 +47,9 @@ func (e *Event) RegistersForPush() bool {
 		return false
 	}
 	told := e.Before(func(c *Event) bool {
-		return c.Kind == trace.HookCalled && (c.Hook.Action == hook.Register || c.Hook.Action == hook.LeavePush)
+		return c.Kind == trace.HookCalled && (c.Hook().Action == hook.Register || c.Hook().Action == hook.LeavePush)
 	})
-	return told == nil || told.Hook.Action == hook.Register
+	return told == nil || told.Hook().Action == hook.Register
 }
 
 // Bound returns the parameters of the contacts that a REGISTER does not remove, as one list.
@@ -65,7 +65,7 @@ func (e *Event) Bound() (params sip.Params) {
 // isRefresh reports whether a registration has been granted since the receiver was switched on.
 func (e *Event) isRefresh() bool {
 	last := e.Before(func(b *Event) bool {
-		return b.Accepts(sip.REGISTER) || b.Kind == trace.HookCalled && b.Hook.Action == hook.Register
+		return b.Accepts(sip.REGISTER) || b.Kind == trace.HookCalled && b.Hook().Action == hook.Register
 	})
 	return last != nil && last.Request != nil && last.Request.Binds()
 }

@@ -17,18 +17,18 @@ type Tracker struct {
 	profile  *profile.Profile
 	users    []profile.User
 	visit    func(*Event)
-	requests map[string]*Event // SIP requests, by sender and transaction, and by sender, Call-ID and CSeq
-	pushers  map[string]bool   // the users who have had push traffic, by identity
+	requests map[catalog.Role]*sip.Requests[Event] // by sender
+	pushers  map[string]bool                       // the users who have had push traffic, by identity
 }
 
 // NewTracker returns a tracker that calls visit once for each event, retransmitted requests aside.
 // The users are those of the scenario.
 func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *Tracker {
-	return &Tracker{profile: p, users: users, visit: visit, requests: map[string]*Event{}, pushers: map[string]bool{}}
+	return &Tracker{profile: p, users: users, visit: visit, requests: map[catalog.Role]*sip.Requests[Event]{}, pushers: map[string]bool{}}
 }
 
 // Observe takes the next record, and reports whether it is push traffic. The rules of MM1 must not see that.
-func (t *Tracker) Observe(record trace.Record) bool {
+func (t *Tracker) Observe(record *trace.Record) bool {
 	if !t.profile.HasPush() {
 		return false
 	}
@@ -48,14 +48,12 @@ func (t *Tracker) Observe(record trace.Record) bool {
 func (t *Tracker) pair(e *Event) bool {
 	switch {
 	case e.SIP != nil && e.SIP.Method != "":
-		key := string(e.From.Role) + " " + e.SIP.Transaction()
-		if t.requests[key] != nil {
+		if t.sentBy(e.From.Role).Of(e.SIP.Transaction()) != nil {
 			return false
 		}
-		t.requests[key], t.requests[string(e.From.Role)+" "+e.SIP.Exchange()] = e, e
+		t.sentBy(e.From.Role).Add(e.SIP.Transaction(), e)
 	case e.SIP != nil:
-		asker := string(e.To.Role) + " "
-		e.Request = cmp.Or(t.requests[asker+e.SIP.Transaction()], t.requests[asker+e.SIP.Exchange()])
+		e.Request = t.sentBy(e.To.Role).AnsweredBy(e.SIP.Transaction())
 	case e.HTTP != nil && e.HTTP.Method == "":
 		for _, earlier := range slices.Backward(t.Events) {
 			if earlier.HTTP != nil && earlier.From == e.To {
@@ -72,9 +70,16 @@ func (t *Tracker) pair(e *Event) bool {
 	return true
 }
 
+func (t *Tracker) sentBy(role catalog.Role) *sip.Requests[Event] {
+	if t.requests[role] == nil {
+		t.requests[role] = &sip.Requests[Event]{}
+	}
+	return t.requests[role]
+}
+
 // userOf finds the user that a record is about, even if one of its fields is wrong.
-func (t *Tracker) userOf(r trace.Record) profile.User {
-	named, _ := sip.ParseURI(cmp.Or(r.Hook.User, r.User))
+func (t *Tracker) userOf(r *trace.Record) profile.User {
+	named, _ := sip.ParseURI(cmp.Or(r.Hook().User, r.User))
 	uris := []sip.URI{named}
 	if r.SIP != nil {
 		uris = []sip.URI{r.SIP.AddressURI("To"), r.SIP.RequestURI(), r.SIP.AddressURI("From")}

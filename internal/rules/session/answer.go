@@ -62,7 +62,7 @@ func answersFiles(e *Event) result {
 			results = append(results, rules.Note("the answer does not repeat a=file-selector and a=file-transfer-id, as RFC 5547 asks"))
 		}
 	}
-	return first(results...)
+	return rules.Worst(append(results, rules.OK())...)
 }
 
 func validAnswer(e *Event) result {
@@ -102,11 +102,11 @@ func answersWithApplication(e *Event) result {
 }
 
 func returnsThroughCore(e *Event) result {
-	r := first(echoes(e), hasContact(e))
+	r := rules.Worst(echoes(e), hasContact(e))
 	if e.Asked == nil {
 		return r
 	}
-	return first(r, keepsVia(e), rules.Require(sameRoute(e.SIP.Addresses("Record-Route"), e.Asked.SIP.Addresses("Record-Route")),
+	return rules.Worst(r, keepsVia(e), rules.Require(sameRoute(e.SIP.Addresses("Record-Route"), e.Asked.SIP.Addresses("Record-Route")),
 		"Record-Route is %q, and was %q", e.SIP.List("Record-Route"), e.Asked.SIP.List("Record-Route")))
 }
 
@@ -135,7 +135,7 @@ func grantsTimer(e *Event) result {
 		least, _ = e.Asked.SIP.Timer("Min-SE")
 	}
 	floor := max(least.Seconds, sip.MinSessionInterval)
-	return first(hasTimer(e),
+	return rules.Worst(hasTimer(e),
 		rules.Require(got.Refresher == "uac" || got.Refresher == "uas", "Session-Expires: %s names no refresher", e.SIP.Get("Session-Expires")),
 		rules.Require(asked.Refresher == "" || got.Refresher == asked.Refresher, "the refresher is %s, and the INVITE chose %s", got.Refresher, asked.Refresher),
 		rules.Require(asked.Seconds == 0 || got.Seconds <= asked.Seconds, "%d s for the %d s asked for", got.Seconds, asked.Seconds),

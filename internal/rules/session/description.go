@@ -15,7 +15,7 @@ func weigh(problems []sdp.Problem) result {
 			results[i].Outcome = rules.Met
 		}
 	}
-	return first(results...)
+	return rules.Worst(append(results, rules.OK())...)
 }
 
 func validSDP(e *Event) result {
@@ -46,7 +46,7 @@ func eachStream(check func(sdp.Stream) result) func(*Event) result {
 		if len(results) == 0 {
 			return result{}
 		}
-		return first(results...)
+		return rules.Worst(append(results, rules.OK())...)
 	}
 }
 

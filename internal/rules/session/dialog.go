@@ -47,7 +47,7 @@ func withCall(check func(*Event) result) func(*Event) result {
 
 // validACK looks at the form alone: whether it acknowledges the response is for the step that waits for it.
 func validACK(e *Event) result {
-	return first(wellFormed(e), rules.Require(e.SIP.Tag("To") != "", "To has no tag"))
+	return rules.Worst(wellFormed(e), rules.Require(e.SIP.Tag("To") != "", "To has no tag"))
 }
 
 // Acknowledges reports whether the event is the ACK of a final response (RFC 3261 13.2.2.4, 17.1.1.3).
@@ -67,7 +67,7 @@ func validCancel(e *Event) result {
 	}
 	own, _ := e.SIP.CSeq()
 	wanted, _ := invite.CSeq()
-	return first(wellFormed(e),
+	return rules.Worst(wellFormed(e),
 		rules.Require(e.Call.Provisional != nil, "no provisional response had been sent"),
 		rules.Require(e.SIP.Branch() == invite.Branch(), "its branch is %s, and that of the INVITE %s", e.SIP.Branch(), invite.Branch()),
 		rules.Require(own == wanted, "its CSeq is %d, and that of the INVITE %d", own, wanted),
@@ -94,7 +94,7 @@ func validBye(e *Event) result {
 	accepted := e.Call.Accepted.SIP
 	own, _ := e.SIP.CSeq()
 	before, _ := accepted.CSeq()
-	return first(wellFormed(e),
+	return rules.Worst(wellFormed(e),
 		rules.Require(e.SIP.Tag("From") == accepted.Tag("From") && e.SIP.Tag("To") == accepted.Tag("To"), "the tags of From and To are not those of the dialog"),
 		rules.Require(own > before, "its CSeq is %d, and that of the INVITE %d", own, before))
 }
@@ -113,7 +113,7 @@ func echoes(e *Event) result {
 	}
 	request := e.Asked.SIP
 	tagged := e.SIP.Tag("To") != "" && (request.Tag("To") == "" || request.Tag("To") == e.SIP.Tag("To"))
-	return first(wellFormed(e),
+	return rules.Worst(wellFormed(e),
 		rules.Require(e.SIP.Exchange() == request.Exchange(), "its Call-ID and CSeq are not those of the request"),
 		rules.Require(e.SIP.Tag("From") == request.Tag("From"), "From is %q, and was %q", e.SIP.Get("From"), request.Get("From")),
 		rules.Require(tagged, "To is %q, and was %q", e.SIP.Get("To"), request.Get("To")))

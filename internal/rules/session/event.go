@@ -75,20 +75,6 @@ func by(role catalog.Role, match func(*Event) bool) func(*Event) bool {
 	return func(e *Event) bool { return e.From.Role == role && match(e) }
 }
 
-// first returns the first result that does not hold, or else the last one that says anything.
-func first(results ...result) result {
-	best := rules.OK()
-	for _, r := range results {
-		switch {
-		case r.Outcome == rules.Broken:
-			return r
-		case !r.Holds() && best.Holds(), r.Got != "" && best.Got == "":
-			best = r
-		}
-	}
-	return best
-}
-
 func wellFormed(e *Event) result {
 	for _, problem := range e.SIP.Lint(e.IsStream()) {
 		return rules.Breach("%s", problem)

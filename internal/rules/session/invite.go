@@ -33,7 +33,7 @@ func inviteRules() []rule {
 }
 
 func validInvite(e *Event) result {
-	return first(wellFormed(e), hasContact(e), rules.Require(e.SIP.Tag("From") != "", "From has no tag"))
+	return rules.Worst(wellFormed(e), hasContact(e), rules.Require(e.SIP.Tag("From") != "", "From has no tag"))
 }
 
 func namesApplication(e *Event) result {
@@ -97,7 +97,7 @@ func validOffer(e *Event) result {
 		return r
 	}
 	before := len(e.Call.Invite.SDP.Streams)
-	return first(r, rules.Require(len(e.SDP.Streams) >= before, "%d m= lines, where the first offer had %d (RFC 3264 8)", len(e.SDP.Streams), before))
+	return rules.Worst(r, rules.Require(len(e.SDP.Streams) >= before, "%d m= lines, where the first offer had %d (RFC 3264 8)", len(e.SDP.Streams), before))
 }
 
 func offersMSRP(e *Event) result {

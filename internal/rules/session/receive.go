@@ -40,7 +40,7 @@ func takesSend(e *Event) result {
 
 func validReport(e *Event) result {
 	f := e.MSRP
-	r := first(lint(e), rules.Require(f.Reported() == 200, "Status is %q", f.Get("Status")))
+	r := rules.Worst(lint(e), rules.Require(f.Reported() == 200, "Status is %q", f.Get("Status")))
 	if r.Outcome == rules.Broken || e.Alone {
 		return r
 	}
@@ -50,7 +50,7 @@ func validReport(e *Event) result {
 		return rules.Breach("no message with the Message-ID %q was sent", f.Get("Message-ID"))
 	}
 	sent, bytes := e.Transfer.First.MSRP, f.Range()
-	return first(r,
+	return rules.Worst(r,
 		rules.Require(f.To().Same(sent.From()), "To-Path is %s, and the From-Path of the SEND %s", f.Get("To-Path"), sent.From()),
 		rules.Require(f.From().End().Same(sent.To().End()), "From-Path is %s, and the To-Path of the SEND %s", f.Get("From-Path"), sent.To()),
 		rules.Require(bytes.Start > 0 && (!e.Transfer.Complete() || bytes.End <= e.Transfer.Sum().Size), "Byte-Range is %s, of a message of %d bytes", bytes, e.Transfer.Sum().Size))
@@ -65,5 +65,5 @@ func validFrame(e *Event) result {
 		return lint(e)
 	}
 	request := e.Asked.MSRP
-	return first(lint(e), rules.Require(f.To().Next().Same(request.From().Next()), "To-Path is %s, and the From-Path of the request %s", f.Get("To-Path"), request.From()))
+	return rules.Worst(lint(e), rules.Require(f.To().Next().Same(request.From().Next()), "To-Path is %s, and the From-Path of the request %s", f.Get("To-Path"), request.From()))
 }

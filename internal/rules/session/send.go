@@ -52,7 +52,7 @@ func lint(e *Event) result {
 		}
 		results = append(results, r)
 	}
-	return first(results...)
+	return rules.Worst(append(results, rules.OK())...)
 }
 
 func validSend(e *Event) result {
@@ -71,7 +71,7 @@ func validSend(e *Event) result {
 		return lint(e)
 	}
 	earlier := e.Transfer.First.MSRP
-	return first(lint(e), inOrder(e),
+	return rules.Worst(lint(e), inOrder(e),
 		rules.Require(f.Body == nil || sdp.Covers(s.Answered.Types(), f.Get("Content-Type")), "%s is not among the answer's a=accept-types", f.Get("Content-Type")),
 		sameReports(earlier, f))
 }

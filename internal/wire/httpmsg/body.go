@@ -16,7 +16,7 @@ func (r *reader) framing() (func() error, error) {
 	m := r.msg
 	// RFC 2616 has a coding "identity", which changes nothing.
 	coded := slices.ContainsFunc(m.Tokens("Transfer-Encoding"), func(coding string) bool { return coding != "identity" })
-	sized := m.index("Content-Length")
+	sized := m.Index("Content-Length")
 	if coded && sized >= 0 {
 		r.problem(m.Headers[sized].Offset, "Content-Length stands beside Transfer-Encoding")
 	}
@@ -24,7 +24,7 @@ func (r *reader) framing() (func() error, error) {
 	case m.IsChunked():
 		return r.chunks, nil
 	case coded && m.Method != "":
-		return nil, r.lost(m.Headers[m.index("Transfer-Encoding")].Offset, "the last transfer coding of a request is not chunked")
+		return nil, r.lost(m.Headers[m.Index("Transfer-Encoding")].Offset, "the last transfer coding of a request is not chunked")
 	case !coded && sized >= 0:
 		return r.sized(m.Headers[sized].Offset)
 	case m.Method == "":

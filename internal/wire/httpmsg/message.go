@@ -8,17 +8,18 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/header"
 )
 
 // Version is what a message that states no version is written with.
 const Version = "HTTP/1.1"
 
 // A Header is one header line, unfolded, with its name as it was written.
-type Header struct {
-	Name   string
-	Value  string
-	Offset int // of the line, in a message that was read
-}
+type Header header.Line
+
+// Headers are the header lines of a message.
+type Headers = header.List[Header]
 
 // Is reports whether h has the given name, in any letter case.
 func (h Header) Is(name string) bool { return strings.EqualFold(h.Name, name) }
@@ -33,14 +34,14 @@ func (p Problem) String() string { return fmt.Sprintf("%s (at byte %d)", p.Text,
 
 // A Message is a request if it has a Method, and a response otherwise.
 type Message struct {
-	Method   string
-	Target   string
-	Version  string
-	Status   int
-	Reason   string
-	Headers  []Header
-	Body     []byte   // with chunking undone
-	Trailers []Header // what follows a chunked body
+	Method  string
+	Target  string
+	Version string
+	Status  int
+	Reason  string
+	Headers
+	Body     []byte  // with chunking undone
+	Trailers Headers // what follows a chunked body
 
 	// The rest is set by reading and ignored by writing.
 	BodyOffset int
@@ -49,28 +50,6 @@ type Message struct {
 
 // IsSuccess reports whether m is a 2xx response.
 func (m *Message) IsSuccess() bool { return m.Status/100 == 2 }
-
-// All returns the value of each header line with the given name.
-func (m *Message) All(name string) []string {
-	var values []string
-	for _, h := range m.Headers {
-		if h.Is(name) {
-			values = append(values, h.Value)
-		}
-	}
-	return values
-}
-
-// Get returns the value of the first header with the given name, or "".
-func (m *Message) Get(name string) string {
-	if i := m.index(name); i >= 0 {
-		return m.Headers[i].Value
-	}
-	return ""
-}
-
-// Has reports whether a header with the given name is present, even if empty.
-func (m *Message) Has(name string) bool { return m.index(name) >= 0 }
 
 // Tokens returns the elements of a header such as Connection, over all of its lines and in lower case.
 func (m *Message) Tokens(name string) []string {
@@ -81,27 +60,6 @@ func (m *Message) Tokens(name string) []string {
 		}
 	}
 	return tokens
-}
-
-// Add appends one header line per value.
-func (m *Message) Add(name string, values ...string) {
-	for _, value := range values {
-		m.Headers = append(m.Headers, Header{Name: name, Value: value})
-	}
-}
-
-// Set replaces every line of a header by one line per value, where the first one stood.
-// With no values it removes the header.
-func (m *Message) Set(name string, values ...string) {
-	at := m.index(name)
-	if at < 0 {
-		m.Add(name, values...)
-		return
-	}
-	m.Headers = slices.DeleteFunc(m.Headers, func(h Header) bool { return h.Is(name) })
-	for i, value := range values {
-		m.Headers = slices.Insert(m.Headers, at+i, Header{Name: name, Value: value})
-	}
 }
 
 // SetBody sets the body and its Content-Type.
@@ -144,25 +102,14 @@ func (m *Message) Bytes() []byte {
 		if len(m.Body) > 0 {
 			c.Body = fmt.Appendf(nil, "%x\r\n%s\r\n", len(m.Body), m.Body)
 		}
-		c.Body = appendHeaders(append(c.Body, "0\r\n"...), m.Trailers)
+		c.Body = append(m.Trailers.Append(append(c.Body, "0\r\n"...)), "\r\n"...)
 	case len(m.Body) > 0 || m.Has("Content-Length") || slices.Contains([]string{"", "POST", "PUT"}, m.Method):
 		c.Set("Content-Length", strconv.Itoa(len(m.Body)))
 	}
-	return append(appendHeaders([]byte(m.StartLine()+"\r\n"), c.Headers), c.Body...)
-}
-
-func appendHeaders(out []byte, headers []Header) []byte {
-	for _, h := range headers {
-		out = append(out, h.Name+": "+h.Value+"\r\n"...)
-	}
-	return append(out, "\r\n"...)
+	return header.Write(m.StartLine(), c.Headers, c.Body)
 }
 
 // hasNoBody reports whether the status rules out a body, whatever the headers say (RFC 9112 6.3).
 func (m *Message) hasNoBody() bool { return m.Status/100 == 1 || m.Status == 204 || m.Status == 304 }
-
-func (m *Message) index(name string) int {
-	return slices.IndexFunc(m.Headers, func(h Header) bool { return h.Is(name) })
-}
 
 func trim(text string) string { return strings.Trim(text, " \t") }

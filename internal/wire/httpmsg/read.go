@@ -33,12 +33,12 @@ type Options struct {
 }
 
 // Parse reads one message. It fails only when the first line shows that data is not HTTP;
-// every other fault is read past and listed in Problems.
+// every other fault is read past and listed in Problems. The message shares memory with data.
 func Parse(data []byte) (*Message, error) { return Options{}.Parse(data) }
 
 // Parse is like the function Parse, with these options.
 func (o Options) Parse(data []byte) (*Message, error) {
-	r := reader{in: bufio.NewReader(bytes.NewReader(data)), msg: &Message{}}
+	r := reader{whole: slices.Clip(data), msg: &Message{}}
 	err := r.message(Options{Answers: o.Answers})
 	if !r.started {
 		return nil, fmt.Errorf("%w: it starts with %s", ErrNotHTTP, excerpt.Quote(string(firstLine(data))))
@@ -72,9 +72,10 @@ func ReadFrame(in *bufio.Reader, o Options) ([]byte, error) {
 
 // A reader serves both Parse and ReadFrame, so that they agree on where a message ends.
 type reader struct {
-	in      *bufio.Reader
-	raw     []byte // all that was read
-	limit   int    // of len(raw)
+	in      *bufio.Reader // nil if all is there already
+	whole   []byte        // which raw is then the start of
+	raw     []byte        // all that was read
+	limit   int           // of len(raw)
 	msg     *Message
 	started bool // the first line is that of HTTP
 	bareLF  bool
@@ -106,9 +107,7 @@ func (r *reader) line() (string, error) {
 	start := len(r.raw)
 	err := bufio.ErrBufferFull
 	for errors.Is(err, bufio.ErrBufferFull) {
-		var piece []byte
-		piece, err = r.in.ReadSlice('\n')
-		if r.raw = append(r.raw, piece...); len(r.raw) > r.limit {
+		if err = r.readLine(); len(r.raw) > r.limit {
 			return "", r.tooLarge()
 		}
 	}
@@ -124,12 +123,40 @@ func (r *reader) line() (string, error) {
 // take returns up to n bytes. The buffer grows with what arrives, not with what a length claims.
 func (r *reader) take(n uint64) ([]byte, error) {
 	start := len(r.raw)
-	buffer := bytes.NewBuffer(r.raw)
-	_, err := io.CopyN(buffer, r.in, int64(min(n, uint64(r.limit-start+1))))
-	if r.raw = buffer.Bytes(); len(r.raw) > r.limit {
+	err := r.read(int(min(n, uint64(r.limit-start+1))))
+	if len(r.raw) > r.limit {
 		err = r.tooLarge()
 	}
 	return slices.Clip(r.raw[start:]), err
+}
+
+// read adds n bytes to raw.
+func (r *reader) read(n int) error {
+	if r.in != nil {
+		buffer := bytes.NewBuffer(r.raw)
+		_, err := io.CopyN(buffer, r.in, int64(n))
+		r.raw = buffer.Bytes()
+		return err
+	}
+	end := len(r.raw) + n
+	if r.raw = r.whole[:min(end, len(r.whole))]; end > len(r.whole) {
+		return io.EOF
+	}
+	return nil
+}
+
+// readLine adds a line to raw, or a piece of one.
+func (r *reader) readLine() error {
+	if r.in != nil {
+		piece, err := r.in.ReadSlice('\n')
+		r.raw = append(r.raw, piece...)
+		return err
+	}
+	room := r.limit - len(r.raw) + 1
+	if end := bytes.IndexByte(r.whole[len(r.raw):], '\n'); end >= 0 {
+		room = min(room, end+1)
+	}
+	return r.read(room)
 }
 
 func (r *reader) tooLarge() error {

@@ -61,7 +61,7 @@ func Parse(data []byte) (Entity, []Problem) {
 // Get returns the value of the first header with the given name, or "".
 func (e Entity) Get(name string) string {
 	for _, h := range e.Headers {
-		if strings.EqualFold(h.Name, name) {
+		if len(h.Name) == len(name) && strings.EqualFold(h.Name, name) {
 			return h.Value
 		}
 	}

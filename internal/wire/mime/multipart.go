@@ -24,11 +24,11 @@ func Split(boundary string, body []byte) ([]Entity, []Problem) {
 		return nil, []Problem{{0, "the multipart type has no boundary parameter"}}
 	}
 	s := splitter{body: body, start: -1}
-	next := 0
+	next, delimiter := 0, []byte("--"+boundary)
 	for line := range bytes.Lines(body) {
 		at := next
 		next += len(line)
-		rest, found := bytes.CutPrefix(line, []byte("--"+boundary))
+		rest, found := bytes.CutPrefix(line, delimiter)
 		rest, closing := bytes.CutPrefix(rest, []byte("--"))
 		if !found || len(bytes.TrimRight(rest, " \t\r\n")) > 0 {
 			continue

@@ -30,6 +30,9 @@ func usualParameters(text string) (params []Header, ok bool) {
 		if !ok {
 			return nil, false
 		}
+		if params == nil {
+			params = make([]Header, 0, 1+strings.Count(text, ";"))
+		}
 		params = append(params, Header{strings.ToLower(name), value})
 	}
 	return params, true

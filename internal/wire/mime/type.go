@@ -3,6 +3,9 @@ package mime
 import (
 	"regexp"
 	"strings"
+	"unicode"
+
+	"github.com/mmspec/mmspec/internal/wire/header"
 )
 
 // A Type is a media type in lower case, with its parameters in order and without quotes.
@@ -20,7 +23,10 @@ var (
 // ParseType reads what it can of a Content-Type value.
 func ParseType(text string) Type {
 	media, _, _ := strings.Cut(text, ";")
-	t := Type{Media: strings.ToLower(strings.Join(strings.Fields(media), ""))}
+	t := Type{Media: strings.ToLower(media)}
+	if strings.ContainsFunc(media, unicode.IsSpace) {
+		t.Media = strings.Join(strings.Fields(t.Media), "")
+	}
 	var usual bool
 	if t.Params, usual = usualParameters(text[len(media):]); !usual {
 		t.Params = anyParameters(text[len(media):])
@@ -46,7 +52,7 @@ func (t Type) String() string {
 	for _, p := range t.Params {
 		value := p.Value
 		if !token.MatchString(value) {
-			value = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(value) + `"`
+			value = header.Quote(value)
 		}
 		text += ";" + p.Name + "=" + value
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/header"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -82,7 +83,7 @@ func mailbox(name, spec []string) Address {
 func (a Address) Mailbox() string {
 	text := a.Local
 	if !dotAtom.MatchString(text) {
-		text = quoted(text)
+		text = header.Quote(text)
 	}
 	if a.Domain != "" {
 		text += "@" + a.Domain
@@ -97,7 +98,7 @@ func (a Address) String() string {
 	}
 	name := encodeWords(a.Name)
 	if name == a.Name {
-		name = quoted(name)
+		name = header.Quote(name)
 	}
 	return name + " <" + a.Mailbox() + ">"
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/wire/header"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -109,7 +110,7 @@ func (k ClassKey) Of(class mms.Class) Header {
 	if w, ok := lookUp(k.Name(), string(class)); ok {
 		return Header{Name: k.Name(), Value: w.text}
 	}
-	return Header{Name: k.Name(), Value: quoted(string(class))}
+	return Header{Name: k.Name(), Value: header.Quote(string(class))}
 }
 
 // Get returns the class.
@@ -125,7 +126,7 @@ func (k ClassKey) Get(m *Mail) (mms.Class, bool) {
 func (k IDKey) Name() string { return string(k) }
 
 // Of returns the header with that id. Its bytes are kept, so that any id is echoed exactly.
-func (k IDKey) Of(id string) Header { return Header{Name: k.Name(), Value: quoted(id)} }
+func (k IDKey) Of(id string) Header { return Header{Name: k.Name(), Value: header.Quote(id)} }
 
 // Get returns the id without its quotes, if it has any.
 func (k IDKey) Get(m *Mail) (string, bool) {

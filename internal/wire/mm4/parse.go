@@ -36,7 +36,7 @@ func Parse(data []byte) (*Mail, error) {
 			break
 		}
 		if start := headerStart.FindStringSubmatch(lines); start != nil {
-			value := trim(strings.NewReplacer("\r\n", "", "\n", "").Replace(lines[len(start[0]):]))
+			value := trim(strings.ReplaceAll(strings.ReplaceAll(lines[len(start[0]):], "\r\n", ""), "\n", ""))
 			m.header(Header{start[1], value, at, string(data[at-stray : at+len(lines)]), start[1] + ":" + value}, stray)
 			m.BodyOffset, stray = at+len(lines), 0
 		} else {

@@ -94,10 +94,6 @@ func unquoted(value string) string {
 	return value
 }
 
-func quoted(text string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
-}
-
 // decodeWords resolves RFC 2047 words. Raw bytes are read as UTF-8, or failing that as ISO 8859-1.
 func decodeWords(value string) string { return mms.EncodedString{Text: value}.String() }
 

@@ -54,6 +54,9 @@ func Phone(number string) string { return number + "/TYPE=PLMN" }
 // ParseAddress reads and validates an address. With ErrAddressType it also
 // returns the address, as one of kind OtherBearer.
 func ParseAddress(text string) (Address, error) {
+	if number, usual := strings.CutSuffix(text, "/TYPE=PLMN"); usual && len(number) > 1 && strings.Trim(strings.TrimPrefix(number, "+"), "0123456789") == "" {
+		return Address{Kind: PLMN, Value: number, Bearer: "PLMN"}, nil // most are, and the patterns are slow
+	}
 	if m := devicePattern.FindStringSubmatch(text); m != nil {
 		return parseDevice(text, m[1], m[2])
 	}
@@ -105,7 +108,7 @@ func (a Address) String() string {
 func (a Address) Canonical() string {
 	switch a.Kind {
 	case PLMN:
-		return Phone(strings.NewReplacer("-", "", ".", "").Replace(a.Value))
+		return Phone(strings.ReplaceAll(strings.ReplaceAll(a.Value, "-", ""), ".", ""))
 	case IPv4:
 		groups := strings.Split(a.Value, ".")
 		for i, g := range groups {

@@ -2,6 +2,7 @@ package mms
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -122,7 +123,7 @@ func (c Check) String() string {
 // Checks is all that decoding looked at.
 type Checks []Check
 
-// Problems returns the checks that were not met.
+// Problems returns the checks that were not met, in the order of their offsets.
 func (cs Checks) Problems() Checks {
 	var problems Checks
 	for _, c := range cs {
@@ -130,5 +131,6 @@ func (cs Checks) Problems() Checks {
 			problems = append(problems, c)
 		}
 	}
+	slices.SortStableFunc(problems, func(a, b Check) int { return a.Offset - b.Offset })
 	return problems
 }

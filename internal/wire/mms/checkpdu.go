@@ -76,10 +76,11 @@ func (c pduChecker) checkOrder() {
 		if at < 0 {
 			continue
 		}
-		c.at(Rule{Kind: kinds[i]}, f, at == place, fmt.Sprintf("it is header %d and belongs in place %d", at+1, place+1))
 		if at != place {
+			c.at(Rule{Kind: kinds[i]}, f, false, fmt.Sprintf("it is header %d and belongs in place %d", at+1, place+1))
 			return
 		}
+		c.at(Rule{Kind: kinds[i]}, f, true, "")
 		// A repeat is a fault of its own.
 		for place < len(c.p.Headers) && slices.Contains(leading[:i+1], c.p.Headers[place].Field) {
 			place++
@@ -110,9 +111,12 @@ func (c pduChecker) checkRepeats() {
 }
 
 func (c pduChecker) checkVersion() {
-	if v, ok := MMSVersion.Get(c.p); ok && v.Major() > 0 {
-		c.at(Rule{Kind: KindTypeVersion}, Field(MMSVersion), v >= c.typ.since(),
-			fmt.Sprintf("%s came with MMS %s, and the PDU states %s", c.typ, c.typ.since(), v))
+	switch v, ok := MMSVersion.Get(c.p); {
+	case !ok || v.Major() == 0:
+	case v >= c.typ.since():
+		c.at(Rule{Kind: KindTypeVersion}, Field(MMSVersion), true, "")
+	default:
+		c.at(Rule{Kind: KindTypeVersion}, Field(MMSVersion), false, fmt.Sprintf("%s came with MMS %s, and the PDU states %s", c.typ, c.typ.since(), v))
 	}
 }
 

@@ -23,7 +23,7 @@ func Decode(data []byte) (*PDU, Checks) { return Options{}.Decode(data) }
 
 // Decode is like the function Decode, with these options.
 func (o Options) Decode(data []byte) (*PDU, Checks) {
-	d := &decoder{Options: o, data: data, checks: make(Checks, 0, 48)}
+	d := &decoder{Options: o, data: data, checks: make(Checks, 0, 32), pdu: PDU{Headers: make([]Header, 0, 8)}}
 	d.headers()
 	if d.typ.counts(Field(ResponseStatus)) && d.pdu.index(Field(MessageType)) > 0 {
 		// The headers before a misplaced type were read in the wrong form.
@@ -31,8 +31,10 @@ func (o Options) Decode(data []byte) (*PDU, Checks) {
 		d.headers()
 	}
 	d.checkPDU()
-	slices.SortStableFunc(d.checks, func(a, b Check) int { return a.Offset - b.Offset })
-	return &d.pdu, d.checks
+	if len(d.pdu.Headers) == 0 {
+		d.pdu.Headers = nil
+	}
+	return new(d.pdu), d.checks
 }
 
 type decoder struct {
@@ -50,6 +52,7 @@ type decoder struct {
 	// suspect holds the octets of faulty values, which may have swallowed a header.
 	suspect   []byte
 	bodyStart int
+	current   reading // its memory serves each header in turn
 }
 
 // check records a check while headers are read. The problem is kept only when it is not met.

@@ -59,7 +59,7 @@ func (h Header) Counted(count uint64) Header {
 func (h Header) Encode() []byte { return h.spelling.Apply(h.canonical()) }
 
 func (h Header) canonical() []byte {
-	name := []byte{byte(h.Field)}
+	name := append(make([]byte, 0, 32), byte(h.Field))
 	if h.Field == 0 {
 		name = wsp.AppendText(nil, h.Token)
 	}

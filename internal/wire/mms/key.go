@@ -50,19 +50,26 @@ func (k TextKey) Of(text string) Header {
 }
 
 // Get returns the first readable value.
-func (k TextKey) Get(p *PDU) (string, bool) { return first(k.All(p)) }
+func (k TextKey) Get(p *PDU) (text string, ok bool) {
+	for i := 0; i < len(p.Headers) && !ok; i++ {
+		if h := &p.Headers[i]; h.Field == Field(k) {
+			text, ok = k.text(uncounted(h.Value))
+		}
+	}
+	return text, ok
+}
 
 // All returns every readable value, in order.
-func (k TextKey) All(p *PDU) []string {
-	return collect(p, Field(k), func(v Value) (string, bool) {
-		switch v := v.(type) {
-		case Text:
-			return string(v), true
-		case EncodedString:
-			return Header{Field: Field(k), Value: v}.Text(), true
-		}
-		return "", false
-	})
+func (k TextKey) All(p *PDU) []string { return collect(p, Field(k), k.text) }
+
+func (k TextKey) text(v Value) (string, bool) {
+	switch text := v.(type) {
+	case Text:
+		return string(text), true
+	case EncodedString:
+		return Header{Field: Field(k), Value: v}.Text(), true
+	}
+	return "", false
 }
 
 // BoolKey is a header that says Yes or No.
@@ -137,7 +144,8 @@ func (k ContentTypeKey) Get(p *PDU) (wsp.ContentType, bool) {
 
 func collect[T any](p *PDU, f Field, convert func(Value) (T, bool)) []T {
 	var all []T
-	for _, h := range p.Headers {
+	for i := range p.Headers {
+		h := &p.Headers[i]
 		if h.Field != f {
 			continue
 		}
@@ -153,11 +161,4 @@ func uncounted(v Value) Value {
 		return c.Value
 	}
 	return v
-}
-
-func first[T any](all []T) (v T, ok bool) {
-	if len(all) == 0 {
-		return v, false
-	}
-	return all[0], true
 }

@@ -26,8 +26,12 @@ func (r *reading) faultless() bool {
 func startsHeader(c byte) bool { return c > ' ' && c != 0x7F }
 
 func (d *decoder) read(offset int, ignoreLengths bool) *reading {
-	r := &reading{valueReader: valueReader{Reader: wsp.NewReader(d.data, offset)}}
-	r.IgnoreLengths = ignoreLengths
+	return new(reading).at(d, offset, ignoreLengths)
+}
+
+func (r *reading) at(d *decoder, offset int, ignoreLengths bool) *reading {
+	r.Reset(d.data, offset)
+	r.IgnoreLengths, r.unassigned, r.header = ignoreLengths, "", Header{}
 	if r.Peek() < firstOctet {
 		r.header.Token = r.Token()
 		r.valueStart = r.Offset()
@@ -63,7 +67,7 @@ func (d *decoder) inStep(offset int) bool {
 
 // header reads and checks the header at offset, and returns where it ends.
 func (d *decoder) header(offset int) int {
-	r := d.read(offset, false)
+	r := d.current.at(d, offset, false)
 	end := r.Offset()
 	if r.Fault() == nil {
 		d.checkHeader(r, offset)

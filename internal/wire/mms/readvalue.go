@@ -13,7 +13,7 @@ const lastMIBenum = 3000
 
 // valueReader reads the value of one header.
 type valueReader struct {
-	*wsp.Reader
+	wsp.Reader
 	unassigned string // the problem with a well-formed octet that has no meaning
 }
 

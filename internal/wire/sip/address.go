@@ -24,24 +24,25 @@ var (
 // ParseAddress reads a name-addr or an addr-spec with its parameters.
 // With an error it still returns what it could read.
 func ParseAddress(text string) (Address, error) {
-	var a Address
-	var uri, params string
+	display, uri, params, bracketed := cutAddress(text)
+	a := Address{Display: display, Bracketed: bracketed}
 	var formErr, uriErr, paramsErr error
-	if before, inside, after, ok := cutBrackets(text); ok && !isAddrSpecWithParams(before) {
-		a.Display, uri, params, a.Bracketed = trim(before), inside, after, true
-		if a.Display != "" && !displayName.MatchString(a.Display) {
-			formErr = fmt.Errorf("the display name %s is malformed", excerpt.Quote(a.Display))
-		}
-	} else {
-		uri, _, _ = strings.Cut(text, ";")
-		uri, params = trim(uri), text[len(uri):]
-		if strings.ContainsAny(uri, "?,") {
-			formErr = fmt.Errorf("%s needs angle brackets", excerpt.Quote(uri))
-		}
+	if display != "" && !displayName.MatchString(display) {
+		formErr = fmt.Errorf("the display name %s is malformed", excerpt.Quote(display))
+	} else if !bracketed && strings.ContainsAny(uri, "?,") {
+		formErr = fmt.Errorf("%s needs angle brackets", excerpt.Quote(uri))
 	}
 	a.URI, uriErr = ParseURI(uri)
 	a.Params, paramsErr = parseParams(params)
 	return a, errors.Join(formErr, uriErr, paramsErr)
+}
+
+func cutAddress(text string) (display, uri, params string, bracketed bool) {
+	if before, inside, after, ok := cutBrackets(text); ok && !isAddrSpecWithParams(before) {
+		return trim(before), inside, after, true
+	}
+	uri, _, _ = strings.Cut(text, ";")
+	return "", trim(uri), text[len(uri):], false
 }
 
 // isAddrSpecWithParams tells `sip:a@b;x="` from a display name: the bracket after it is inside a parameter.

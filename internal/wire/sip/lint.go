@@ -24,13 +24,11 @@ func (m *Message) Lint(stream bool) []Problem {
 			add(0, "there is no %s header", name)
 		}
 	}
-	seen := map[string]bool{}
-	for _, h := range m.Headers {
-		name := strings.ToLower(longName(h.Name))
-		if seen[name] && isSingle(name) {
+	for i, h := range m.Headers {
+		name := usualName(h.Name)
+		if isSingle(name) && m.Headers[:i].Has(name) {
 			add(h.Offset, "there is a second %s header", h.Name)
 		}
-		seen[name] = true
 		if err := checkValue(name, h.Value); err != nil {
 			add(h.Offset, "%s: %v", h.Name, err)
 		}
@@ -50,7 +48,7 @@ func (m *Message) Lint(stream bool) []Problem {
 }
 
 func (m *Message) mandatoryHeaders(stream bool) []string {
-	names := []string{"Via", "From", "To", "Call-ID", "CSeq"}
+	names := append(make([]string, 0, 8), "Via", "From", "To", "Call-ID", "CSeq")
 	if m.Method != "" {
 		names = append(names, "Max-Forwards")
 	}
@@ -65,57 +63,63 @@ func (m *Message) mandatoryHeaders(stream bool) []string {
 
 func isSingle(name string) bool {
 	switch name {
-	case "from", "to", "call-id", "cseq", "max-forwards", "content-length", "content-type",
-		"expires", "min-expires", "date", "subject", "reply-to":
+	case "From", "To", "Call-ID", "CSeq", "Max-Forwards", "Content-Length", "Content-Type",
+		"Expires", "Min-Expires", "Date", "Subject", "Reply-To":
 		return true
 	}
 	return false
 }
 
-var (
-	mediaType = regexp.MustCompile(`^` + tokenPattern + `[ \t]*/[ \t]*` + tokenPattern + `[ \t]*`)
-	sipDate   = regexp.MustCompile(`(?i)^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun), \d\d ` +
-		`(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} \d\d:\d\d:\d\d GMT$`)
-)
+var sipDate = regexp.MustCompile(`(?i)^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun), \d\d ` +
+	`(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{4} \d\d:\d\d:\d\d GMT$`)
+
+// usualName returns the spelling of RFC 3261 for a header that Lint knows, and else "".
+func usualName(name string) string {
+	name = longName(name)
+	for _, usual := range [...]string{"Via", "From", "To", "Call-ID", "CSeq", "Max-Forwards", "Content-Length", "Content-Type",
+		"Expires", "Min-Expires", "Date", "Subject", "Reply-To", "Contact", "Route", "Record-Route", "Call-Info"} {
+		if len(usual) == len(name) && strings.EqualFold(usual, name) {
+			return usual
+		}
+	}
+	return ""
+}
 
 func checkValue(name, value string) error {
 	switch name {
-	case "via":
+	case "Via":
 		return checkEach(value, func(v string) error { _, err := ParseVia(v); return err })
-	case "from", "to", "reply-to":
+	case "From", "To", "Reply-To":
 		_, err := ParseAddress(value)
 		return err
-	case "contact":
+	case "Contact":
 		return checkEach(value, checkContact)
-	case "route", "record-route", "call-info":
+	case "Route", "Record-Route", "Call-Info":
 		return checkEach(value, CheckRoute)
-	case "call-id":
+	case "Call-ID":
 		return checkMatch(isCallID, value, "a Call-ID")
-	case "cseq":
+	case "CSeq":
 		return checkCSeq(value)
-	case "max-forwards":
+	case "Max-Forwards":
 		return checkNumber(value, 255)
-	case "content-length", "expires", "min-expires":
+	case "Content-Length", "Expires", "Min-Expires":
 		return checkNumber(value, math.MaxUint32)
-	case "content-type":
-		media := mediaType.FindString(value)
-		_, err := parseParams(value[len(media):])
-		if media == "" {
-			return fmt.Errorf("%s is not a media type", excerpt.Quote(value))
+	case "Content-Type":
+		if n := mediaTypeLength(value); n > 0 {
+			return checkParams(value[n:])
 		}
-		return err
-	case "date":
+		return fmt.Errorf("%s is not a media type", excerpt.Quote(value))
+	case "Date":
 		return checkMatch(sipDate.MatchString, value, "an RFC 1123 date in GMT")
 	}
 	return nil
 }
 
 func checkEach(value string, check func(string) error) error {
-	elements := split(value, ',')
-	if len(elements) == 0 {
+	if trim(value) == "" {
 		return errors.New("the value is empty")
 	}
-	for _, element := range elements {
+	for element := range pieces(value, ',') {
 		if err := check(element); err != nil {
 			return err
 		}
@@ -144,11 +148,11 @@ func CheckRoute(value string) error {
 }
 
 func checkCSeq(value string) error {
-	fields := strings.Fields(value)
-	if len(fields) != 2 || !isToken(fields[1]) {
+	number, method, ok := twoWords(value)
+	if !ok || !isToken(method) {
 		return fmt.Errorf("%s is not a number and a method", excerpt.Quote(value))
 	}
-	return checkNumber(fields[0], math.MaxUint32)
+	return checkNumber(number, math.MaxUint32)
 }
 
 func checkNumber(value string, most int64) error {

@@ -2,6 +2,7 @@ package sip
 
 import (
 	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -90,36 +91,68 @@ func (ps Params) index(name string) int {
 // parseParams reads the parameters of a header: text is empty or starts with a semicolon.
 // With an error it still returns what it could read.
 func parseParams(text string) (Params, error) {
-	pieces := split(text, ';')
-	if len(pieces) == 0 {
-		return nil, nil
-	}
-	var err error
-	if pieces[0] != "" {
-		err = fmt.Errorf("%s stands where a semicolon belongs", excerpt.Quote(pieces[0]))
-	}
 	var params Params
-	for _, piece := range pieces[1:] {
-		name, value, hasValue := strings.Cut(piece, "=")
-		name, value = trim(name), trim(value)
-		validValue := isToken(value) || quotedString.MatchString(value) || ipv6Value.MatchString(value)
-		if !isToken(name) || hasValue && !validValue {
-			err = fmt.Errorf("the parameter %s is malformed", excerpt.Quote(piece))
+	err := eachParam(text, func(p Param) {
+		if params == nil {
+			params = make(Params, 0, strings.Count(text, ";"))
 		}
-		if name != "" {
-			params = append(params, Param{name, value})
-		}
-	}
+		params = append(params, p)
+	})
 	return params, err
 }
 
-// split cuts text at each separator that is outside quotes and angle brackets, and trims the pieces.
-func split(text string, separator byte) []string {
-	if trim(text) == "" {
-		return nil
+func eachParam(text string, take func(Param)) (err error) {
+	first := true
+	for piece := range pieces(text, ';') {
+		if first {
+			if first = false; piece != "" {
+				err = fmt.Errorf("%s stands where a semicolon belongs", excerpt.Quote(piece))
+			}
+			continue
+		}
+		name, value, hasValue := strings.Cut(piece, "=")
+		name, value = trim(name), trim(value)
+		if !isToken(name) || hasValue && !isToken(value) && !isQuoted(value) && !ipv6Value.MatchString(value) {
+			err = fmt.Errorf("the parameter %s is malformed", excerpt.Quote(piece))
+		}
+		if name != "" {
+			take(Param{name, value})
+		}
 	}
-	pieces := make([]string, 0, 1+strings.Count(text, string(separator)))
-	start, quoted, bracketed := 0, false, false
+	return err
+}
+
+// checkParams is parseParams for those who want only its error.
+func checkParams(text string) error { return eachParam(text, func(Param) {}) }
+
+// paramIn returns what Get would of the parameters in text.
+func paramIn(text, name string) (value string) {
+	found := false
+	_ = eachParam(text, func(p Param) { // Lint reports the faults
+		if !found && strings.EqualFold(p.Name, name) {
+			value, found = unquote(p.Value), true
+		}
+	})
+	return value
+}
+
+// pieces cuts text at each separator that is outside quotes and angle brackets, and trims the pieces.
+func pieces(text string, separator byte) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for rest, more := text, trim(text) != ""; more; {
+			var piece string
+			if piece, rest, more = cutPiece(rest, separator); !yield(piece) {
+				return
+			}
+		}
+	}
+}
+
+func cutPiece(text string, separator byte) (piece, rest string, found bool) {
+	if strings.IndexByte(text, separator) < 0 {
+		return trim(text), "", false
+	}
+	quoted, bracketed := false, false
 	for i := 0; i < len(text); i++ {
 		switch c := text[i]; {
 		case quoted && c == '\\':
@@ -130,16 +163,18 @@ func split(text string, separator byte) []string {
 		case c == '<' || c == '>':
 			bracketed = c == '<'
 		case c == separator && !bracketed:
-			pieces = append(pieces, trim(text[start:i]))
-			start = i + 1
+			return trim(text[:i]), text[i+1:], true
 		}
 	}
-	return append(pieces, trim(text[start:]))
+	return trim(text), "", false
 }
 
 func unquote(value string) string {
 	if len(value) < 2 || value[0] != '"' || value[len(value)-1] != '"' {
 		return value
 	}
-	return quotedPair.ReplaceAllString(value[1:len(value)-1], "$1")
+	if value = value[1 : len(value)-1]; !strings.Contains(value, `\`) {
+		return value
+	}
+	return quotedPair.ReplaceAllString(value, "$1")
 }

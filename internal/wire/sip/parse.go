@@ -41,17 +41,27 @@ var (
 func Parse(data []byte) (*Message, error) {
 	p := parser{data: data, msg: &Message{}}
 	p.next = len(data) - len(bytes.TrimLeft(data, "\r\n"))
+	p.head = string(data[:p.next+headLength(data[p.next:])])
 	if err := p.startLine(); err != nil {
 		return nil, err
 	}
-	p.msg.Headers = make([]Header, 0, 10)
+	p.msg.Headers = make(Headers, 0, min(strings.Count(p.head[p.next:], "\n"), 32))
 	p.headers()
 	p.body()
 	return p.msg, nil
 }
 
+// headLength returns a length within which the headers end.
+func headLength(data []byte) int {
+	if at := bytes.Index(data, []byte("\n\r\n")); at >= 0 {
+		return at + 3
+	}
+	return len(data)
+}
+
 type parser struct {
 	data   []byte
+	head   string // the start of data, which all names and values share
 	next   int
 	msg    *Message
 	bareLF bool
@@ -63,19 +73,19 @@ func (p *parser) problem(offset int, format string, args ...any) {
 
 // line returns the next line, and whether it had a line end.
 func (p *parser) line() (string, bool) {
-	rest := p.data[p.next:]
-	end := bytes.IndexByte(rest, '\n')
+	rest := p.head[p.next:]
+	end := strings.IndexByte(rest, '\n')
 	if end < 0 {
 		p.next = len(p.data)
-		return string(rest), false
+		return rest, false
 	}
-	text, crlf := bytes.CutSuffix(rest[:end], []byte("\r"))
+	text, crlf := strings.CutSuffix(rest[:end], "\r")
 	if !crlf && !p.bareLF {
 		p.bareLF = true
 		p.problem(p.next+end, "a line ends with LF, not CRLF")
 	}
 	p.next += end + 1
-	return string(text), true
+	return text, true
 }
 
 func (p *parser) startLine() error {

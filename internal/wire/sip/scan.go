@@ -125,3 +125,37 @@ func trim(text string) string {
 	}
 	return text
 }
+
+func isQuoted(text string) bool {
+	if len(text) < 2 || text[0] != '"' {
+		return false
+	}
+	plain := !strings.ContainsFunc(text[1:len(text)-1], func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' })
+	return plain && text[len(text)-1] == '"' || quotedString.MatchString(text)
+}
+
+// mediaTypeLength returns how many bytes a type and subtype take at the start of text, with the space after them, or 0.
+func mediaTypeLength(text string) int {
+	skip := func(at int) int { return len(text) - len(strings.TrimLeft(text[at:], " \t")) }
+	kind := span(text, tokenMarks)
+	slash := skip(kind)
+	if kind == 0 || !strings.HasPrefix(text[slash:], "/") {
+		return 0
+	}
+	start := skip(slash + 1)
+	if n := span(text[start:], tokenMarks); n > 0 {
+		return skip(start + n)
+	}
+	return 0
+}
+
+// twoWords is strings.Fields for text that should have two.
+func twoWords(text string) (first, second string, ok bool) {
+	if first, second, _ = strings.Cut(text, " "); isToken(first) && isToken(second) {
+		return first, second, true
+	}
+	if fields := strings.Fields(text); len(fields) == 2 {
+		return fields[0], fields[1], true
+	}
+	return "", "", false
+}

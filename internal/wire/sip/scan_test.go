@@ -25,13 +25,19 @@ func FuzzScanners(f *testing.F) {
 			before, inside, after, ok := cutBrackets(text)
 			return []string{before, inside, after}, ok
 		},
+		quotedString: whole(isQuoted),
+		regexp.MustCompile(`^(` + tokenPattern + `[ \t]*/[ \t]*` + tokenPattern + `[ \t]*)`): func(text string) ([]string, bool) {
+			n := mediaTypeLength(text)
+			return []string{text[:n]}, n > 0
+		},
 		viaValue: func(text string) ([]string, bool) {
 			transport, sentBy, params, ok := cutVia(text)
 			return []string{transport, sentBy, params}, ok
 		},
 	}
 	for _, seed := range []string{
-		"a-1.b.", "1.2", "a%4f%4", "sip:a@b;c", `"a<\"" <sip:b>;c`, `"a <b>`, "SIP/2.0/UDP a;b", "SIP/2.0/UDP  ;", "a@b", "SIP/2.0 200 OK", "GET a SIP/2.0",
+		"a-1.b.", "1.2", "a%4f%4", "sip:a@b;c", `"a<\"" <sip:b>;c`, `"a <b>`, "SIP/2.0/UDP a;b", "SIP/2.0/UDP  ;", "a@b", `"a"`, `"a\"`, "a / b ;c",
+		"SIP/2.0 200 OK", "GET a SIP/2.0",
 	} {
 		f.Add(seed)
 	}

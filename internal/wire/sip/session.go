@@ -21,8 +21,8 @@ const MinSessionInterval = 90
 
 // Tag returns the tag of From or To.
 func (m *Message) Tag(name string) string {
-	address, _ := m.Address(name)
-	return address.Params.Get("tag")
+	_, _, params, _ := cutAddress(m.Get(name))
+	return paramIn(params, "tag")
 }
 
 // Lists reports whether a header such as Supported or Allow lists a token.

@@ -117,7 +117,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		m.Expiry()
-		m.Response(200, m.Transaction())
+		m.Response(200, m.Transaction().Branch)
 		if len(m.Lint(false)) > 0 {
 			return
 		}

@@ -23,6 +23,7 @@ type URI struct {
 }
 
 const (
+	separators        = "-.()" // in a telephone number
 	unreservedPattern = `A-Za-z0-9_.!~*'()-`
 	paramCharPattern  = `(?:[\[\]/:&+$` + unreservedPattern + `]|%[0-9A-Fa-f]{2})+`
 )
@@ -94,6 +95,9 @@ func HostPort(host string, port int) string {
 
 // SameHost reports whether two hosts are the same name or the same IP address.
 func SameHost(a, b string) bool {
+	if a == b {
+		return true
+	}
 	ipA, errA := netip.ParseAddr(a)
 	ipB, errB := netip.ParseAddr(b)
 	if errA == nil && errB == nil {
@@ -129,7 +133,10 @@ func (u URI) EffectivePort() int {
 func (u URI) Identity() string {
 	if u.Scheme == "tel" {
 		number, _, _ := strings.Cut(u.Opaque, ";")
-		return "tel:" + strings.Join(strings.FieldsFunc(number, func(r rune) bool { return strings.ContainsRune("-.()", r) }), "")
+		if strings.ContainsAny(number, separators) {
+			number = strings.Join(strings.FieldsFunc(number, func(r rune) bool { return strings.ContainsRune(separators, r) }), "")
+		}
+		return "tel:" + number
 	}
 	if !u.IsSIP() {
 		return u.String()
@@ -153,8 +160,14 @@ func (u URI) Identity() string {
 
 // Same reports whether two URIs name the same resource, whatever their parameters.
 func (u URI) Same(other URI) bool {
-	if u.IsSIP() && other.IsSIP() && u.User != other.User && !strings.Contains(u.User, "%") && !strings.Contains(other.User, "%") {
+	switch {
+	case u.IsSIP() != other.IsSIP() && u.Scheme != "" && other.Scheme != "":
 		return false
+	case !u.IsSIP() || !other.IsSIP():
+	case u.User != other.User && !strings.Contains(u.User, "%") && !strings.Contains(other.User, "%"):
+		return false
+	case u.User == other.User && u.Host == other.Host && u.Port == 0 && other.Port == 0:
+		return true
 	}
 	return u.Identity() == other.Identity()
 }

@@ -23,8 +23,9 @@ func (m *Message) Address(name string) (Address, bool) {
 
 // AddressURI returns the URI of From, To or another single address header.
 func (m *Message) AddressURI(name string) URI {
-	a, _ := m.Address(name)
-	return a.URI
+	_, text, _, _ := cutAddress(m.Get(name))
+	uri, _ := ParseURI(text)
+	return uri
 }
 
 // Addresses returns every value of an address header.
@@ -39,35 +40,29 @@ func (m *Message) Addresses(name string) []Address {
 
 // TopVia returns the first Via value.
 func (m *Message) TopVia() Via {
-	var via Via
-	if values := split(m.Get("Via"), ','); len(values) > 0 {
-		via, _ = ParseVia(values[0])
-	}
+	via, _ := ParseVia(m.firstVia())
 	return via
 }
 
+func (m *Message) firstVia() string {
+	value, _, _ := cutPiece(m.Get("Via"), ',')
+	return value
+}
+
 // Branch returns the branch of the first Via value.
-func (m *Message) Branch() string { return m.TopVia().Params.Get("branch") }
+func (m *Message) Branch() string {
+	_, _, params, _ := cutVia(m.firstVia())
+	return paramIn(params, "branch")
+}
 
 // CSeq returns the sequence number and its method.
 func (m *Message) CSeq() (int64, string) {
-	fields := strings.Fields(m.Get("CSeq"))
-	if len(fields) != 2 {
+	number, method, ok := twoWords(m.Get("CSeq"))
+	if !ok {
 		return 0, ""
 	}
-	n, _ := ParseNumber(fields[0])
-	return n, fields[1]
-}
-
-// Transaction returns a key that a request shares with its retransmissions and its responses.
-func (m *Message) Transaction() string {
-	return strings.ToLower(m.Branch()) + " " + m.Exchange()
-}
-
-// Exchange returns a weaker key than Transaction, which still pairs a response whose Via is wrong.
-func (m *Message) Exchange() string {
-	n, method := m.CSeq()
-	return m.Get("Call-ID") + " " + strconv.FormatInt(n, 10) + " " + method
+	n, _ := ParseNumber(number)
+	return n, method
 }
 
 // Number returns the value of a header that holds a whole number.
@@ -75,6 +70,9 @@ func (m *Message) Number(name string) (int64, bool) { return ParseNumber(m.Get(n
 
 // ParseNumber reads 1*DIGIT. A number too large for an int64 becomes the largest one.
 func ParseNumber(text string) (int64, bool) {
+	if text == "" { // most often the header is absent, and ParseUint's error is costly
+		return 0, false
+	}
 	n, err := strconv.ParseUint(text, 10, 63)
 	if errors.Is(err, strconv.ErrRange) && strings.Trim(text, "0123456789") == "" {
 		return math.MaxInt64, true

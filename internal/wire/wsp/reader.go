@@ -40,7 +40,14 @@ type Reader struct {
 
 // NewReader reads data from offset on. All offsets count from the start of data.
 func NewReader(data []byte, offset int) *Reader {
-	return &Reader{data: data, pos: min(max(offset, 0), len(data)), end: len(data)}
+	r := &Reader{}
+	r.Reset(data, offset)
+	return r
+}
+
+// Reset makes the reader as good as new. It spoils what Checks has returned.
+func (r *Reader) Reset(data []byte, offset int) {
+	*r = Reader{data: data, pos: min(max(offset, 0), len(data)), end: len(data), checks: r.checks[:0]}
 }
 
 // Offset is the position of the next octet.
