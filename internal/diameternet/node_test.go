@@ -30,8 +30,7 @@ func must(tb testing.TB, err error) {
 // The other end is go-diameter's reader, which answers the first watchdog request and no later one.
 func TestAnIdleConnectionIsWatchedAndASilentPeerGivenUp(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		virtual, err := network.NewVirtual()
-		must(t, err)
+		virtual := network.NewVirtual()
 		defer virtual.Close()
 		tasks, address := link.NewTasks(), link.Addr{Transport: link.TCP, AddrPort: netip.MustParseAddrPort("10.100.100.18:3868")}
 		defer tasks.Close()

@@ -36,8 +36,7 @@ func echoed(tb testing.TB, text string, config *cryptotls.Config) (file, keyLog 
 	tb.Helper()
 	var tap *wiretap.Tap
 	synctest.Test(new(testing.T), func(*testing.T) {
-		v, err := network.NewVirtual()
-		must(tb, err)
+		v := network.NewVirtual()
 		defer v.Close()
 		at := netip.MustParseAddrPort("10.0.0.1:7000")
 		listener, err := v.Listen(at)

@@ -3,7 +3,6 @@ package lab
 import (
 	"bytes"
 	"context"
-	"net"
 	"net/netip"
 	"net/url"
 	"slices"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
@@ -75,7 +73,7 @@ func (s *Session) pushAgain(r trace.Record) {
 		return // the trace shows that there was no repeat
 	}
 	defer conn.Close()
-	r.From.Addr, r.Repeat = network.AddrPort(conn.LocalAddr()), true
+	r.From.Addr, r.Repeat = conn.Local(), true
 	s.Trace.Add(r)
-	_, _ = conn.WriteTo(r.Data, net.UDPAddrFromAddrPort(r.To.Addr)) // as good as lost
+	_ = conn.Send(r.Data, r.To.Addr) // as good as lost
 }

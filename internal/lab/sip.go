@@ -66,9 +66,7 @@ func (l *Lab) aroundRelay() error {
 
 // innerLink opens the HSP's endpoint towards the SUT, and returns both ends of its link to the other peer.
 func (l *Lab) innerLink(peer catalog.Role) (near, far *sipnet.Endpoint, err error) {
-	if l.inner, err = network.NewVirtual(); err != nil {
-		return nil, nil, err
-	}
+	l.inner = network.NewVirtual()
 	l.closers = append(l.closers, l.inner.Close)
 	if l.facing, err = l.listenShared(catalog.HSP, l.Profile.Peers.HSP); err != nil {
 		return nil, nil, err

@@ -14,10 +14,7 @@ import (
 
 func TestAConnectionPastTheLimitIsClosed(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		virtual, err := network.NewVirtual()
-		if err != nil {
-			t.Fatal(err)
-		}
+		virtual := network.NewVirtual()
 		defer virtual.Close()
 		address, tasks := netip.MustParseAddrPort("10.0.0.1:80"), link.NewTasks()
 		defer tasks.Close()

@@ -28,8 +28,7 @@ type virtual struct {
 func inVirtualTime(t *testing.T, test func(*testing.T, virtual)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		n, err := network.NewVirtual()
-		testkit.Must(t, err)
+		n := network.NewVirtual()
 		defer n.Close()
 		v := virtual{mailnet.Config{Network: n, Domain: "a.example"}, link.NewTasks(), netip.MustParseAddrPort("10.0.0.1:25")}
 		defer v.tasks.Close()

@@ -39,9 +39,7 @@ func onBench(t *testing.T, transport string, test func(*bench)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
 		b := &bench{T: t, transport: transport, delivered: make(chan msrpnet.Delivery, 8)}
-		var err error
-		b.network, err = network.NewVirtual()
-		b.must(err)
+		b.network = network.NewVirtual()
 		t.Cleanup(b.network.Close)
 		test(b)
 	})

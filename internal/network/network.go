@@ -9,7 +9,7 @@ import (
 
 // A Network opens sockets. Port 0 asks for any free port.
 type Network interface {
-	ListenPacket(local netip.AddrPort) (net.PacketConn, error)
+	ListenPacket(local netip.AddrPort) (Datagrams, error)
 	Listen(local netip.AddrPort) (net.Listener, error)
 	Dial(ctx context.Context, local netip.Addr, remote netip.AddrPort) (net.Conn, error)
 }
@@ -18,8 +18,12 @@ type Network interface {
 type Real struct{}
 
 // ListenPacket opens a UDP socket.
-func (Real) ListenPacket(local netip.AddrPort) (net.PacketConn, error) {
-	return net.ListenPacket("udp", local.String())
+func (Real) ListenPacket(local netip.AddrPort) (Datagrams, error) {
+	conn, err := net.ListenPacket("udp", local.String())
+	if err != nil {
+		return nil, err
+	}
+	return OnSocket(conn), nil
 }
 
 // Listen opens a TCP listener.
@@ -42,6 +46,8 @@ func AddrPort(addr net.Addr) netip.AddrPort {
 	switch a := addr.(type) {
 	case *net.UDPAddr:
 		ap = a.AddrPort()
+	case *net.IPAddr:
+		ap = (&net.UDPAddr{IP: a.IP, Zone: a.Zone}).AddrPort()
 	case *net.TCPAddr:
 		ap = a.AddrPort()
 	}

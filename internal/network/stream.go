@@ -68,14 +68,7 @@ func (s *stream) receive(data []byte, end error) {
 		s.buffer.Write(data)
 		s.end = end
 	}
-	s.wake()
-}
-
-func (s *stream) wake() {
-	select {
-	case s.arrived <- struct{}{}:
-	default:
-	}
+	wake(s.arrived)
 }
 
 func (s *stream) Close() error {
@@ -84,7 +77,7 @@ func (s *stream) Close() error {
 	if !s.closed {
 		s.closed, s.end = true, net.ErrClosed
 		s.buffer.Reset()
-		s.wake()
+		wake(s.arrived)
 		s.uplink.send(func() { s.peer.receive(nil, io.EOF) })
 	}
 	return nil

@@ -1,51 +1,33 @@
 package network
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"net"
 	"net/netip"
 	"sync"
 	"syscall"
-
-	"github.com/pion/logging"
-	"github.com/pion/transport/v3/vnet"
 )
 
-// vnetMu guards the counter of hardware addresses that all of vnet's routers and hosts share.
-var vnetMu sync.Mutex //nolint:gochecknoglobals // the state that it guards is the library's
-
-// Virtual is an IPv4 network in memory, for addresses in 10.0.0.0/8. Datagrams cross pion's vnet;
-// streams, which vnet lacks, are pipes. It uses the ordinary clock, so in a bubble it runs in virtual time.
+// Virtual is a network in memory, with UDP and TCP. It uses the ordinary clock, so in a bubble it runs in virtual time.
 type Virtual struct {
-	router     *vnet.Router
 	impairment *impairment // nil on a perfect network
 
 	mu        sync.Mutex
 	hosts     map[netip.Addr]*host
 	listeners map[netip.AddrPort]*listener
+	ports     map[netip.AddrPort]*port
 	lanes     []*uplink // of impaired streams
 }
 
 type host struct {
-	net      *vnet.Net
 	uplink   *uplink
 	lastPort uint16
 }
 
 // NewVirtual returns an empty network. Close it after its sockets.
-func NewVirtual() (*Virtual, error) {
-	vnetMu.Lock()
-	defer vnetMu.Unlock()
-	router, err := vnet.NewRouter(&vnet.RouterConfig{
-		CIDR:          "10.0.0.0/8",
-		LoggerFactory: &logging.DefaultLoggerFactory{DefaultLogLevel: logging.LogLevelDisabled},
-	})
-	if err != nil {
-		return nil, err
-	}
-	return &Virtual{router: router, hosts: map[netip.Addr]*host{}, listeners: map[netip.AddrPort]*listener{}}, router.Start()
+func NewVirtual() *Virtual {
+	return &Virtual{hosts: map[netip.Addr]*host{}, listeners: map[netip.AddrPort]*listener{}, ports: map[netip.AddrPort]*port{}}
 }
 
 // Close drops what is still under way.
@@ -61,23 +43,16 @@ func (v *Virtual) Close() {
 	if v.impairment != nil {
 		v.impairment.close()
 	}
-	_ = v.router.Stop() // fails only if it is stopped already
 }
 
 // bind returns the host of an address, and the address with a port. The caller holds v.mu.
 func (v *Virtual) bind(local netip.AddrPort) (*host, netip.AddrPort, error) {
 	h := v.hosts[local.Addr()]
 	if h == nil {
-		vnetMu.Lock()
-		n, err := vnet.NewNet(&vnet.NetConfig{StaticIPs: []string{local.Addr().String()}})
-		vnetMu.Unlock()
-		if err == nil {
-			err = v.router.AddNet(n)
+		if !local.Addr().Is4() {
+			return nil, local, fmt.Errorf("virtual host %s: only IPv4 is simulated", local.Addr())
 		}
-		if err != nil {
-			return nil, local, fmt.Errorf("virtual host %s: %w", local.Addr(), err)
-		}
-		h = &host{net: n, uplink: newUplink(local.Addr()), lastPort: 40000}
+		h = &host{uplink: newUplink(local.Addr()), lastPort: 40000}
 		v.hosts[local.Addr()] = h
 	}
 	if local.Port() == 0 {
@@ -88,35 +63,24 @@ func (v *Virtual) bind(local netip.AddrPort) (*host, netip.AddrPort, error) {
 }
 
 // ListenPacket opens a UDP socket.
-func (v *Virtual) ListenPacket(local netip.AddrPort) (net.PacketConn, error) {
+func (v *Virtual) ListenPacket(local netip.AddrPort) (Datagrams, error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	h, local, err := v.bind(local)
 	if err != nil {
 		return nil, err
 	}
-	conn, err := h.net.ListenUDP("udp", net.UDPAddrFromAddrPort(local))
-	if err != nil {
-		return nil, err
+	if taken := v.ports[local]; taken != nil && !taken.isClosed() {
+		return nil, fmt.Errorf("listen on %s: %w", local, syscall.EADDRINUSE)
 	}
-	return packetConn{conn, h.uplink, v.impairment}, nil
+	v.ports[local] = &port{network: v, local: local, uplink: h.uplink, arrived: make(chan struct{}, 1)}
+	return v.ports[local], nil
 }
 
-type packetConn struct {
-	net.PacketConn
-	uplink     *uplink
-	impairment *impairment
-}
-
-func (c packetConn) WriteTo(p []byte, to net.Addr) (int, error) {
-	data := bytes.Clone(p)
-	deliver := func() { _, _ = c.PacketConn.WriteTo(data, to) } // a datagram may be lost
-	if c.impairment == nil {
-		c.uplink.send(deliver)
-	} else {
-		c.impairment.carry(route{AddrPort(c.LocalAddr()), AddrPort(to)}, deliver)
-	}
-	return len(p), nil
+func (v *Virtual) portAt(address netip.AddrPort) *port {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.ports[address]
 }
 
 // Listen opens a stream listener.

@@ -83,7 +83,7 @@ func (n *rudeNetwork) write(w write) (int, error) {
 	return len(w.data), nil
 }
 
-func (n *rudeNetwork) ListenPacket(local netip.AddrPort) (net.PacketConn, error) {
+func (n *rudeNetwork) ListenPacket(local netip.AddrPort) (network.Datagrams, error) {
 	n.reach(local.Addr())
 	conn, err := n.Network.ListenPacket(local)
 	if err != nil {
@@ -119,12 +119,13 @@ func (n *rudeNetwork) stream(conn net.Conn, err error) (net.Conn, error) {
 }
 
 type rudePackets struct {
-	net.PacketConn
+	network.Datagrams
 	n *rudeNetwork
 }
 
-func (c rudePackets) WriteTo(p []byte, to net.Addr) (int, error) {
-	return c.n.write(write{data: p, to: network.AddrPort(to), send: func(p []byte) { _, _ = c.PacketConn.WriteTo(p, to) }})
+func (c rudePackets) Send(data []byte, to netip.AddrPort) error {
+	_, err := c.n.write(write{data: data, to: to, send: func(p []byte) { _ = c.Datagrams.Send(p, to) }})
+	return err
 }
 
 type rudeListener struct {

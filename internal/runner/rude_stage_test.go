@@ -93,10 +93,7 @@ func (c rudeCase) play(t *testing.T, at int, turn func(rudeRun)) rudeRun {
 		return nil
 	}}
 	start := func() error {
-		virtual, err := network.NewVirtual()
-		if err != nil {
-			return err
-		}
+		virtual := network.NewVirtual()
 		r.sut, r.peers = &rudeNetwork{Network: virtual, tasks: link.NewTasks()}, &rudeNetwork{Network: virtual}
 		setup := builtin.Setup{Role: c.Role, Needs: slices.Concat(c.Needs, c.binding), Settings: c.settings}
 		site := lab.Site{Profile: c.plan.profiles.For(setup), IDs: ids.New(c.ID), Network: r.sut}

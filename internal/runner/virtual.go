@@ -60,10 +60,7 @@ func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant, binding ...ca
 		}), b.Close())
 	}}
 	build := func() error {
-		virtual, err := network.NewVirtual()
-		if err != nil {
-			return err
-		}
+		virtual := network.NewVirtual()
 		if p.Impair != nil {
 			virtual.Impair(fmt.Sprint(p.Seed, "/", sc.ID, binding), p.Impair)
 		}

@@ -37,8 +37,7 @@ func clientAddress() netip.Addr     { return netip.MustParseAddr("10.0.0.2") }
 func virtually(t *testing.T, test func(*testing.T, Config)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		v, err := network.NewVirtual()
-		must(t, err)
+		v := network.NewVirtual()
 		t.Cleanup(v.Close)
 		test(t, Config{Network: v, PPID: Diameter})
 	})
@@ -125,7 +124,7 @@ func TestRealCarriers(t *testing.T) {
 				if err != nil {
 					t.Skip(err)
 				}
-				c := Config{Network: network.Real{}, Carrier: carrier, PPID: Diameter, UDPPort: network.AddrPort(free.LocalAddr()).Port()}
+				c := Config{Network: network.Real{}, Carrier: carrier, PPID: Diameter, UDPPort: free.Local().Port()}
 				free.Close()
 				if _, err := c.choose(local); err != nil {
 					t.Skip(err)
@@ -214,8 +213,7 @@ func TestMissingCarrierNamesTheOthers(t *testing.T) {
 func BenchmarkAssociation(b *testing.B) {
 	for b.Loop() {
 		synctest.Test(new(testing.T), func(*testing.T) {
-			v, err := network.NewVirtual()
-			must(b, err)
+			v := network.NewVirtual()
 			defer v.Close()
 			c := Config{Network: v}
 			l, err := c.Listen(serverAddress())

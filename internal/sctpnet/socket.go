@@ -16,7 +16,7 @@ import (
 type socket struct {
 	config  Config
 	carrier Carrier
-	conn    net.PacketConn
+	conn    network.Datagrams
 	local   netip.AddrPort
 
 	accepted  chan *Conn
@@ -36,7 +36,10 @@ func (c Config) open(carrier Carrier, local netip.AddrPort, udpPort uint16, list
 	}
 	var err error
 	if carrier == Raw {
-		s.conn, err = listenRaw(local.Addr())
+		var conn net.PacketConn
+		if conn, err = listenRaw(local.Addr()); err == nil {
+			s.conn = network.OnSocket(conn)
+		}
 	} else {
 		s.conn, err = c.Network.ListenPacket(netip.AddrPortFrom(local.Addr(), udpPort))
 	}
@@ -45,29 +48,21 @@ func (c Config) open(carrier Carrier, local netip.AddrPort, udpPort uint16, list
 	}
 	// The UDP port is ours alone, and on the virtual network it is the same in each run. A raw socket has none.
 	const firstDynamic = 49152
-	port := cmp.Or(local.Port(), network.AddrPort(s.conn.LocalAddr()).Port(), firstDynamic+rand.N[uint16](1<<16-firstDynamic))
+	port := cmp.Or(local.Port(), s.conn.Local().Port(), firstDynamic+rand.N[uint16](1<<16-firstDynamic))
 	s.local = netip.AddrPortFrom(local.Addr(), port)
-	if sized, ok := s.conn.(interface{ SetReadBuffer(int) error }); ok {
-		_ = sized.SetReadBuffer(4 * MaxMessage) // a smaller one only costs retransmissions
-	}
 	go s.serve()
 	return s, nil
 }
 
 func (s *socket) serve() {
 	defer close(s.stopped)
-	buffer := make([]byte, 1<<16)
 	for {
-		n, addr, err := s.conn.ReadFrom(buffer)
+		data, from, err := s.conn.Receive()
 		if err != nil {
 			return
 		}
-		from := network.AddrPort(addr)
-		if ip, ok := addr.(*net.IPAddr); ok {
-			from = network.AddrPort(&net.UDPAddr{IP: ip.IP, Zone: ip.Zone})
-		}
 		// A raw socket sees all SCTP for its address.
-		if packet, ok := sctp.Parse(buffer[:n]); ok && packet.Destination() == s.local.Port() {
+		if packet, ok := sctp.Parse(data); ok && packet.Destination() == s.local.Port() {
 			s.hear(from.Addr(), s.local.Addr(), packet, false)
 			s.sort(packet, from)
 		}
@@ -138,13 +133,8 @@ func (s *socket) answerStray(packet sctp.Packet, first sctp.Chunk, remote netip.
 func (s *socket) send(packet sctp.Packet, to netip.AddrPort, udpPort uint16) error {
 	packet.SetPorts(s.local.Port(), to.Port())
 	packet.Seal(cmp.Or(s.config.Checksum, sctp.CRC32c))
-	var addr net.Addr = net.UDPAddrFromAddrPort(netip.AddrPortFrom(to.Addr(), udpPort))
-	if s.carrier == Raw {
-		addr = &net.IPAddr{IP: to.Addr().AsSlice(), Zone: to.Addr().Zone()}
-	}
 	s.hear(s.local.Addr(), to.Addr(), packet, true)
-	_, err := s.conn.WriteTo(packet, addr)
-	return err
+	return s.conn.Send(packet, netip.AddrPortFrom(to.Addr(), udpPort))
 }
 
 func (s *socket) hear(from, to netip.Addr, packet sctp.Packet, outbound bool) {

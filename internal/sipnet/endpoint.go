@@ -36,7 +36,7 @@ type Config struct {
 // An Endpoint sends and receives SIP on one port.
 type Endpoint struct {
 	config    Config
-	datagrams net.PacketConn
+	datagrams network.Datagrams
 	listener  net.Listener
 	tasks     *link.Tasks
 

@@ -23,10 +23,7 @@ import (
 func invitation(t *testing.T, inviting func() Inviting, answer func(context.Context, *Request), lost ...string) (status int, crossed string, err error) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		virtual, problem := network.NewVirtual()
-		if problem != nil {
-			t.Fatal(problem)
-		}
+		virtual := network.NewVirtual()
 		defer virtual.Close()
 		var mu sync.Mutex
 		lossy := func(p link.Packet) []link.Packet {

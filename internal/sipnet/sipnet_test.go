@@ -21,10 +21,7 @@ import (
 func pair(t *testing.T, edge link.Edge, test func(client, server *Endpoint, handled *atomic.Int32)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		virtual, err := network.NewVirtual()
-		if err != nil {
-			t.Fatal(err)
-		}
+		virtual := network.NewVirtual()
 		defer virtual.Close()
 		var handled atomic.Int32
 		listen := func(address string, edge link.Edge) *Endpoint {

@@ -34,7 +34,7 @@ type shellConn struct {
 func (c shellConn) WriteMsg(shell sipgo.Message) error {
 	return c.endpoint.pass(link.Packet{Remote: c.remote, Data: shell.Body()})
 }
-func (c shellConn) LocalAddr() net.Addr  { return c.endpoint.datagrams.LocalAddr() }
+func (c shellConn) LocalAddr() net.Addr  { return net.UDPAddrFromAddrPort(c.endpoint.datagrams.Local()) }
 func (shellConn) Ref(int) int            { return 1 }
 func (shellConn) TryClose() (int, error) { return 1, nil }
 func (shellConn) Close() error           { return nil }

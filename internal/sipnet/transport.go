@@ -2,7 +2,6 @@ package sipnet
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -34,14 +33,13 @@ func (f *flow) event(kind trace.Kind) link.Event {
 }
 
 func (e *Endpoint) readDatagrams(context.Context) {
-	buffer := make([]byte, 1<<16)
 	for {
-		n, from, err := e.datagrams.ReadFrom(buffer)
+		data, from, err := e.datagrams.Receive()
 		if err != nil {
 			return
 		}
-		if !sip.IsKeepAlive(buffer[:n]) {
-			e.received(link.Event{Local: e.Addr().AddrPort, Remote: link.Addr{Transport: link.UDP, AddrPort: network.AddrPort(from)}, Data: bytes.Clone(buffer[:n])})
+		if !sip.IsKeepAlive(data) {
+			e.received(link.Event{Local: e.Addr().AddrPort, Remote: link.Addr{Transport: link.UDP, AddrPort: from}, Data: data})
 		}
 	}
 }
@@ -177,8 +175,7 @@ func (e *Endpoint) dial(ctx context.Context, remote link.Addr) error {
 func (e *Endpoint) write(p link.Packet) error {
 	if p.Remote.Transport == link.UDP {
 		e.tap(link.Event{Kind: trace.Message, Local: e.Addr().AddrPort, Remote: p.Remote, Data: p.Data})
-		_, err := e.datagrams.WriteTo(p.Data, net.UDPAddrFromAddrPort(p.Remote.AddrPort))
-		return err
+		return e.datagrams.Send(p.Data, p.Remote.AddrPort)
 	}
 	e.mu.Lock()
 	f := e.flows[p.Remote]

@@ -109,31 +109,30 @@ func (t *Recording) Keys() []byte {
 }
 
 // ListenPacket opens a UDP socket.
-func (t *Tap) ListenPacket(local netip.AddrPort) (net.PacketConn, error) {
+func (t *Tap) ListenPacket(local netip.AddrPort) (network.Datagrams, error) {
 	conn, err := t.inner.ListenPacket(local)
 	if err != nil {
 		return nil, err
 	}
-	return packetConn{conn, t, network.AddrPort(conn.LocalAddr())}, nil
+	return datagrams{conn, t}, nil
 }
 
-type packetConn struct {
-	net.PacketConn
-	tap   *Tap
-	local netip.AddrPort
+type datagrams struct {
+	network.Datagrams
+	tap *Tap
 }
 
-func (c packetConn) ReadFrom(p []byte) (int, net.Addr, error) {
-	n, from, err := c.PacketConn.ReadFrom(p)
+func (d datagrams) Receive() ([]byte, netip.AddrPort, error) {
+	data, from, err := d.Datagrams.Receive()
 	if err == nil {
-		c.tap.hear(event{direction: direction{network.AddrPort(from), c.local}, data: p[:n]})
+		d.tap.hear(event{direction: direction{from, d.Local()}, data: data})
 	}
-	return n, from, err
+	return data, from, err
 }
 
-func (c packetConn) WriteTo(p []byte, to net.Addr) (int, error) {
-	c.tap.hear(event{direction: direction{c.local, network.AddrPort(to)}, outbound: true, data: p})
-	return c.PacketConn.WriteTo(p, to)
+func (d datagrams) Send(data []byte, to netip.AddrPort) error {
+	d.tap.hear(event{direction: direction{d.Local(), to}, outbound: true, data: data})
+	return d.Datagrams.Send(data, to)
 }
 
 // Listen opens a TCP listener.

@@ -137,6 +137,9 @@ func (s *Server) Forget(user sip.URI) {
 
 // accountOf keeps nothing for an identity that is no subscriber's. The caller holds s.mu.
 func (s *Server) accountOf(identity sip.URI) *account {
+	if a := s.accounts[identity.Identity()]; a != nil {
+		return a
+	}
 	user, known := s.config.Subscriber(identity)
 	if !known {
 		return &account{user: profile.User{Public: identity}}

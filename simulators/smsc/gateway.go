@@ -1,14 +1,12 @@
 package smsc
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"net/netip"
 
 	"github.com/mmspec/mmspec/internal/httpnet"
 	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/network"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
@@ -41,14 +39,14 @@ func (c *Center) ServeUDP(address netip.AddrPort, user string) error {
 	}
 	c.Tasks.Own(conn)
 	c.Tasks.Go(func(context.Context) {
-		for buffer := make([]byte, 1<<16); ; {
-			n, from, err := conn.ReadFrom(buffer)
+		for {
+			data, from, err := conn.Receive()
 			if err != nil {
 				return
 			}
 			c.Tap.Hear(link.Event{
-				Protocol: trace.Push, Inbound: true, Local: address, Remote: link.Addr{Transport: link.UDP, AddrPort: network.AddrPort(from)},
-				Data: bytes.Clone(buffer[:n]), Envelope: trace.Envelope{To: []string{user}},
+				Protocol: trace.Push, Inbound: true, Local: address, Remote: link.Addr{Transport: link.UDP, AddrPort: from},
+				Data: data, Envelope: trace.Envelope{To: []string{user}},
 			})
 		}
 	})

@@ -119,8 +119,7 @@ func (p *Pusher) byUDP(user profile.User, push []byte) error {
 	defer conn.Close()
 	remote := p.Resolve(user.WSP)
 	p.Tap.Hear(link.Event{
-		Protocol: trace.Push, Local: network.AddrPort(conn.LocalAddr()), Remote: remote, Data: push, Envelope: trace.Envelope{To: []string{user.MSISDN}},
+		Protocol: trace.Push, Local: conn.Local(), Remote: remote, Data: push, Envelope: trace.Envelope{To: []string{user.MSISDN}},
 	})
-	_, err = conn.WriteTo(push, net.UDPAddrFromAddrPort(remote.AddrPort))
-	return err
+	return conn.Send(push, remote.AddrPort)
 }

@@ -43,10 +43,7 @@ func eachStream(check func(sdp.Stream) result) func(*Event) result {
 		for _, s := range e.transfers() {
 			results = append(results, check(s))
 		}
-		if len(results) == 0 {
-			return result{}
-		}
-		return rules.Worst(append(results, rules.OK())...)
+		return rules.Worst(results...)
 	}
 }
 

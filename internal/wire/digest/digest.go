@@ -8,8 +8,10 @@ import (
 	"encoding/hex"
 	"fmt"
 	"hash"
-	"regexp"
+	"slices"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/header"
 )
 
 // AKAv1 is the algorithm of Digest-AKA (RFC 3310).
@@ -25,35 +27,48 @@ type Directive struct {
 // Directives are the pairs of one header, in order.
 type Directives []Directive
 
-var (
-	directive  = regexp.MustCompile(`^[ \t,]*([A-Za-z0-9_*-]+)[ \t]*=[ \t]*(?:"((?:[^"\\]|\\.)*)"|([^ \t,"]+))[ \t]*(?:,|$)`)
-	quotedPair = regexp.MustCompile(`\\(.)`)
-)
-
 // Parse reads a challenge or credentials. With an error it still returns what it could read.
-func Parse(header string) (Directives, error) {
-	end := strings.IndexAny(header+" ", " \t")
-	if scheme := header[:end]; !strings.EqualFold(scheme, "Digest") {
+func Parse(value string) (Directives, error) {
+	end := strings.IndexAny(value+" ", " \t")
+	if scheme := value[:end]; !strings.EqualFold(scheme, "Digest") {
 		return nil, fmt.Errorf("the scheme is %q, not Digest", scheme)
 	}
-	return ParseInfo(header[end:])
+	return ParseInfo(value[end:])
 }
 
 // ParseInfo reads directives that have no scheme before them, as in Authentication-Info.
 func ParseInfo(text string) (Directives, error) {
-	var ds Directives
+	ds := slices.Grow(Directives(nil), strings.Count(text, "="))
 	for strings.Trim(text, " \t,") != "" {
-		m := directive.FindStringSubmatch(text)
-		if m == nil {
+		d, rest, ok := cutDirective(text)
+		if !ok {
 			return ds, fmt.Errorf("%q is not a list of name=value", text)
 		}
-		d := Directive{Name: strings.ToLower(m[1]), Value: m[3]}
-		if m[3] == "" {
-			d.Value, d.Quoted = quotedPair.ReplaceAllString(m[2], "$1"), true
-		}
-		ds, text = append(ds, d), text[len(m[0]):]
+		ds, text = append(ds, d), rest
 	}
 	return ds, nil
+}
+
+// cutDirective takes the first name=value from text, with the comma after it.
+func cutDirective(text string) (d Directive, rest string, ok bool) {
+	const space = " \t"
+	name, rest, _ := strings.Cut(strings.TrimLeft(text, space+","), "=")
+	d.Name, rest = strings.TrimRight(name, space), strings.TrimLeft(rest, space)
+	if d.Name == "" || strings.ContainsFunc(d.Name, isNoNameCharacter) {
+		return d, "", false
+	}
+	if d.Name, d.Quoted = strings.ToLower(d.Name), strings.HasPrefix(rest, `"`); d.Quoted {
+		d.Value, rest, ok = header.CutQuoted(rest)
+	} else {
+		end := strings.IndexAny(rest+",", space+`,"`)
+		d.Value, rest, ok = rest[:end], rest[end:], end > 0
+	}
+	rest, comma := strings.CutPrefix(strings.TrimLeft(rest, space), ",")
+	return d, rest, ok && (comma || rest == "")
+}
+
+func isNoNameCharacter(r rune) bool {
+	return (r|0x20 < 'a' || r|0x20 > 'z') && (r < '0' || r > '9') && r != '_' && r != '*' && r != '-'
 }
 
 // Find returns the named directive.

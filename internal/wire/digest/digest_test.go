@@ -1,6 +1,7 @@
 package digest
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -47,11 +48,17 @@ func TestParse(t *testing.T) {
 	}
 }
 
-func FuzzParse(f *testing.F) {
-	f.Add(`Digest a="b\"", c=d`)
-	f.Fuzz(func(t *testing.T, header string) {
-		if ds, _ := Parse(header); len(ds) > strings.Count(header, "=") {
-			t.Fatalf("%d directives in %q", len(ds), header)
+func FuzzDirectives(f *testing.F) {
+	directive := regexp.MustCompile(`(?s)^[ \t,]*([A-Za-z0-9_*-]+)[ \t]*=[ \t]*(?:"((?:[^"\\]|\\.)*)"|([^ \t,"]+))[ \t]*(?:,|$)`)
+	quotedPair := regexp.MustCompile(`(?s)\\(.)`)
+	for _, seed := range []string{`a="b\"", c=d`, `, A = b `, `a=b c`, `a="\`, `a=""`, `=a`, `a=b"`} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		got, rest, ok := cutDirective(text)
+		m := directive.FindStringSubmatch(text)
+		if ok != (m != nil) || ok && (got != Directive{strings.ToLower(m[1]), quotedPair.ReplaceAllString(m[2], "$1") + m[3], m[3] == ""} || rest != text[len(m[0]):]) {
+			t.Fatalf("%q: got %+v, %q and %v, where the pattern gives %q", text, got, rest, ok, m)
 		}
 	})
 }

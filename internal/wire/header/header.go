@@ -103,3 +103,21 @@ func Write[H Named](start string, l List[H], body []byte) []byte {
 	out := append(append(make([]byte, 0, size), start...), "\r\n"...)
 	return append(append(l.Append(out), "\r\n"...), body...)
 }
+
+// CutQuoted reads the quoted-string that text starts with.
+func CutQuoted(text string) (value, rest string, ok bool) {
+	var unescaped []byte
+	from := 1
+	for i := 1; i < len(text) && text[0] == '"'; i++ {
+		switch {
+		case text[i] == '\\':
+			unescaped, from = append(unescaped, text[from:i]...), i+1
+			i++
+		case text[i] == '"' && from == 1:
+			return text[1:i], text[i+1:], true
+		case text[i] == '"':
+			return string(unescaped) + text[from:i], text[i+1:], true
+		}
+	}
+	return "", text, false
+}

@@ -36,7 +36,10 @@ func (p Payload) Reference() (url string, isReference bool) {
 	if t.Media != ExternalType && t.Param("access-type") == "" {
 		return "", false
 	}
-	return cmp.Or(t.Param("url"), t.Param("uri"), string(httpURL.Find(p.Content.Body))), true
+	if url = cmp.Or(t.Param("url"), t.Param("uri")); url == "" {
+		url = string(httpURL.Find(p.Content.Body))
+	}
+	return url, true
 }
 
 // ContentIDs returns the ids of the other part: its own and, for a reference, that in its inner headers.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/wire/excerpt"
+	"github.com/mmspec/mmspec/internal/wire/header"
 )
 
 const (
@@ -18,7 +19,6 @@ const (
 var (
 	quotedString = regexp.MustCompile(`^` + quotedPattern + `$`)
 	ipv6Value    = regexp.MustCompile(`^\[?[0-9A-Fa-f:.]+\]?$`)
-	quotedPair   = regexp.MustCompile(`(?s)\\(.)`)
 )
 
 // A Param is one name=value pair. A quoted value keeps its quotes.
@@ -173,8 +173,8 @@ func unquote(value string) string {
 	if len(value) < 2 || value[0] != '"' || value[len(value)-1] != '"' {
 		return value
 	}
-	if value = value[1 : len(value)-1]; !strings.Contains(value, `\`) {
-		return value
+	if plain, rest, ok := header.CutQuoted(value); ok && rest == "" {
+		return plain
 	}
-	return quotedPair.ReplaceAllString(value, "$1")
+	return value[1 : len(value)-1]
 }
