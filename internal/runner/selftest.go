@@ -103,7 +103,15 @@ func inParallel[T any](items []T, job func(i int, item T)) {
 
 func (s *Selftest) play(ctx context.Context, sc *suite.Scenario, v variant.Variant) *Outcome {
 	stage, err := s.plan.virtualStage(sc, v)
-	return s.plan.begin(sc, stage, err).play(ctx)
+	return withoutTrace(s.plan.begin(sc, stage, err).play(ctx))
+}
+
+// withoutTrace keeps only what verdicts need, as a self-test writes no evidence.
+func withoutTrace(o *Outcome) *Outcome {
+	if o == nil {
+		return nil
+	}
+	return &Outcome{Scenario: o.Scenario, suffix: o.suffix, findings: o.findings, judge: o.judge}
 }
 
 func (s *Selftest) baseline(ctx context.Context) []trial {
@@ -111,7 +119,7 @@ func (s *Selftest) baseline(ctx context.Context) []trial {
 	inParallel(s.plan.all, func(i int, sc *suite.Scenario) {
 		t := &trials[i]
 		t.outcome = s.play(ctx, sc, variant.Variant{Record: &t.traffic[0]})
-		t.outcome.twin = s.plan.playTwin(ctx, sc, variant.Variant{Record: &t.traffic[1]})
+		t.outcome.twin = withoutTrace(s.plan.playTwin(ctx, sc, variant.Variant{Record: &t.traffic[1]}))
 		t.noteUses()
 	})
 	return trials
@@ -137,7 +145,7 @@ func (s *Selftest) try(ctx context.Context, v variant.Variant, trials []trial) *
 			o.twin = twin
 		}
 		if picks[i].replay[1] {
-			o.twin = s.plan.playTwin(ctx, sc, v)
+			o.twin = withoutTrace(s.plan.playTwin(ctx, sc, v))
 		}
 	})
 	return s.plan.results(outcomes, nil)
