@@ -38,7 +38,7 @@ func outcomeSteps() []step {
 			place := cmp.Or(e.Shows(e.MM.Sender), e.Delivery.Notice().Shows(e.MM.Sender))
 			return c.asFarAsPlaced(rules.Require(place == "", "the sender's address in %s", place))
 		})},
-		{"the MM is kept from {user}", func(c call) result {
+		{"{user} gets nothing of the MM's content", func(c call) result {
 			e, r := c.attempt(c.user(0))
 			if e == nil {
 				return r
@@ -130,20 +130,11 @@ func (c call) refusesWithText() result {
 }
 
 // isCharged asks again a few times, as a relay may write its records after the event.
-func (c call) isCharged() result {
-	const tries = 4
-	for try := 1; ; try++ {
-		response, r := c.ask(c.user(0), hook.Request{Action: hook.Charges})
-		switch {
-		case !r.Holds():
-			return r
-		case !response.OK:
-			return rules.Unclear("the hook %q refused: %s", hook.Charges, response.Error)
-		case slices.Contains(response.Billing, c.args[1]):
-			return rules.OK()
-		case try == tries:
-			return rules.Breach("the records hold %q", response.Billing)
-		}
-		c.pass(c.answerTime() / tries)
-	}
+func (c call) isCharged() (r result) {
+	var response hook.Response
+	found := c.poll(func() bool {
+		response, r = c.askFor(c.user(0), hook.Charges)
+		return !r.Holds() || slices.Contains(response.Billing, c.args[1])
+	})
+	return rules.First(r, rules.Require(found, "the records hold %q", response.Billing))
 }

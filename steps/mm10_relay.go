@@ -204,7 +204,11 @@ func (c call) submitTogether() result {
 		}
 	}
 	for _, request := range c.mms().recent(flow.Sent(mms.SendReq)) {
-		c.awaitOutcome(request)
+		// No clause says how long a relay must wait.
+		e := c.awaitOutcome(request)
+		if slow := asked[0]; e != nil && e.MM == slow.MM && !e.Accepts() && (slow.Answer == nil || e.Seq < slow.Answer.Seq) {
+			return shownBy(e, rules.Unclear("the relay has given up before the MSCF's late answer; timeouts.scale sets how late that is"))
+		}
 	}
 	if asked[0].Answer != nil && asked[0].Answer.Seq < asked[1].Seq {
 		return rules.NotUsed("the relay waits for one answer before it asks again")

@@ -112,17 +112,17 @@ func (c call) retrievalIsDenied() result {
 	return shownBy(e, rules.Require(status == mms.RetrievePermanentServiceDenied, "%s", flow.Describe(e.PDU, mms.RetrieveStatus.Field())))
 }
 
-// statesError wants the refusal in the submit or forward response, and not at a lower layer.
+// statesError wants the refusal in the confirmation, and not at a lower layer.
 func (c call) statesError() result {
 	e, r := c.outcome()
 	if e == nil {
 		return r
 	}
-	stated := false
-	if e.PDU != nil {
+	stated := e.PDU != nil && len(mms.StoreStatus.All(e.PDU))+len(mms.ResponseStatus.All(e.PDU)) > 0
+	if e.Is(mms.SendConf, mms.ForwardConf) { // their Store-Status is that of a copy
 		_, stated = mms.ResponseStatus.Get(e.PDU)
 	}
-	r = rules.Require(stated && !e.Accepts(), "%s", describeOutcome(e))
+	r = rules.Require(stated && !isGranted(e), "%s", describeOutcome(e))
 	switch {
 	case !e.Accepts() || !e.Is(mms.ForwardConf):
 	case e.Delivery != nil:

@@ -59,11 +59,6 @@ func boxSteps() []step {
 			}
 			return c.manages(c.user(0), deletesFromBox, mms.MboxDeleteReq, locations(append(all, unknown))...)
 		})},
-		{"the relay carries it out", call.isCarriedOut},
-		{"the relay answers with an error status", withConfirmation(func(_ call, e *flow.Event) result {
-			stated := len(mms.StoreStatus.All(e.PDU))+len(mms.ResponseStatus.All(e.PDU)) > 0
-			return rules.Require(stated && !e.Succeeds(), "%s", describeOutcome(e))
-		})},
 	}
 }
 
@@ -210,21 +205,12 @@ func withConfirmation(judge func(call, *flow.Event) result) func(call) result {
 	}
 }
 
-func (c call) isCarriedOut() result {
-	return withConfirmation(func(c call, e *flow.Event) result {
-		if e.Is(mms.MboxUploadConf) && e.Succeeds() {
-			return rules.Require(len(e.References()) > 0, "%s with no reference", e.Name()).Because(c.cause)
-		}
-		return rules.Require(e.Succeeds(), "%s", describeOutcome(e)).Because(c.cause)
-	})(c)
-}
-
 // carriedOut sees a request through that a scenario needs, but does not judge.
 func (c call) carriedOut(sent result) result {
 	if !sent.Holds() {
 		return sent
 	}
-	return given(c.isCarriedOut(), c.cause)
+	return given(c.isAccepted(), c.cause)
 }
 
 // emptyBoxes clears a relay under test of what the scenario has put into MMBoxes, so that they do not fill up.

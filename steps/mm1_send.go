@@ -47,7 +47,7 @@ func sendSteps() []step {
 			if e == nil {
 				return r
 			}
-			return shownBy(e, rules.Require(!e.Accepts() && (e.PDU != nil || !e.IsSuccess()), "%s", describeOutcome(e)))
+			return shownBy(e, rules.Require(!isGranted(e) && (e.PDU != nil || !e.IsSuccess()), "%s", describeOutcome(e)))
 		}},
 	}
 }
@@ -196,7 +196,15 @@ func (c call) isAccepted() result {
 	if e == nil {
 		return r
 	}
-	return shownBy(e, rules.Require(e.Accepts() || e.Code/100 == 2, "%s", describeOutcome(e))).Because(c.cause)
+	if e.Is(mms.MboxUploadConf) && e.Succeeds() && len(e.References()) == 0 {
+		return shownBy(e, rules.Breach("%s with no reference", e.Name())).Because(c.cause)
+	}
+	return shownBy(e, rules.Require(isGranted(e), "%s", describeOutcome(e))).Because(c.cause)
+}
+
+// isGranted reports whether an outcome says that the relay does what it was asked, whatever the kind of request.
+func isGranted(e *flow.Event) bool {
+	return e.Accepts() || e.Code/100 == 2 || e.ConfirmsManagement() && isConfirmation(e) && e.Succeeds()
 }
 
 // seeThrough waits until an MM has been accepted, and each recipient notified or its relay reached.

@@ -22,7 +22,6 @@ func mm4Steps() []step {
 		{"the foreign relay receives no {mm4}", func(c call) result {
 			return c.mms().forbid(c.quietTime(), c.mailedForLatest(mm4.Type(c.args[0])))
 		}},
-		{"the foreign relay receives the MM for {users}", func(c call) result { return c.allArrive(c.users(0)) }},
 		{"the relay takes the MM for {users}", func(c call) result {
 			return inTurn(c.isAccepted, func() result { return c.allArrive(c.users(0)) })
 		}},

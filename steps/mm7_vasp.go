@@ -101,12 +101,10 @@ func (c call) vaspShowsError(wanted bool) result {
 	if m := c.latestMM(); m == nil || !m.IsFor(c.user(0).User) {
 		return rules.Unclear("the VASP has submitted no MM to %s", c.user(0).Name).Because("MM7-12.1.4-13")
 	}
-	response, r := c.ask(c.user(0), hook.Request{Action: hook.Errors})
+	response, r := c.askFor(c.user(0), hook.Errors)
 	switch {
 	case !r.Holds():
 		return r
-	case !response.OK:
-		return rules.Unclear("the hook %q refused: %s", hook.Errors, response.Error)
 	case wanted:
 		return rules.Require(len(response.Errors) > 0, "it shows no error")
 	}
@@ -146,13 +144,9 @@ func (c call) reportsToVASP() result {
 
 func (c call) vaspHasMM() result {
 	c.letArrive()
-	response, r := c.ask(c.user(0), hook.Request{Action: hook.Inbox})
-	switch got := hook.ContentOf(response.Parts); {
-	case !r.Holds():
+	response, r := c.askFor(c.user(0), hook.Inbox)
+	if !r.Holds() {
 		return r
-	case !response.OK:
-		return rules.Unclear("the hook %q refused: %s", hook.Inbox, response.Error)
-	default:
-		return flow.Carries(&c.offered, &got)
 	}
+	return flow.Carries(&c.offered, new(hook.ContentOf(response.Parts)))
 }

@@ -146,20 +146,6 @@ func terminalSteps() []step {
 	}
 }
 
-// poll looks at something that the trace does not show, until it holds or the time for an answer is up.
-func (c call) poll(holds func() bool) bool {
-	const looks = 40
-	for range looks {
-		if holds() {
-			return true
-		}
-		if c.pass(c.answerTime() / looks); c.ctx.Err() != nil {
-			break
-		}
-	}
-	return holds()
-}
-
 func (c call) terminalReceives(actor *lab.Actor) result {
 	var got []hook.Delivery
 	arrived := c.poll(func() bool {

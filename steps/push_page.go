@@ -55,15 +55,15 @@ func receiverPageSteps() []step {
 		{"{user}'s receiver is to refuse the next push with the outcome {string}", func(c call) result {
 			return c.order(c.user(0), hook.Request{Action: hook.Refuse, PushFields: hook.PushFields{Outcome: hook.Outcome(c.args[1])}})
 		}},
-		{"the receiver answers {statuses}", func(c call) result { return c.judgePage(func(s *sip.Message) bool { return isAmong(s, c.args[0]) }) }},
-		{"the receiver accepts the MESSAGE", func(c call) result { return c.judgePage((*sip.Message).IsSuccess) }},
-		{"the receiver has accepted the MESSAGE", func(c call) result { return given(c.judgePage((*sip.Message).IsSuccess), acceptsPage) }},
-		{"the receiver gives a final response other than {statuses}", func(c call) result {
+		{"the push receiver answers {statuses}", func(c call) result { return c.judgePage(func(s *sip.Message) bool { return isAmong(s, c.args[0]) }) }},
+		{"the push receiver accepts the MESSAGE", func(c call) result { return c.judgePage((*sip.Message).IsSuccess) }},
+		{"the push receiver has accepted the MESSAGE", func(c call) result { return given(c.judgePage((*sip.Message).IsSuccess), acceptsPage) }},
+		{"the push receiver gives a final response other than {statuses}", func(c call) result {
 			return c.judgePage(func(s *sip.Message) bool { return !isAmong(s, c.args[0]) })
 		}},
-		{"the receiver fetches the content", call.fetchOfContent},
-		{"the receiver has fetched the content", func(c call) result { return given(c.fetchOfContent(), fetchesContent) }},
-		{"the receiver fetches the content over TLS", call.fetchesSecurely},
+		{"the push receiver fetches the content", call.fetchOfContent},
+		{"the push receiver has fetched the content", func(c call) result { return given(c.fetchOfContent(), fetchesContent) }},
+		{"the push receiver fetches the content over TLS", call.fetchesSecurely},
 		{"only that application of {user}'s receives the push", func(c call) result { return c.reachesNoOther(c.user(0), true) }},
 		{"none of {user}'s applications receives the push", func(c call) result { return c.reachesNoOther(c.user(0), false) }},
 		{"{user}'s application is told that the push is from {string}", call.isToldOrigin},

@@ -32,16 +32,16 @@ func receiverRegisterSteps() []step {
 			_, r := c.pushes().expect(catalog.HSP, (*pushEvent).Binds)
 			return r
 		}},
-		{"the receiver answers the HSP's challenge", func(c call) result { return c.comesAgain(sip.REGISTER) }},
+		{"the push receiver answers the HSP's challenge", func(c call) result { return c.comesAgain(sip.REGISTER) }},
 		{"the HSP grants {user} at most {int} seconds", func(c call) result {
 			c.session.HSP.Treat(c.user(0).User, func(p *hsp.Policy) { p.MaxExpires = c.number(1) })
 			return result{}
 		}},
-		{"the receiver registers again before that time is up", call.refreshesPush},
+		{"the push receiver registers again before that time is up", call.refreshesPush},
 		{"{user} switches push off", tell(hook.LeavePush)},
 		{"{user} de-registers", tell(hook.Deregister)},
-		{"the receiver stays registered, without the application tag", call.dropsTag},
-		{"the receiver sends a REGISTER with Expires: 0", call.sendsZero},
+		{"the push receiver stays registered, without the application tag", call.dropsTag},
+		{"the push receiver sends a REGISTER with Expires: 0", call.sendsZero},
 		{"the HSP sends {user}'s receiver OPTIONS", func(c call) result {
 			c.act("")
 			if err := c.session.Ping(c.ctx, c.user(0)); err != nil {
@@ -148,13 +148,4 @@ func (c call) publishes(actor *lab.Actor, capability catalog.Capability) result 
 		return rules.Breach("a User Agent Profile that cannot be read: %v", err)
 	}
 	return rules.Require(slices.ContainsFunc(values, func(v string) bool { return strings.EqualFold(v, want.Value) }), "%s has the values %q, and not %q", want.Name, values, want.Value)
-}
-
-// askFor calls a hook that only gives information.
-func (c call) askFor(actor *lab.Actor, action hook.Action) (hook.Response, result) {
-	response, r := c.ask(actor, hook.Request{Action: action})
-	if r.Holds() && !response.OK {
-		r = rules.Unclear("the hook %q refused: %s", action, response.Error)
-	}
-	return response, r
 }

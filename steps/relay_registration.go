@@ -44,7 +44,6 @@ func relaySteps() []step {
 		{"the relay sends a registered MESSAGE", func(c call) result { return c.tells(mm1sip.StatusRegistered, tellsRegistered) }},
 		{"the relay sends a denied MESSAGE", func(c call) result { return c.tells(mm1sip.StatusDenied, tellsDenied) }},
 		{"the relay sends a termination MESSAGE", func(c call) result { return c.tells(mm1sip.StatusTerminated, tellsTerminated) }},
-		{"the relay sends no registered MESSAGE", func(c call) result { return c.forbid(c.quietTime(), isKind(mm1sip.StatusRegistered)) }},
 		{"the relay sends no REGISTER on", func(c call) result {
 			return c.forbid(c.quietTime(), func(e *event) bool { return e.FromSUT() && e.SIP != nil && e.SIP.IsRequest(sip.REGISTER) })
 		}},

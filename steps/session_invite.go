@@ -61,16 +61,16 @@ func invitationSteps() []step {
 		{"{user} has accepted a session of {int} seconds that the receiver is to refresh", func(c call) result {
 			return setUp(c, sessionOffer{timer: sip.Timer{Seconds: c.number(1), Refresher: "uas"}})
 		}},
-		{"the sender refreshes the session with a re-INVITE", func(c call) result {
+		{"the push sender refreshes the session with a re-INVITE", func(c call) result {
 			return c.inCall("", func(ctx context.Context) error { return c.inSession.call.Offer(ctx, sip.INVITE) })
 		}},
-		{"the sender closes the first stream with a re-INVITE", func(c call) result {
+		{"the push sender closes the first stream with a re-INVITE", func(c call) result {
 			return c.inCall("", func(ctx context.Context) error { return c.inSession.call.Drop(ctx, c.inSession.call.Streams()[0]) })
 		}},
-		{"the sender ends the session with BYE", func(c call) result {
+		{"the push sender ends the session with BYE", func(c call) result {
 			return c.inCall("PUSH-7.3.1.2-1", func(ctx context.Context) error { return c.inSession.call.Release(ctx) })
 		}},
-		{"the sender cancels the INVITE", func(c call) result {
+		{"the push sender cancels the INVITE", func(c call) result {
 			if c.inSession.withdraw == nil {
 				return rules.Unclear("no INVITE is under way")
 			}

@@ -103,9 +103,7 @@ func (c call) applicationHasFiles(actor *lab.Actor, byName bool) (r result) {
 	var got []hook.Delivery
 	c.poll(func() bool {
 		var response hook.Response
-		if response, r = c.ask(actor, hook.Request{Action: hook.Received}); r.Holds() && !response.OK {
-			r = rules.Unclear("the hook %q refused: %s", hook.Received, response.Error)
-		}
+		response, r = c.askFor(actor, hook.Received)
 		got = response.Deliveries
 		return !r.Holds() || c.allAmong(got).Holds()
 	})

@@ -99,7 +99,7 @@ func (c call) hasSessionTerminal(actor *lab.Actor, change func(call, *pushreceiv
 // sessionCoreSteps judge an HSP under test as the proxy of a session. Its two peers tell what has come through.
 func sessionCoreSteps() []step {
 	return []step{
-		{"the sender's request is answered with {statuses}", func(c call) result {
+		{"the push sender's request is answered with {statuses}", func(c call) result {
 			status := 200
 			if refusal := new(pushsession.RefusalError); errors.As(c.problem, refusal) {
 				status = refusal.Status
@@ -120,7 +120,7 @@ func sessionCoreSteps() []step {
 			c.within(2, func(ctx context.Context) error { c.inSession.terminalCalls.HangUp(ctx); return nil })
 			return result{}
 		}},
-		{"the sender receives the {string}", func(c call) result {
+		{"the push sender receives the {string}", func(c call) result {
 			_, r := c.sessions().expect(catalog.PushSender, func(e *sessionEvent) bool { return e.To.Role == catalog.PushSender && e.Is(c.args[0]) })
 			return r
 		}},

@@ -26,7 +26,6 @@ func uaSetupSteps() []step {
 		{"the HSP holds back each response for {int} seconds", func(c call) result {
 			return c.treatAll(func(p *hsp.Policy) { p.Delay = time.Duration(c.number(0)) * time.Second })
 		}},
-		{"the HSP answers at once again", func(c call) result { return c.treatAll(func(p *hsp.Policy) { p.Delay = 0 }) }},
 		{"the HSP gives the Service-Route {string}", func(c call) result { return c.serviceRoute(c.args...) }},
 		{"the HSP gives the Service-Route {string} in one header and {string} in another", func(c call) result { return c.serviceRoute(c.args...) }},
 		{"the HSP gives no Service-Route", func(c call) result { return c.serviceRoute() }},

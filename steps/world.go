@@ -2,14 +2,12 @@ package steps
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/rules/flow"
@@ -80,76 +78,9 @@ func newCall(ctx context.Context, w *World, args []string) call {
 	return call{w, watch[*event]{w, ctx, &w.judge.Events}, args}
 }
 
-func (c call) answerTime() time.Duration { return c.profile.Timeouts.Answer() }
-func (c call) quietTime() time.Duration  { return c.profile.Timeouts.Quiet() }
-
 // act marks the start of an action. The cause is the requirement that obliges the SUT to play along.
 func (c call) act(cause string, asked ...mm1sip.Kind) {
 	c.since, c.cause, c.asked, c.problem = len(c.session.Trace.Records()), cause, asked, nil
-}
-
-// within runs a peer's request under the time allowed for the given number of answers.
-func (c call) within(answers int, request func(context.Context) error) {
-	ctx, cancel := context.WithTimeout(c.ctx, time.Duration(answers)*c.answerTime())
-	defer cancel()
-	c.problem = request(ctx)
-}
-
-// manyRecords is where a wait stops looking after each record, which in a flood would take quadratic time.
-const manyRecords = 1000
-
-// until waits for a condition on what has been judged, and reports whether it came true in time.
-func (c call) until(limit time.Duration, condition func() bool) bool {
-	timer := time.NewTimer(limit)
-	defer timer.Stop()
-	for {
-		grown := c.judge.CatchUp()
-		if condition() {
-			return true
-		}
-		select {
-		case <-grown:
-			if len(c.session.Trace.Records()) > manyRecords {
-				link.Pause(c.ctx, 10*time.Millisecond)
-			}
-		case <-timer.C:
-			c.judge.CatchUp()
-			return condition()
-		case <-c.ctx.Done():
-			return false
-		}
-	}
-}
-
-// silence judges a wait that ended with nothing. It blames the SUT only if the SUT is there, and speaks SIP.
-func (c call) silence() result {
-	if c.session.GarbledSince(c.started) {
-		garbage := map[catalog.Role]string{catalog.UA: "RFC3261-7-1", catalog.HSP: "RFC3261-7-2", catalog.Relay: "RFC3261-7-3",
-			catalog.PushSender: "PUSH-6.1-1", catalog.PushReceiver: "PUSH-6.2-1"}
-		return rules.Unclear("nothing that could be read").Because(garbage[c.profile.Role])
-	}
-	if r := c.alive(); !r.Holds() {
-		return r
-	}
-	return rules.Breach("nothing within %s", c.answerTime())
-}
-
-// pass lets time go by, for a timer of the SUT to run out.
-func (c call) pass(d time.Duration) { c.until(d, func() bool { return false }) }
-
-// letArrive gives the SUT time to take in what a peer has just done, where no answer would show that it has.
-func (c call) letArrive() { c.pass(c.quietTime() / 4) }
-
-func (c call) awaitRules(requirements []string) result {
-	looked := c.until(c.answerTime(), func() bool {
-		return slices.ContainsFunc(c.judge.Findings, func(f rules.Finding) bool {
-			return f.Record > c.since && slices.Contains(requirements, f.Requirement)
-		})
-	})
-	if !looked {
-		return rules.Unclear("the %s sent nothing to check this on", c.profile.Role.Title()).Because(c.cause)
-	}
-	return result{}
 }
 
 // given turns the result of something that a step needs, but does not judge, into a reason to stop.
@@ -170,27 +101,6 @@ func inTurn(parts ...func() result) result {
 		if r = part(); !r.Holds() {
 			break
 		}
-	}
-	return r
-}
-
-// ask calls a hook that the SUT is free to refuse.
-func (c call) ask(actor *lab.Actor, request hook.Request) (hook.Response, result) {
-	response, err := c.session.Ask(c.ctx, actor, request)
-	switch {
-	case err != nil:
-		return response, rules.Unclear("the hook %q failed: %v", request.Action, err)
-	case response.Unsupported:
-		return response, rules.Skip("the profile has no hook for %q", request.Action)
-	}
-	return response, result{}
-}
-
-// order calls a hook that must succeed for the scenario to go on.
-func (c call) order(actor *lab.Actor, request hook.Request) result {
-	response, r := c.insist(func() (hook.Response, result) { return c.ask(actor, request) })
-	if r.Holds() && !response.OK {
-		return rules.Unclear("the hook %q refused: %s", request.Action, response.Error).Because(c.cause)
 	}
 	return r
 }

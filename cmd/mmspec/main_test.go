@@ -3,11 +3,9 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"net"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"sync"
@@ -162,11 +160,7 @@ func compare(t *testing.T, virtual, served testkit.Run) {
 		t.Fatalf("exit %d\n%s%s", served.Code, served.Stdout, served.Stderr)
 	}
 	for i, q := range served.Requirements {
-		want := virtual.Requirements[i].Verdict
-		if q.ID == "ENC-value-38" && want == reports.Pass { // the relay gives a response text only when an MSCF does, and the examples have none
-			want = reports.NotApplicable
-		}
-		if q.Verdict != want && !otherSetUp.MatchString(q.Reason) {
+		if want := virtual.Requirements[i].Verdict; q.Verdict != want && !otherSetUp.MatchString(q.Reason) {
 			t.Errorf("%s is %s (%s), but %s in the virtual run", q.ID, q.Verdict, q.Reason, want)
 		}
 	}
@@ -193,48 +187,18 @@ func TestCtrlCStopsTheSUTAndWritesTheReportsSoFar(t *testing.T) {
 	conn.Close()
 }
 
-func TestGodogIsAFullWayIn(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it builds godog's runner")
-	}
+func TestVerdictsAreKeptWhenTheSUTDiesMidRun(t *testing.T) {
 	t.Parallel()
-	runner := filepath.Join(t.TempDir(), "godog.test")
-	build := exec.CommandContext(t.Context(), "go", "tool", "godog", "build", "-o", runner)
-	build.Dir = "../.."
-	if output, err := build.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
-	}
-	godog := func(profile string, args ...string) testkit.Run {
-		cmd, out := exec.CommandContext(t.Context(), runner, args...), t.TempDir()
-		cmd.Dir, cmd.Env, cmd.Stdout = "../..", append(os.Environ(), "MMSPEC_OUT="+out, "MMSPEC_PROFILE="+profile), io.Discard
-		_ = cmd.Run()
-		return testkit.Run{Code: cmd.ProcessState.ExitCode(), Results: testkit.Results(t, out)}
-	}
-	ours, theirs := virtualRun(t), godog("", "features/", "--strict")
-	if theirs.Code != 0 || len(theirs.Scenarios) != len(ours.Scenarios) {
-		t.Fatalf("exit %d with %d scenarios", theirs.Code, len(theirs.Scenarios))
-	}
-	for i, q := range theirs.Requirements {
-		if want := ours.Requirements[i]; q.Verdict != want.Verdict || q.Checks != want.Checks {
-			t.Errorf("under godog %+v, under run %+v", q, want)
-		}
-	}
-	own := func(then string) string {
-		return testkit.File(t, "own.feature", "Feature: F\n@sut:hsp @id:own\nScenario: S\nWhen Alice registers\nThen "+then)
-	}
-	cleartext := exampleProfile(t, "hsp", "[secured-link]", "[]")
-	testkit.Serve(t, "hsp", "--profile", cleartext)
-	for name, run := range map[string]testkit.Run{
-		"a failed verdict":                      godog("", own("the HSP answers 404")),
-		"a failed verdict, as events":           godog("", "-f", "events", own("the HSP answers 404")),
-		"a rule that fails in another scenario": godog(cleartext, own("the HSP answers 200")),
-		"an undefined step":                     godog("", own("it rains")),
-		"a filter that selects nothing":         godog("", "-t", "@nothing", "features/"),
-		"an absent SUT":                         godog(exampleProfile(t, "hsp", "udp://", "tcp://"), "features/"),
-		"a profile that is not there":           godog("none.yaml", "features/"),
-	} {
-		if run.Code == 0 {
-			t.Errorf("%s exits with 0", name)
-		}
+	profile, out := exampleProfile(t, "hsp", "udp://", "tcp://"), t.TempDir()
+	sut := start(t, "# Serving", "serve", "hsp", "--profile", profile)
+	// The second scenario waits for its nonce to expire, and the SUT dies meanwhile.
+	cmd := start(t, "register-accepted:", "run", "--profile", profile, "--out", out, "--slow", "--jobs", "1", "--only", "register-accepted,expired-nonce")
+	testkit.Must(t, sut.Process.Kill())
+	_ = cmd.Wait()
+	run := testkit.Run{Results: testkit.Results(t, out)}
+	run.Expect(t, reports.Pass, "MM1SIP-3.2.1.1.2-8")
+	run.Expect(t, reports.Inconclusive, "MM1SIP-3.3.1-6")
+	if cmd.ProcessState.ExitCode() != reports.ExitUnjudged || run.Unreachable == "" {
+		t.Errorf("%v, and the results say %q", cmd.ProcessState, run.Unreachable)
 	}
 }

@@ -43,7 +43,6 @@ func TestAFullDiskLeavesEachResultAsItWas(t *testing.T) {
 	run := testkit.Main(t, args...)
 	stop()
 	before := filesIn(t, dir)
-	delete(before, "out/evidence/register-too-brief.txt") // a scenario's old evidence is removed first
 	if run.Code != reports.ExitOK || before["known.yaml"] == "" || before["out/report.html"] == "" || len(filesIn(t, filepath.Join(dir, "snapshots"))) == 0 {
 		t.Fatalf("exit %d with %d files: %s", run.Code, len(before), run.Stderr)
 	}

@@ -92,7 +92,7 @@ Feature: MM10 4.1.2, the MSCF rejects an MM, or does not decide
     And the MSCF will answer with "Result-Code: 5003"
     When Alice submits an MM to Bob
     And the MSCF receives an MPR
-    Then the MM is kept from Bob
+    Then Bob gets nothing of the MM's content
 
   @sut:relay @id:mm10-delivery-rejected-with-status @MM10-4.1.2-17
   Scenario: A retrieve response has the MSCF's status

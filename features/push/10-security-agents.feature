@@ -3,7 +3,7 @@ Feature: 10 Security at the agents
   @sut:push-receiver @id:push-receiver-authenticates @PUSH-10.1-5
   Scenario: The receiver completes the Core's authentication
     When Alice's receiver is switched on
-    Then the receiver answers the HSP's challenge
+    Then the push receiver answers the HSP's challenge
     And its credentials answer the challenge correctly
 
   @sut:push-receiver @id:push-receiver-digest @PUSH-10.1-2
@@ -21,7 +21,7 @@ Feature: 10 Security at the agents
   Scenario: The receiver fetches content over HTTPS
     Given Alice is registered for push
     When 5000 bytes are pushed to Alice by reference
-    Then the receiver fetches the content over TLS
+    Then the push receiver fetches the content over TLS
 
   @sut:push-receiver @id:push-origin @PUSH-10.3.2-2 @needs:page-mode
   Scenario: The origin of a push is what the Core asserts

@@ -5,7 +5,7 @@ Feature: 7.1.1 Page mode at the push receiver
   Scenario: The receiver takes a push by MESSAGE
     Given Alice is registered for push
     When a short text is pushed to Alice
-    Then the receiver accepts the MESSAGE
+    Then the push receiver accepts the MESSAGE
 
   @id:push-page-mode-published @PUSH-7.1.1-2
   Scenario: The User Agent Profile discloses page mode
@@ -21,7 +21,7 @@ Feature: 7.1.1 Page mode at the push receiver
   Scenario Outline: The application is found in an Accept-Contact that is written <form>
     Given Alice is registered for push
     When a short text is pushed to Alice, where APP is the last application in <headers>
-    Then the receiver accepts the MESSAGE
+    Then the push receiver accepts the MESSAGE
     And only that application of Alice's receives the push
 
     Examples:
@@ -37,25 +37,25 @@ Feature: 7.1.1 Page mode at the push receiver
   Scenario: Content in the body of a MESSAGE reaches the application
     Given Alice is registered for push
     When content that is easily damaged is pushed to Alice
-    And the receiver has accepted the MESSAGE
+    And the push receiver has accepted the MESSAGE
     Then Alice's application receives the content unchanged
 
   @id:push-reference-fetched @PUSH-7.1.1-6
   Scenario: Content that a MESSAGE refers to is fetched
     Given Alice is registered for push
     When 5000 bytes are pushed to Alice by reference
-    Then the receiver fetches the content
+    Then the push receiver fetches the content
 
   @id:push-reference-handed-on @PUSH-7.1.1-7
   Scenario: The application gets the fetched content, not the reference
     Given Alice is registered for push
     When 5000 bytes are pushed to Alice by reference
-    And the receiver has fetched the content
+    And the push receiver has fetched the content
     Then Alice's application receives the content unchanged
 
   @id:push-page-answered @PUSH-7.1.1-8 @PUSH-7.1.1-9
   Scenario: A push is answered with a bare 2xx
     Given Alice is registered for push
     When a short text is pushed to Alice
-    Then the receiver accepts the MESSAGE
+    Then the push receiver accepts the MESSAGE
     And its 2xx to the MESSAGE is well-formed, with neither a body nor a Contact

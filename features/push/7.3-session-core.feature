@@ -6,40 +6,40 @@ Feature: 7.3 Sessions through the SIP/IP Core
   Scenario: A session is set up, refreshed and ended by the sender
     Given Alice has a terminal that takes sessions
     When Alice is invited to a session
-    Then the sender's request is answered with 200
+    Then the push sender's request is answered with 200
     And the terminal receives the "ACK"
     When a file is sent with Success-Report: "yes"
     Then Alice's terminal receives each file whole
-    When the sender refreshes the session with a re-INVITE
-    Then the sender's request is answered with 200
-    When the sender ends the session with BYE
+    When the push sender refreshes the session with a re-INVITE
+    Then the push sender's request is answered with 200
+    When the push sender ends the session with BYE
     Then the terminal receives the "BYE"
-    And the sender's request is answered with 200
+    And the push sender's request is answered with 200
 
   @id:session-core-passes-back
   Scenario: The terminal can end a session
     Given Alice has a terminal that takes sessions
     And Alice has accepted a session
     When the terminal ends the session with BYE
-    Then the sender receives the "BYE"
+    Then the push sender receives the "BYE"
 
   @id:session-core-passes-refusal
   Scenario: A refusal reaches the sender, and is acknowledged
     Given Alice has a terminal that refuses the session
     When Alice is invited to a session
-    Then the sender's request is answered with 403
+    Then the push sender's request is answered with 403
     And the terminal receives the "ACK"
 
   @id:session-core-passes-422
   Scenario: The two ends agree on a session interval
     Given Alice has a terminal that takes no session shorter than 3600 seconds
     When Alice is invited to a session
-    Then the sender's request is answered with 200
+    Then the push sender's request is answered with 200
 
   @id:session-core-passes-cancel
   Scenario: A CANCEL reaches the terminal
     Given Alice has a terminal that rings, and never answers
     And Alice is invited to a session, and her terminal rings
-    When the sender cancels the INVITE
+    When the push sender cancels the INVITE
     Then the terminal receives the "CANCEL"
-    And the sender's request is answered with 487
+    And the push sender's request is answered with 487

@@ -60,13 +60,13 @@ Feature: 7.3.1.1 The push receiver is invited to a session
   @id:session-refresh-answered @PUSH-7.3.1.1-14
   Scenario: The 200 to a re-INVITE has a timer too
     Given Alice has accepted a session
-    When the sender refreshes the session with a re-INVITE
+    When the push sender refreshes the session with a re-INVITE
     Then its 200 to a re-INVITE has Session-Expires
 
   @id:session-stream-closed @PUSH-7.3.1.1-6
   Scenario: A stream that is offered with port 0 is answered with port 0
     Given Alice has accepted a session
-    When the sender closes the first stream with a re-INVITE
+    When the push sender closes the first stream with a re-INVITE
     Then its answer is valid SDP, with an m= line for each one offered
 
   @id:session-refresher-kept @PUSH-7.3.1.1-13

@@ -11,7 +11,7 @@ Feature: 8.2 Registration of the push receiver
   Scenario: The registration is refreshed in time
     Given the HSP grants Alice at most 20 seconds
     When Alice is registered for push
-    Then the receiver registers again before that time is up
+    Then the push receiver registers again before that time is up
 
   @sut:push-receiver @id:push-asks-for-gruu @PUSH-8.2-5
   Scenario: The receiver asks for a GRUU
@@ -28,13 +28,13 @@ Feature: 8.2 Registration of the push receiver
   Scenario: The receiver leaves SIP Push and stays registered
     Given Alice is registered for push
     When Alice switches push off
-    Then the receiver stays registered, without the application tag
+    Then the push receiver stays registered, without the application tag
 
   @sut:push-receiver @id:push-deregister @PUSH-8.2-9
   Scenario: The receiver leaves the SIP/IP Core
     Given Alice is registered for push
     When Alice de-registers
-    Then the receiver sends a REGISTER with Expires: 0
+    Then the push receiver sends a REGISTER with Expires: 0
 
   @sut:hsp @id:push-gruus-granted @PUSH-8.2-6
   Scenario: The HSP hands out GRUUs

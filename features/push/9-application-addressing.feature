@@ -21,7 +21,7 @@ Feature: 9 Application addressing
   Scenario Outline: The application is found <place> in a list
     Given Alice is registered for push
     When a short text is pushed to Alice, where APP is the last application in <headers>
-    Then the receiver accepts the MESSAGE
+    Then the push receiver accepts the MESSAGE
     And only that application of Alice's receives the push
 
     Examples:
@@ -54,7 +54,7 @@ Feature: 9 Application addressing
   Scenario: A push that names no application is not malformed
     Given Alice is registered for push
     When a short text is pushed to Alice for no application
-    Then the receiver gives a final response other than 400
+    Then the push receiver gives a final response other than 400
 
   @sut:hsp @id:push-routed-by-preference @RFC3841-7.2.4-1
   Scenario: A push goes to the terminal that has the application

@@ -4,14 +4,14 @@ Feature: Appendix D What response codes mean
   Scenario: An accepted push is answered 200, or 202 as RFC 3428 allows
     Given Alice is registered for push
     When a short text is pushed to Alice
-    Then the receiver answers 200 or 202
+    Then the push receiver answers 200 or 202
 
   @sut:push-receiver @id:push-refused-as
   Scenario Outline: A push that is refused with the outcome <outcome> is answered <statuses>
     Given Alice is registered for push
     And Alice's receiver is to refuse the next push with the outcome "<outcome>"
     When a short text is pushed to Alice
-    Then the receiver answers <statuses>
+    Then the push receiver answers <statuses>
 
     @PUSH-D-2
     Examples:
@@ -37,7 +37,7 @@ Feature: Appendix D What response codes mean
   Scenario: Content that cannot be processed is answered 415
     Given Alice is registered for push
     When content of the type "application/x-mmspec-unknown" is pushed to Alice
-    Then the receiver answers 415
+    Then the push receiver answers 415
 
   @sut:push-sender @id:push-answered
   Scenario Outline: A <status> is read as <outcome>

@@ -41,7 +41,7 @@ Feature: TS 23.140 7.1.12, the MMBox
     Given Alice and Bob are online
     And Alice has put "Diary" into the MMBox
     When Bob views the MMBox
-    And the relay carries it out
+    And the relay accepts it
     Then the view does not list "Diary"
 
   @sut:ua @id:ua-asks-for-copy @MMS-7.1.12-6

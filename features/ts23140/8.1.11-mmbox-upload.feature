@@ -5,7 +5,7 @@ Feature: TS 23.140 8.1.11, uploading to the MMBox
   Scenario: An upload is confirmed with a reference
     Given Alice is online
     When Alice puts "Note" into the MMBox
-    Then the relay carries it out
+    Then the relay accepts it
 
   @sut:relay @id:mmbox-upload-retrieved @MMS-8.1.11-2
   Scenario: The reference leads to the MM

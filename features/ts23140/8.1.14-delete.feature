@@ -7,7 +7,7 @@ Feature: TS 23.140 8.1.14, deleting an MM that waits on the relay
     And Alice has sent an MM to Bob
     And Bob answers the notification with "X-Mms-Status: Deferred"
     When Bob deletes it from the relay
-    Then the relay carries it out
+    Then the relay accepts it
     And the response has the transaction id of the request
     And the m-delete-conf has a transaction id, a version and a status, and no body
 
@@ -17,7 +17,7 @@ Feature: TS 23.140 8.1.14, deleting an MM that waits on the relay
     And Alice has sent an MM to Bob
     And Bob answers the notification with "X-Mms-Status: Deferred"
     When Bob deletes it from the relay
-    And the relay carries it out
+    And the relay accepts it
     And Bob tries to retrieve it
     Then the MM is no longer served
 
@@ -27,7 +27,7 @@ Feature: TS 23.140 8.1.14, deleting an MM that waits on the relay
     And Alice has sent an MM to Bob
     When Bob deletes an MM that does not exist from the relay
     Then the m-delete-conf gives locations, statuses and texts in the counted form
-    And the relay answers with an error status
+    And the response has an error status
 
   @sut:ua @id:ua-deletes-on-relay @MMS-8.1.14-5 @ENC-manage-4
   Scenario: The UA deletes an MM by its reference

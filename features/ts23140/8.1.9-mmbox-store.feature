@@ -7,7 +7,7 @@ Feature: TS 23.140 8.1.9, storing and updating in the MMBox
     And Alice has sent an MM to Bob with "Subject: Minutes"
     And Bob answers the notification with "X-Mms-Status: Deferred"
     When Bob stores it in the MMBox
-    Then the relay carries it out
+    Then the relay accepts it
     And "Minutes" can be retrieved or viewed in the MMBox
 
   @sut:relay @id:mmbox-store-state @MMS-8.1.9-2
@@ -46,7 +46,7 @@ Feature: TS 23.140 8.1.9, storing and updating in the MMBox
     And Alice has sent an MM to Bob
     When Bob stores an MM that does not exist in the MMBox
     Then the store response has a reference only with Success
-    And the relay answers with an error status
+    And the response has an error status
 
   @sut:ua @id:ua-stores @MMS-8.1.9-7 @MMS-8.1.9-8 @ENC-manage-1
   Scenario: The UA has an MM stored as its user chose

@@ -5,7 +5,7 @@ Feature: TS 23.140 8.4.1.1, routing forward in normal operation
     Given Alice is online
     When Alice submits an MM to Erin
     Then the relay accepts it
-    And the foreign relay receives the MM for Erin
+    And the relay passes the MM on to Erin
 
   @sut:relay @id:mm4-takes-mm @MMS-8.4.1.1-3
   Scenario: The relay takes an MM for its subscriber

@@ -18,7 +18,7 @@ Feature: TS 23.140 8.4.1.4, the information elements of routing forward
   Scenario Outline: Each of the other operator's recipients is in an envelope
     Given Alice is online
     When Alice has sent an MM to Erin with "<field>: {Frank}"
-    Then the foreign relay receives the MM for Frank
+    Then the relay passes the MM on to Frank
 
     Examples:
       | field |

@@ -178,3 +178,18 @@ func TestBadGatesAndKeysAreRefusedBeforeTheRun(t *testing.T) {
 		}
 	}
 }
+
+// The files are sparse, and a thousand times their limit: to read one whole would take minutes and gigabytes.
+func TestAFileFarPastItsLimitIsRefused(t *testing.T) {
+	huge := func(name string) string {
+		path := testkit.File(t, name, "")
+		testkit.Must(t, os.Truncate(path, 64<<30))
+		return path
+	}
+	for _, args := range [][]string{
+		{"run", "--profile", huge("p.yaml")}, {"run", "--baseline", huge("known.yaml")}, {"run", huge("own.feature")},
+		{"run", "--snapshots", filepath.Dir(huge("register-accepted.snap"))}, {"decode", huge("saved.mms")}, {"check", huge("saved.mms")},
+	} {
+		expect(t, reports.ExitUsage, args, filepath.Base(args[len(args)-1]), "the file is larger than")
+	}
+}

@@ -3,7 +3,11 @@ package cli_test
 import (
 	"encoding/xml"
 	"html"
+	"io/fs"
+	"os"
+	"path"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -60,4 +64,25 @@ func codeSpans(markdown string) (text string) {
 		}
 	}
 	return text
+}
+
+func TestNoFileIsNamedByWhatASUTSends(t *testing.T) {
+	t.Parallel()
+	run := testkit.RudeRun(t)
+	checked := testkit.Main(t, "check", filepath.Join(run.Dir, "trace.pcapng"))
+	ours := regexp.MustCompile(`^(results\.json|junit\.xml|summary\.md|report\.html|trace\.pcapng|evidence|evidence/(_outside-any-scenario|\d-trace\.pcapng(-frame-\d+|-\d)?|` +
+		run.Find("MM1SIP-3.2.1.1.2-4").Finding.Scenario + `)\.txt)$`)
+	for _, dir := range []string{run.Dir, checked.Dir} {
+		quoted := false
+		testkit.Must(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+			if name != "." && !ours.MatchString(name) {
+				t.Errorf("there is a file %q", name)
+			}
+			quoted = quoted || path.Dir(name) == "evidence" && strings.Contains(testkit.Read(t, filepath.Join(dir, name)), testkit.RudeMarkup)
+			return err
+		}))
+		if !quoted {
+			t.Errorf("no evidence in %s has what the SUT sent", dir)
+		}
+	}
 }

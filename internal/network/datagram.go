@@ -75,16 +75,15 @@ func (p *port) Send(data []byte, to netip.AddrPort) error {
 	if p.isClosed() {
 		return net.ErrClosed
 	}
-	d := datagram{bytes.Clone(data), p.local}
-	deliver := func() {
+	deliver := func(data []byte) {
 		if far := p.network.portAt(to); far != nil {
-			far.take(d)
+			far.take(datagram{data, p.local})
 		}
 	}
-	if impairment := p.network.impairment; impairment != nil {
-		impairment.carry(route{p.local, to}, deliver)
+	if data = bytes.Clone(data); p.network.impairment == nil {
+		p.uplink.send(func() { deliver(data) })
 	} else {
-		p.uplink.send(deliver)
+		p.network.impairment.carry(route{p.local, to}, func() { deliver(bytes.Clone(data)) }) // it may come twice
 	}
 	return nil
 }

@@ -16,8 +16,10 @@ type Virtual struct {
 	mu        sync.Mutex
 	hosts     map[netip.Addr]*host
 	listeners map[netip.AddrPort]*listener
-	ports     map[netip.AddrPort]*port
 	lanes     []*uplink // of impaired streams
+
+	portsMu sync.Mutex // apart from mu, as a delivery holds the locks of the impairment
+	ports   map[netip.AddrPort]*port
 }
 
 type host struct {
@@ -70,6 +72,8 @@ func (v *Virtual) ListenPacket(local netip.AddrPort) (Datagrams, error) {
 	if err != nil {
 		return nil, err
 	}
+	v.portsMu.Lock()
+	defer v.portsMu.Unlock()
 	if taken := v.ports[local]; taken != nil && !taken.isClosed() {
 		return nil, fmt.Errorf("listen on %s: %w", local, syscall.EADDRINUSE)
 	}
@@ -78,8 +82,8 @@ func (v *Virtual) ListenPacket(local netip.AddrPort) (Datagrams, error) {
 }
 
 func (v *Virtual) portAt(address netip.AddrPort) *port {
-	v.mu.Lock()
-	defer v.mu.Unlock()
+	v.portsMu.Lock()
+	defer v.portsMu.Unlock()
 	return v.ports[address]
 }
 

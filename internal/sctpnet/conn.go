@@ -102,9 +102,6 @@ func (c *Conn) fill() error {
 	return net.ErrClosed
 }
 
-// LastRead returns the PPID and stream of the bytes that were read last. It is for the goroutine that reads.
-func (c *Conn) LastRead() (ppid uint32, stream uint16) { return c.current.PPID, c.current.Stream }
-
 // Checksum returns CRC32c if all the peer's packets so far had a good one, or else what the first other packet had.
 // It is empty with the kernel's SCTP, which shows no packets.
 func (c *Conn) Checksum() sctp.Checksum { return c.association.checksum() }

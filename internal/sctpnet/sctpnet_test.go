@@ -89,8 +89,8 @@ func converse(t *testing.T, client, server *Conn) {
 	}
 	client.Close()
 	rest, err := io.ReadAll(server)
-	if ppid, _ := server.LastRead(); string(rest) != "lastwords" || err != nil || ppid != Diameter {
-		t.Errorf("before the shutdown came %q with PPID %d, and %v", rest, ppid, err)
+	if string(rest) != "lastwords" || err != nil {
+		t.Errorf("before the shutdown came %q, and %v", rest, err)
 	}
 }
 

@@ -50,6 +50,13 @@ func TestASnapshotIgnoresChanceButNotChange(t *testing.T) {
 }
 
 func TestALogIsBounded(t *testing.T) {
+	heavy, quarter := NewLog(), make([]byte, MaxBytes/4)
+	for range 5 {
+		heavy.Add(Record{Data: quarter})
+	}
+	if heavy.Add(Record{}); len(heavy.Records()) != 4 || !heavy.Overflowed() {
+		t.Errorf("%d large records; overflowed is %v", len(heavy.Records()), heavy.Overflowed())
+	}
 	log := NewLog()
 	for i := range MaxRecords + 1 {
 		log.Add(Record{Data: fmt.Append(nil, i)})

@@ -10,7 +10,9 @@ import (
 	"github.com/mmspec/mmspec/internal/media"
 	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
+	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
 
 const alice, bob, carol = "alice@mms.example", "bob@mms.example", "carol@mms.example"
@@ -120,4 +122,17 @@ func TestAServiceThatIsNotOfferedIsRefused(t *testing.T) {
 	expectHeader(t, b.ask(alice, mms.MboxUploadReq), mms.StoreStatus.Of(mms.StorePermanentServiceDenied))
 	expectHeader(t, b.ask(alice, mms.SendReq, mms.To.Of(bob), mms.ReplyCharging.Of(mms.ChargingRequested)),
 		mms.ResponseStatus.Of(mms.ResponsePermanentReplyChargingNotSupported))
+}
+
+func TestAFullStoreRefusesASubmission(t *testing.T) {
+	b, content := newBench(t, Options{}), payload.Of(wsp.NewPart(wsp.Type("image/png"), "a.png", make([]byte, MaxStored/16)))
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	submit := func() *mms.PDU {
+		return b.act(b.accountAt(alice), mms.New(mms.SendReq, "T1", mms.V13, mms.To.Of(bob)), &content)
+	}
+	for range 16 {
+		expectHeader(t, submit(), mms.ResponseStatus.Of(mms.ResponseOK))
+	}
+	expectHeader(t, submit(), mms.ResponseStatus.Of(mms.ResponseTransientFailure))
 }

@@ -131,16 +131,6 @@ func (d *Delivery) Outcome() mms.StatusCode {
 	return status
 }
 
-// RefusesReport reports whether the UA's last word was Report allowed = No.
-func (d *Delivery) RefusesReport() bool {
-	last := cmp.Or(d.Forward, d.Acknowledgement, d.Response)
-	if last == nil {
-		return false
-	}
-	allowed, stated := mms.ReportAllowed.Get(last.PDU)
-	return stated && !allowed
-}
-
 func transactionOf(e *Event) string {
 	id, _ := mms.TransactionID.Get(e.PDU)
 	return id

@@ -38,9 +38,6 @@ func (c Command) IsBind() bool {
 	return c == BindReceiver || c == BindTransmitter || c == BindTransceiver
 }
 
-// HasMessage reports whether a PDU of this command uses its Message.
-func (c Command) HasMessage() bool { return c == SubmitSM || c == DeliverSM || c == DataSM }
-
 // IsKnown reports whether SMPP 3.4 defines the command.
 func (c Command) IsKnown() bool { return c.name() != "" }
 
