@@ -74,7 +74,7 @@ func TestNoFileIsNamedByWhatASUTSends(t *testing.T) {
 		run.Find("MM1SIP-3.2.1.1.2-4").Finding.Scenario + `)\.txt)$`)
 	for _, dir := range []string{run.Dir, checked.Dir} {
 		quoted := false
-		testkit.Must(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		testkit.Must(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, _ fs.DirEntry, err error) error {
 			if name != "." && !ours.MatchString(name) {
 				t.Errorf("there is a file %q", name)
 			}

@@ -64,7 +64,7 @@ func (c *Conn) tell(event link.Event) {
 	if association, ok := c.socket.(*sctpnet.Conn); ok && event.Inbound {
 		// The kernel shows no packets, but takes only those with a good CRC-32c.
 		if event.Checksum = association.Checksum(); event.Checksum == "" {
-			event.Checksum = sctp.CRC32c
+			event.Checksum = sctp.CRC32c // the kernel shows no packets, and passes on no others
 		}
 	}
 	c.node.Tap.Hear(event)

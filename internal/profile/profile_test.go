@@ -143,3 +143,14 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+// To YAML, these are numbers.
+func TestAPhoneNumberNeedsNoQuotes(t *testing.T) {
+	for _, number := range []string{"+15550100", "015550100", "0049171", "+4900"} {
+		before, _, _ := strings.Cut(sound, "users:")
+		p, err := load(t, before+"users:\n  list: [{public: alice, msisdn: "+number+"}]\n  password: a\n")
+		if testkit.Must(t, err); p.User(0).MSISDN != number {
+			t.Errorf("%s is read as %s", number, p.User(0).MSISDN)
+		}
+	}
+}
