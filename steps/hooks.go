@@ -22,7 +22,7 @@ func (c call) ask(actor *lab.Actor, request hook.Request) (hook.Response, result
 func (c call) askFor(actor *lab.Actor, action hook.Action) (hook.Response, result) {
 	response, r := c.ask(actor, hook.Request{Action: action})
 	if r.Holds() && !response.OK {
-		r = rules.Unclear("the hook %q refused: %s", action, response.Error)
+		r = refused(action, response)
 	}
 	return response, r
 }
@@ -31,7 +31,32 @@ func (c call) askFor(actor *lab.Actor, action hook.Action) (hook.Response, resul
 func (c call) order(actor *lab.Actor, request hook.Request) result {
 	response, r := c.insist(func() (hook.Response, result) { return c.ask(actor, request) })
 	if r.Holds() && !response.OK {
-		return rules.Unclear("the hook %q refused: %s", request.Action, response.Error).Because(c.cause)
+		return refused(request.Action, response).Because(c.cause)
 	}
 	return r
+}
+
+// soonShows asks a hook about the step's first user, again and again while the SUT may still be at work. A person is asked once.
+func (c call) soonShows(action hook.Action, judge func(hook.Response) result) (r result) {
+	c.poll(func() bool {
+		response, asked := c.ask(c.user(0), hook.Request{Action: action})
+		if r = asked; !asked.Holds() {
+			return true
+		}
+		if r = judge(response); !r.Holds() && !response.OK {
+			r = refused(action, response)
+		}
+		return r.Holds() || c.profile.Hooks.Prompt
+	})
+	return r
+}
+
+func refused(action hook.Action, response hook.Response) result {
+	return rules.Unclear("the hook %q refused: %s", action, response.Error)
+}
+
+func (c call) showsAnError() result {
+	return c.soonShows(hook.Errors, func(response hook.Response) result {
+		return rules.Require(len(response.Errors) > 0, "the %s shows no error", c.profile.Role.Title())
+	})
 }

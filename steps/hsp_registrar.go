@@ -94,22 +94,25 @@ func (c call) listsContacts() result {
 		"%d %s with Contact: %s", e.SIP.Status, e.SIP.Reason, strings.Join(e.SIP.List("Contact"), ", ")))
 }
 
-// endsThirdParty allows one retransmission after the answer, as the two may cross.
+// endsThirdParty allows two retransmissions, as the answer may cross one or be lost. Timer E fires at 0.5 s, 1.5 s and 3.5 s.
 func (c call) endsThirdParty() result {
 	answer := c.await(c.answerTime(), func(e *event) bool { return e.Answers(mm1sip.ThirdPartyRegister) })
 	if answer == nil {
 		return rules.Unclear("there was no third-party REGISTER to answer").Because(announcesRegistration)
 	}
-	var repeats []trace.Record
-	c.until(2*time.Second, func() bool { // Timer E fires at 0.5 s and 1.5 s
+	repeatedAfter := func(d time.Duration) int {
 		records, _ := c.session.Trace.After(answer.Seq)
-		repeats = slices.DeleteFunc(slices.Clone(records), func(r trace.Record) bool {
-			return r.SIP == nil || r.SIP.Method == "" || r.SIP.Transaction() != answer.Request.SIP.Transaction()
+		at := slices.IndexFunc(records, func(r trace.Record) bool {
+			return r.SIP != nil && r.SIP.Method != "" && r.At.Sub(answer.At) >= d && r.SIP.Transaction() == answer.Request.SIP.Transaction()
 		})
-		return len(repeats) > 1
-	})
-	if len(repeats) > 1 {
-		return result{Outcome: rules.Broken, Got: "retransmissions after the final response", Record: repeats[1].Seq}
+		if at < 0 {
+			return 0
+		}
+		return records[at].Seq
+	}
+	if c.until(2*time.Second, func() bool { return repeatedAfter(time.Second) > 0 }) &&
+		c.until(3*time.Second, func() bool { return repeatedAfter(3*time.Second) > 0 }) {
+		return result{Outcome: rules.Broken, Got: "retransmissions after the final response", Record: repeatedAfter(3 * time.Second)}
 	}
 	return c.alive()
 }

@@ -129,12 +129,8 @@ func (c call) refusesWithText() result {
 	return shownBy(refusal, rules.Require(strings.Contains(text, c.args[0]), "%s with the text %q", refusal.Name(), text))
 }
 
-// isCharged asks again a few times, as a relay may write its records after the event.
-func (c call) isCharged() (r result) {
-	var response hook.Response
-	found := c.poll(func() bool {
-		response, r = c.askFor(c.user(0), hook.Charges)
-		return !r.Holds() || slices.Contains(response.Billing, c.args[1])
+func (c call) isCharged() result {
+	return c.soonShows(hook.Charges, func(response hook.Response) result {
+		return rules.Require(slices.Contains(response.Billing, c.args[1]), "the records hold %q", response.Billing)
 	})
-	return rules.First(r, rules.Require(found, "the records hold %q", response.Billing))
 }

@@ -39,7 +39,7 @@ func vaspSteps() []step {
 		{"the VASP takes its MM to {user} for refused", func(c call) result { return c.vaspShowsError(true) }},
 		{"the relay delivers an MM from {user} to the VASP{elements}", call.deliversToVASP},
 		{"the relay sends {a} {mm7} from {user} to the VASP{elements}", call.reportsToVASP},
-		{"the VASP's application has the MM from {user}", call.vaspHasMM},
+		{"the VASP's application has the MM from {user}", call.inboxHolds},
 	}
 }
 
@@ -101,14 +101,11 @@ func (c call) vaspShowsError(wanted bool) result {
 	if m := c.latestMM(); m == nil || !m.IsFor(c.user(0).User) {
 		return rules.Unclear("the VASP has submitted no MM to %s", c.user(0).Name).Because("MM7-12.1.4-13")
 	}
-	response, r := c.askFor(c.user(0), hook.Errors)
-	switch {
-	case !r.Holds():
-		return r
-	case wanted:
-		return rules.Require(len(response.Errors) > 0, "it shows no error")
+	if wanted {
+		return c.showsAnError()
 	}
-	return rules.Require(len(response.Errors) == 0, "it shows the error %s", strings.Join(response.Errors, "; "))
+	response, r := c.askFor(c.user(0), hook.Errors)
+	return rules.First(r, rules.Require(len(response.Errors) == 0, "it shows the error %s", strings.Join(response.Errors, "; ")))
 }
 
 func (c call) deliversToVASP() result {
@@ -140,13 +137,4 @@ func (c call) reportsToVASP() result {
 	request := interwork.ReportMM7(pdu, original, c.profile.MM7.Edition(), c.session.IDs.Token())
 	request.Set("MMSRelayServerID", c.profile.Domain)
 	return c.post(c.session.CallMM7(), request, c.elements(2), "")
-}
-
-func (c call) vaspHasMM() result {
-	c.letArrive()
-	response, r := c.askFor(c.user(0), hook.Inbox)
-	if !r.Holds() {
-		return r
-	}
-	return flow.Carries(&c.offered, new(hook.ContentOf(response.Parts)))
 }

@@ -29,6 +29,7 @@ func relaySteps() []step {
 		{"the HSP grants {int} seconds", func(c call) result { return c.treatAll(func(p *hsp.Policy) { p.MaxExpires = c.number(0) }) }},
 		{"the HSP puts {user}'s identity in From and Contact", func(c call) result { return c.announceAs(c.user(0).User.Public) }},
 		{"the HSP moves to another SIP URI", func(c call) result {
+			c.settleStatus(c.answerTime()) // one that is still under way rightly has the old route
 			moved := c.profile.URIOf(catalog.HSP)
 			moved.User = "second"
 			return c.announceAs(moved)

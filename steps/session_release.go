@@ -180,7 +180,7 @@ func (c call) reportsFailure() result {
 	case !r.Holds():
 		return r
 	case !status.OK:
-		return rules.Unclear("the hook %q refused: %s", hook.Status, status.Error)
+		return refused(hook.Status, status)
 	}
 	return shownBy(refusal, rules.Require(status.Outcome != hook.Pending && status.Outcome != hook.Accepted, "no REPORT, and the push is %s", status.Outcome))
 }

@@ -107,10 +107,8 @@ func (c call) takesUp(limit time.Duration) result {
 }
 
 func (c call) isShown() result {
-	response, r := c.ask(c.user(0), hook.Request{Action: hook.Errors})
-	if !r.Holds() {
-		return r
-	}
-	shown := slices.ContainsFunc(response.Errors, func(text string) bool { return strings.Contains(text, c.args[1]) })
-	return rules.Require(shown, "the UA shows %q", response.Errors)
+	return c.soonShows(hook.Errors, func(response hook.Response) result {
+		shown := slices.ContainsFunc(response.Errors, func(text string) bool { return strings.Contains(text, c.args[1]) })
+		return rules.Require(shown, "the UA shows %q", response.Errors)
+	})
 }

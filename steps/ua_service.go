@@ -36,7 +36,8 @@ func uaServiceSteps() []step {
 		}},
 		{"the relay admits {user} after all", call.admits},
 		{"the time granted for MMS passes", func(c call) result {
-			if told := c.latest(isKind(mm1sip.StatusRegistered)); told != nil {
+			// The time starts when the UA has the MESSAGE, which is no later than its answer comes.
+			if told := c.latest(func(e *event) bool { return e.Is(mm1sip.StatusRegistered) || e.Answers(mm1sip.StatusRegistered) }); told != nil {
 				c.pass(time.Until(told.At.Add(time.Duration(c.shortTime())*time.Second + c.quietTime()/2)))
 			}
 			return result{}
@@ -51,13 +52,7 @@ func uaServiceSteps() []step {
 			return r
 		}},
 		{"the UA waits, and then sends a new REGISTER", call.retriesLater},
-		{"{user} is shown an error", func(c call) result {
-			response, r := c.ask(c.user(0), hook.Request{Action: hook.Errors})
-			if !r.Holds() {
-				return r
-			}
-			return rules.Require(len(response.Errors) > 0, "the UA shows no error")
-		}},
+		{"{user} is shown an error", call.showsAnError},
 	}
 }
 

@@ -93,16 +93,3 @@ func (c call) cancels(id string) result {
 	c.letArrive()
 	return result{}
 }
-
-// soonShows asks a hook again while the UA may still be at work.
-func (c call) soonShows(action hook.Action, judge func(hook.Response) result) result {
-	for deadline := time.Now().Add(c.answerTime()); ; c.letArrive() {
-		response, r := c.ask(c.user(0), hook.Request{Action: action})
-		if !r.Holds() {
-			return r
-		}
-		if r = judge(response); r.Holds() || time.Now().After(deadline) || c.profile.Hooks.Prompt || c.ctx.Err() != nil {
-			return r
-		}
-	}
-}

@@ -25,12 +25,13 @@ func runWith(t *testing.T, kit *Kit, options Options) (*Run, *reports.Results) {
 	return run, results
 }
 
-// MMSPEC_LOSS_SEEDS="2 3 4" tries other seeds. With -artifacts, the traces of a seed that fails are kept.
+// Each of the default seeds has a loss that is easily taken for a fault. MMSPEC_LOSS_SEEDS="2 3 4" tries others.
+// With -artifacts, the traces of a seed that fails are kept.
 func TestAnImpairedNetworkFailsNoCorrectSUT(t *testing.T) {
 	skipRerun(t)
 	kit, err := Load()
 	must(t, err)
-	for _, word := range strings.Fields(cmp.Or(os.Getenv("MMSPEC_LOSS_SEEDS"), "1")) {
+	for _, word := range strings.Fields(cmp.Or(os.Getenv("MMSPEC_LOSS_SEEDS"), "17 36 70 92")) {
 		t.Run(word, func(t *testing.T) {
 			seed, err := strconv.ParseUint(word, 10, 64)
 			must(t, err)
