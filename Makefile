@@ -6,7 +6,8 @@ TEST := go test -parallel 12 -timeout 10m
 # The regexp package has no race of ours to show, and takes half the time if it is watched.
 RACE := -race -gcflags='regexp/...=-race=false'
 RUNS ?= 50
-FUZZTIME ?= 10s
+# A count, as the end of a time is now and then reported as a failure.
+FUZZTIME ?= 50000x
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
 # Tests that read the reference material skip without it.
