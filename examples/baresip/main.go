@@ -34,6 +34,8 @@ type adapter struct {
 
 	mu     sync.Mutex
 	phones map[string]*phone
+	// control is the port of the next phone. One that the kernel picks could be taken again before baresip opens it.
+	control int
 }
 
 func main() {
@@ -42,6 +44,7 @@ func main() {
 	flag.StringVar(&server.Addr, "listen", "127.0.0.1:22099", "where to take hooks")
 	flag.StringVar(&a.hsp, "hsp", "sip:127.0.0.1:22092", "the SIP URI of the HSP")
 	flag.StringVar(&a.password, "password", "secret", "the password of every user")
+	flag.IntVar(&a.control, "control", 23000, "the first of the ports on which the phones take commands")
 	flag.Parse()
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() { server.Close() })
@@ -82,8 +85,8 @@ func (a *adapter) do(hook request) (err error) {
 			delete(a.phones, hook.User)
 		}
 		if hook.Action == "register" {
-			if p, err = startPhone(hook, a.hsp, a.password); err == nil {
-				a.phones[hook.User] = p
+			if p, err = startPhone(hook, a.hsp, a.password, a.control); err == nil {
+				a.phones[hook.User], a.control = p, a.control+1
 			}
 		}
 		return err

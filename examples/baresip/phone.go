@@ -30,13 +30,8 @@ module_app ctrl_tcp.so
 ctrl_tcp_listen %[1]s
 `
 
-func startPhone(hook request, hsp, password string) (*phone, error) {
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return nil, err
-	}
-	p := &phone{control: free.Addr().String()}
-	free.Close()
+func startPhone(hook request, hsp, password string, controlPort int) (p *phone, err error) {
+	p = &phone{control: fmt.Sprint("127.0.0.1:", controlPort)}
 	if p.dir, err = os.MkdirTemp("", "baresip"); err != nil {
 		return nil, err
 	}
@@ -61,7 +56,7 @@ func startPhone(hook request, hsp, password string) (*phone, error) {
 func (p *phone) command(name, params string) error {
 	conn, err := net.DialTimeout("tcp", p.control, 5*time.Second)
 	if err != nil {
-		return err
+		return fmt.Errorf("baresip has quit, or could not open its control port: %w", err)
 	}
 	defer conn.Close()
 	text, err := json.Marshal(struct {
