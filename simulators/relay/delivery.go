@@ -130,28 +130,7 @@ func (s *Server) conclude(d *delivery, status mms.StatusCode) {
 		return
 	}
 	delete(s.deliveries, d.token)
-	if !s.concludeLetter(d, status) && d.asks(mms.DeliveryReport) && !d.refused {
-		s.report(d.sender, s.deliveryReport(d.message, d.address, status))
-	}
-}
-
-// readReport turns an m-read-rec-ind into an m-read-orig-ind. The sender may be hidden from the reader, but not from us.
-func (s *Server) readReport(a *account, pdu *mms.PDU) {
-	id, _ := mms.MessageID.Get(pdu)
-	status, stated := mms.ReadStatus.Get(pdu)
-	if m := s.messages[id]; stated && !s.readLetter(a, id, status) && m != nil && a.known {
-		s.report(m.sender, s.addApplications(s.newPDU(mms.ReadOrigInd, "", mms.MessageID.Of(id), mms.To.Of(m.sender),
-			mms.From.Of(mms.SenderAddress(a.user.Address())), mms.Date.Of(time.Now()), mms.ReadStatus.Of(status)), pdu))
-	}
-}
-
-// report sends a delivery or read report to an MM's sender, here, at another relay or at a VASP.
-func (s *Server) report(sender string, pdu *mms.PDU) {
-	if sub := s.submissionOf(pdu); sub != nil {
-		s.reportToVASP(sub, pdu)
-	} else if a := s.accountAt(sender); a.known {
-		s.tell(a, outgoing{pdu: pdu})
-	} else if s.isForeign(sender) {
-		s.mail(interwork.Report(pdu, sender, s.config.IDs.Token(), s.mailbox), []string{sender})
+	if !s.concludeLetter(d, status) && !d.refused {
+		s.reportOn(d.message, d.address, status)
 	}
 }

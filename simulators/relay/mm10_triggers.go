@@ -174,7 +174,7 @@ func (s *Server) screenDelivery(m *message, a *account, address string) bool {
 		defer s.mu.Unlock()
 		no := s.interrogate(c, t, a)
 		if no != nil && no.code == "" {
-			s.rejected(m, address)
+			s.reportOn(m, address, mms.StatusRejected)
 			return
 		}
 		for _, l := range c.legs {

@@ -101,18 +101,3 @@ func (s *Server) sendLetter(m *message, address string, envelope trace.Envelope,
 		}
 	})
 }
-
-func (s *Server) reportOn(m *message, address string, status mms.StatusCode) {
-	if m.asks(mms.DeliveryReport) {
-		s.report(m.sender, fitVersion(s.deliveryReport(m, address, status)))
-	}
-}
-
-// fitVersion makes a delivery report speak at least MMS 1.2 if it has the status that came with that version.
-func fitVersion(report *mms.PDU) *mms.PDU {
-	version, _ := mms.MMSVersion.Get(report)
-	if status, _ := mms.Status.Get(report); status == mms.StatusUnreachable {
-		report.Set(mms.MMSVersion.Of(max(version, mms.V12)))
-	}
-	return report
-}

@@ -60,15 +60,9 @@ func (s *Server) takeLetter(l *letter, mail *mm4.Mail) {
 	if l.envelope.From == "" {
 		headers.Add(mms.MessageClass.Of(mms.ClassAuto))
 	}
-	id, _ := mms.MessageID.Get(headers)
-	// The id is a stranger's word, and must not displace another MM.
-	held := s.messages[id]
 	if l.message = s.store(interwork.MM{Headers: headers, Content: mm3.Content(mail), Forwards: resent}); l.message == nil {
 		s.notify(l, mm3.Failed, "4.3.1", "The relay has no room for the message.")
 		return
-	}
-	if held != nil {
-		s.messages[id] = held
 	}
 	s.keepLetter(l)
 	s.deliver(l.message, l.to.user.Address())
@@ -108,8 +102,7 @@ func (s *Server) takeReport(to *account, mail *mm4.Mail) bool {
 	statuses := map[string]mms.StatusCode{mm3.Delivered: mms.StatusRetrieved, mm3.Failed: mms.StatusUnreachable, mm3.Relayed: mms.StatusForwarded}
 	for _, one := range report.Recipients {
 		if status, final := statuses[one.Outcome]; report.Kind == mm3.DSN && final {
-			s.tell(to, outgoing{pdu: fitVersion(s.newPDU(mms.DeliveryInd, "", mms.MessageID.Of(id), mms.To.Of(cmp.Or(one.Original, one.Final)),
-				mms.Date.Of(date), mms.Status.Of(status)))})
+			s.tell(to, outgoing{pdu: s.deliveryReport(id, cmp.Or(one.Original, one.Final), status, date)})
 		} else if read, mapped := readStatusOf(one); report.Kind == mm3.MDN && mapped {
 			s.tell(to, outgoing{pdu: s.newPDU(mms.ReadOrigInd, "", mms.MessageID.Of(id), mms.To.Of(to.user.Address()),
 				mms.From.Of(mms.SenderAddress(one.Final)), mms.Date.Of(date), mms.ReadStatus.Of(read))})

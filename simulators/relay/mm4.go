@@ -46,6 +46,7 @@ func (s *Server) routeOnward(m *message, recipients []string) {
 	if len(recipients) > 0 {
 		transaction := s.config.IDs.Token()
 		s.routed[transaction] = m
+		s.after(time.Until(m.expiry)+time.Minute, func() { delete(s.routed, transaction) }) // a response may never come
 		s.mail(m.Mail(transaction, s.mailbox), recipients)
 	}
 }
@@ -102,15 +103,9 @@ func (s *Server) takeMM(envelope trace.Envelope, mail *mm4.Mail) mm4.RequestCode
 		return mm4.OK
 	}
 	for _, address := range recipients {
-		s.rejected(m, address)
+		s.reportOn(m, address, mms.StatusRejected)
 	}
 	return mm4.ServiceDenied
-}
-
-func (s *Server) rejected(m *message, address string) {
-	if m.asks(mms.DeliveryReport) {
-		s.report(m.sender, s.newPDU(mms.DeliveryInd, "", mms.MessageID.Of(m.id), mms.To.Of(address), mms.Date.Of(time.Now()), mms.Status.Of(mms.StatusRejected)))
-	}
 }
 
 // takeResponse tells a hidden sender of a refusal in a new MM, where no delivery report will (TS 23.140 7.1.9).

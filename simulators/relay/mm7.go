@@ -108,13 +108,9 @@ func (s *Server) launch(sub *submission, mm interwork.MM, code mm7.Code) (string
 }
 
 func (s *Server) schedule(sub *submission) {
-	var wait time.Duration
-	if earliest, ok := mms.DeliveryTime.Get(sub.Headers); ok && s.config.DeferredDelivery {
-		wait = time.Until(earliest.Resolve(time.Now()))
-	}
 	sub.plan, sub.waiting = sub.plan+1, true
 	plan := sub.plan
-	s.after(max(wait, confirmationLead), func() {
+	s.after(s.holdTime(sub.Headers), func() {
 		if sub.plan == plan && sub.waiting {
 			sub.waiting = false
 			s.route(sub.message, slices.Clone(sub.recipients))
@@ -140,9 +136,9 @@ func (s *Server) deliverToVASP(m *message, address string) {
 	m.IntoMM7(request)
 	s.call(request, func(err error) {
 		if err != nil {
-			s.rejected(m, address)
-		} else if m.asks(mms.DeliveryReport) {
-			s.report(m.sender, s.newPDU(mms.DeliveryInd, "", mms.MessageID.Of(m.id), mms.To.Of(address), mms.Date.Of(time.Now()), mms.Status.Of(mms.StatusRetrieved)))
+			s.reportOn(m, address, mms.StatusRejected)
+		} else {
+			s.reportOn(m, address, mms.StatusRetrieved)
 		}
 	})
 }

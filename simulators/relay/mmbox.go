@@ -110,6 +110,8 @@ func (s *Server) storeInBox(a *account, request *mms.PDU) []mms.Header {
 		return s.keep(a, b, request)
 	case d == nil || d.to != a:
 		return notStored(mms.StorePermanentMessageNotFound)
+	case d.barred != nil:
+		return notStored(mms.StorePermanentServiceDenied)
 	default:
 		b = &boxed{MM: d.MM, notified: d.token, state: mms.StateNew}
 		if b.Headers = d.Headers.Clone(); d.isHidden() {

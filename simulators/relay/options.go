@@ -2,9 +2,7 @@ package relay
 
 import (
 	"slices"
-	"time"
 
-	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -40,14 +38,4 @@ func (s *Server) addApplications(pdu, from *mms.PDU) *mms.PDU {
 		pdu.Add(only(from, applicationFields()...)...)
 	}
 	return pdu.RaiseVersion()
-}
-
-// deliveryReport goes back to the application that asked for replies, if there is one.
-func (s *Server) deliveryReport(m *message, recipient string, status mms.StatusCode) *mms.PDU {
-	id, reply, aux := interwork.ReportApplications(m.Headers)
-	back := &mms.PDU{Headers: slices.DeleteFunc(
-		[]mms.Header{mms.ApplicID.Of(id), mms.ReplyApplicID.Of(reply), mms.AuxApplicInfo.Of(aux)},
-		func(h mms.Header) bool { return h.Text() == "" })}
-	report := s.newPDU(mms.DeliveryInd, "", mms.MessageID.Of(m.id), mms.To.Of(recipient), mms.Date.Of(time.Now()), mms.Status.Of(status))
-	return s.addApplications(report, back)
 }

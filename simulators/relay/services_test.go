@@ -4,11 +4,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/media"
 	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -25,7 +28,7 @@ func newBench(t *testing.T, options Options) bench {
 	tasks := link.NewTasks()
 	t.Cleanup(tasks.Close)
 	return bench{Start(Config{
-		Tasks: tasks, IDs: ids.New(t.Name()), Features: Features{Options: options, AddressHiding: true},
+		Tasks: tasks, IDs: ids.New(t.Name()), Features: Features{Options: options, AddressHiding: true, Forwarding: true},
 		Subscriber: func(uri sip.URI) (profile.User, bool) { return profile.User{Public: uri}, uri.Host == "mms.example" },
 	})}
 }
@@ -135,4 +138,30 @@ func TestAFullStoreRefusesASubmission(t *testing.T) {
 		expectHeader(t, submit(), mms.ResponseStatus.Of(mms.ResponseOK))
 	}
 	expectHeader(t, submit(), mms.ResponseStatus.Of(mms.ResponseTransientFailure))
+}
+
+func TestAnMMThatTheMSCFBarsIsNeitherForwardedNorStored(t *testing.T) {
+	b := newBench(t, Options{MMBox: true})
+	token := b.waiting(b.ask(alice, mms.SendReq, mms.To.Of(bob)), bob)
+	b.mu.Lock()
+	b.deliveries[token].barred = &refusal{barred: true}
+	b.mu.Unlock()
+	location := mms.ContentLocation.Of(token)
+	expectHeader(t, b.ask(bob, mms.MboxStoreReq, location), mms.StoreStatus.Of(mms.StorePermanentServiceDenied))
+	expectHeader(t, b.ask(bob, mms.ForwardReq, location, mms.To.Of(carol)), mms.ResponseStatus.Of(mms.ResponsePermanentServiceDenied))
+}
+
+func TestAnMMWithATakenIDNeitherDisplacesNorEndsTheFirst(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := newBench(t, Options{})
+		id, _ := mms.MessageID.Get(b.ask(alice, mms.SendReq, mms.To.Of(bob)))
+		headers := mms.New(mms.SendReq, "", mms.V12, mms.MessageID.Of(id), mms.From.Of(mms.SenderAddress(carol)), mms.Expiry.Of(mms.After(time.Second)))
+		b.Deliver(profile.Identities(bob)[0], interwork.MM{Headers: headers, Content: media.Text("Mine")})
+		<-time.After(time.Minute)
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		if m := b.messages[id]; m == nil || m.sender != alice {
+			t.Errorf("the id leads to %+v", m)
+		}
+	})
 }

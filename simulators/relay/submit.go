@@ -1,6 +1,7 @@
 package relay
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -119,6 +120,8 @@ func (s *Server) forward(a *account, request *mms.PDU) (string, mms.ResponseCode
 		return "", mms.ResponsePermanentServiceDenied
 	case d == nil || d.to != a:
 		return "", mms.ResponsePermanentMessageNotFound
+	case d.barred != nil:
+		return "", mms.ResponsePermanentServiceDenied
 	case d.Headers.Has(mms.ReplyCharging.Field()):
 		return "", mms.ResponsePermanentReplyChargingForwardingDenied
 	}
@@ -162,12 +165,16 @@ func (s *Server) accept(mm interwork.MM, request *mms.PDU) (string, mms.Response
 		return "", mms.ResponseTransientFailure
 	}
 	s.charge(m, request)
-	var wait time.Duration
-	if earliest, ok := mms.DeliveryTime.Get(request); ok && s.config.DeferredDelivery {
-		wait = time.Until(earliest.Resolve(time.Now()))
-	}
-	s.after(max(wait, confirmationLead), func() { s.route(m, recipients) })
+	s.after(s.holdTime(request), func() { s.route(m, recipients) })
 	return m.id, mms.ResponseOK
+}
+
+// holdTime returns how long an MM with the given headers waits before it is routed.
+func (s *Server) holdTime(headers *mms.PDU) time.Duration {
+	if earliest, ok := mms.DeliveryTime.Get(headers); ok && s.config.DeferredDelivery {
+		return max(time.Until(earliest.Resolve(time.Now())), confirmationLead)
+	}
+	return confirmationLead
 }
 
 // route sends an MM on its way to each recipient.
@@ -197,10 +204,13 @@ func (s *Server) store(mm interwork.MM) *message {
 	if expiry, ok := mms.Expiry.Get(mm.Headers); ok && expiry.Resolve(time.Now()).Before(m.expiry) {
 		m.expiry = expiry.Resolve(time.Now())
 	}
-	s.messages[m.id], s.stored = m, s.stored+mm.Content.Size()
+	// On MM3 and MM4 the id is a stranger's word, and must not displace another MM.
+	s.messages[m.id], s.stored = cmp.Or(s.messages[m.id], m), s.stored+mm.Content.Size()
 	s.after(time.Until(m.expiry), func() {
 		s.stored -= mm.Content.Size()
-		delete(s.messages, m.id)
+		if s.messages[m.id] == m {
+			delete(s.messages, m.id)
+		}
 	})
 	return m
 }
