@@ -62,7 +62,7 @@ linters:
             - {pkg: github.com/mmspec/mmspec/internal/network, desc: a verdict rests on recorded bytes alone}
             - {pkg: github.com/emiago/sipgo, desc: its parser repairs the faults that rules look for}
         simulators:
-          files: ["**/simulators/**", "**/internal/sipnet/**", "**/internal/network/**", "**/internal/link/**", "**/internal/httpnet/**", "**/internal/msrpnet/**", "**/internal/mailnet/**", "**/internal/mm7net/**", "**/internal/diameternet/**", "**/internal/msrpnet/**", "**/internal/sctpnet/**"]
+          files: ["**/simulators/**", "**/internal/sipnet/**", "**/internal/network/**", "**/internal/link/**", "**/internal/httpnet/**", "**/internal/msrpnet/**", "**/internal/mailnet/**", "**/internal/mm7net/**", "**/internal/diameternet/**", "**/internal/sctpnet/**"]
           deny:
             - {pkg: github.com/mmspec/mmspec/steps, desc: a simulator knows nothing of scenarios}
             - {pkg: github.com/mmspec/mmspec/internal/rules, desc: a simulator knows nothing of verdicts}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
@@ -53,7 +54,7 @@ func (h *half) readHTTP(in *bufio.Reader) ([]byte, error) {
 	var options httpmsg.Options
 	if !bytes.HasPrefix(start, []byte("HTTP/")) {
 		method, _, _ := bytes.Cut(start, []byte(" "))
-		h.methods = append(h.methods[max(0, len(h.methods)-maxQueue):], string(method))
+		h.methods = recent.Add(h.methods, string(method), maxQueue)
 	} else if len(h.methods) > 0 && !bytes.Contains(start, []byte(" 1")) {
 		options.Answers, h.methods = h.methods[0], h.methods[1:]
 	}

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
@@ -97,7 +98,7 @@ func (h *half) command(in *bufio.Reader, line string) error {
 	return nil
 }
 
-func (s *mailSession) ask(c command) { s.asked = append(s.asked[max(0, len(s.asked)-maxQueue):], c) }
+func (s *mailSession) ask(c command) { s.asked = recent.Add(s.asked, c, maxQueue) }
 
 func (h *half) readData(in *bufio.Reader, line []byte) (err error) {
 	data := []byte{}

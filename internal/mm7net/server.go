@@ -10,6 +10,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/httpnet"
 	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 	"github.com/mmspec/mmspec/internal/wire/header"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
@@ -132,7 +133,7 @@ func (s *Server) challenge() *httpmsg.Message {
 	}
 	fresh := nonce{value: s.IDs.Token()}
 	s.mu.Lock()
-	s.nonces = append(s.nonces[max(0, len(s.nonces)-maxNonces):], fresh)
+	s.nonces = recent.Add(s.nonces, fresh, maxNonces)
 	s.mu.Unlock()
 	response.Add("WWW-Authenticate", fmt.Sprintf(`Digest realm=%s, nonce=%q, algorithm=MD5, qop="auth"`, header.Quote(s.Realm), fresh.value))
 	return response

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/aka"
 	"github.com/mmspec/mmspec/internal/wire/digest"
@@ -117,7 +118,7 @@ func (s *Server) newNonce(a *account) string {
 		}
 		n.value, n.password = challenge.Nonce(), a.user.AKA.RES(challenge)
 	}
-	a.auth.nonces = append(a.auth.nonces[max(0, len(a.auth.nonces)+1-maxNonces):], n)
+	a.auth.nonces = recent.Add(a.auth.nonces, n, maxNonces)
 	return n.value
 }
 

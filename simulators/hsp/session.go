@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
@@ -75,7 +76,7 @@ func (s *Server) proxyInvite(ctx context.Context, request *sipnet.Request, onwar
 	onward.Set("Record-Route", append(route, request.All("Record-Route")...)...)
 	c := call{request.Get("Call-ID"), request.Tag("From"), request.Source, terminal}
 	s.mu.Lock()
-	s.calls = append(s.calls[max(0, len(s.calls)+1-maxCalls):], c)
+	s.calls = recent.Add(s.calls, c, maxCalls)
 	s.mu.Unlock()
 	if !s.forward(ctx, request, onward, s.config.Access, terminal) {
 		s.forgetCall(c.id)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/sippush"
@@ -58,7 +59,7 @@ func (a *Agent) takes(contentType string) bool {
 // deliver hands a complete push to its application, whichever mode it came by.
 func (a *Agent) deliver(delivery hook.Delivery) {
 	a.mu.Lock()
-	a.received = append(a.received[max(0, len(a.received)+1-maxKept):], delivery)
+	a.received = recent.Add(a.received, delivery, maxKept)
 	a.mu.Unlock()
 	if a.config.Deliver != nil {
 		a.config.Deliver(a.user, delivery)

@@ -13,12 +13,11 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
+	"github.com/mmspec/mmspec/simulators/ua"
 )
 
+// Content that a push refers to is kept for keepTime, unless more than maxStored bytes are kept.
 const (
-	// credentialsSize is the room that a MESSAGE leaves for Proxy-Authorization.
-	credentialsSize = 330
-	// Content that a push refers to is kept for keepTime, unless more than maxStored bytes are kept.
 	keepTime  = time.Hour
 	maxStored = 256 << 20
 )
@@ -53,7 +52,7 @@ func (s *Sender) page(ctx context.Context, push Push, mode hook.Mode) hook.Outco
 func (s *Sender) fits(push Push) bool {
 	request, size := s.newRequest(sip.MESSAGE, push), len(push.Files[0].Data)
 	if s.config.Account.Password != "" {
-		size += credentialsSize
+		size += ua.CredentialsSize
 	}
 	request.SetBody(push.Files[0].ContentType, make([]byte, min(size, sipnet.MaxDatagram)))
 	return sipnet.Fits(request)

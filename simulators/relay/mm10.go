@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/diameternet"
 	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -143,7 +144,7 @@ func (s *Server) interrogate(c *course, t hook.Trigger, payer *account) *refusal
 		return &refusal{}
 	}
 	if answer.Has(diameter.Billing) {
-		payer.charges = append(payer.charges[max(0, len(payer.charges)-maxCharges+1):], answer.Get(diameter.Billing))
+		payer.charges = recent.Add(payer.charges, answer.Get(diameter.Billing), maxCharges)
 	}
 	switch status := answer.In(diameter.Status); answer.Result() {
 	case diameter.Success:

@@ -2,7 +2,6 @@ package ua
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/sipnet"
@@ -43,13 +42,7 @@ func (c Client) Left() time.Duration {
 
 // Do sends a request to the HSP, and again with the next CSeq for each challenge. It returns the last response.
 func (c Client) Do(ctx context.Context, request *sip.Message) (*sip.Message, error) {
-	cseq, _ := request.CSeq()
-	return c.agent.exchange(ctx, c.agent.current(), func() *sip.Message {
-		next := request.Clone()
-		next.Set("CSeq", fmt.Sprint(cseq, " ", request.Method))
-		cseq++
-		return next
-	}, Valid)
+	return c.agent.exchange(ctx, c.agent.current(), tries(request), Valid)
 }
 
 // Adopt takes the challenge of a 401 or 407, for a request that Do cannot send.

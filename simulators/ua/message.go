@@ -3,7 +3,6 @@ package ua
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -16,22 +15,17 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-// credentialsSize is the room that a MESSAGE leaves for Authorization.
-const credentialsSize = 330
+// CredentialsSize is the room that a MESSAGE leaves for the answer to a challenge.
+const CredentialsSize = 330
 
 // Send sends the relay a MESSAGE along the service route, and returns the final response.
 func (a *Agent) Send(ctx context.Context, body mime.Entity) (response *sip.Message, err error) {
 	s := a.current()
 	err = a.sending.Queue().Do(ctx, func() error {
 		a.mu.Lock()
-		base, cseq := a.newMessage(s, body), 0
+		request := a.newMessage(s, body)
 		a.mu.Unlock()
-		response, err = a.exchange(ctx, s, func() *sip.Message {
-			request := base.Clone()
-			cseq++
-			request.Set("CSeq", fmt.Sprint(cseq, " ", sip.MESSAGE))
-			return request
-		}, Valid)
+		response, err = a.exchange(ctx, s, tries(request), Valid)
 		return err
 	})
 	return response, err
@@ -59,7 +53,7 @@ func (a *Agent) submission(ctx context.Context, pdu *mms.PDU, content payload.Co
 	a.mu.Lock()
 	request, upload, until := a.newMessage(a.session, inline), a.session.service.upload, a.session.service.until
 	a.mu.Unlock()
-	request.Add("Authorization", strings.Repeat(" ", credentialsSize))
+	request.Add("Authorization", strings.Repeat(" ", CredentialsSize))
 	// A reference takes more room than a few words do.
 	reference := payload.External(upload, entity.Type().Media, "content@"+id, until)
 	if sipnet.Fits(request) || len(entity.Bytes()) <= len(reference.Bytes()) {

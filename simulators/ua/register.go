@@ -77,6 +77,17 @@ func (a *Agent) exchange(ctx context.Context, s *session, build func() *sip.Mess
 	}
 }
 
+// tries returns what builds each try of a request: a copy with the next CSeq.
+func tries(request *sip.Message) func() *sip.Message {
+	cseq, _ := request.CSeq()
+	return func() *sip.Message {
+		next := request.Clone()
+		next.Set("CSeq", fmt.Sprint(cseq, " ", request.Method))
+		cseq++
+		return next
+	}
+}
+
 // newRegister builds the request of Tables 1 and 5. The caller holds a.mu.
 func (a *Agent) newRegister(s *session, attempt Attempt) *sip.Message {
 	user, expires := a.config.User.Public, strconv.FormatInt(attempt.Expires, 10)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/mm7net"
 	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/payload"
@@ -84,7 +85,7 @@ func (v *VASP) take(_ string, request *mm7.Message) *mm7.Message {
 	known := slices.ContainsFunc(v.sent, func(e entry) bool { return e.id != "" && e.id == request.Get("MessageID") })
 	switch senders := request.Addresses("Sender"); {
 	case request.Type() == mm7.DeliverReq && len(senders) > 0:
-		v.inbox = append(v.inbox[max(0, len(v.inbox)-maxInbox):], received{senders[0].MMS(), interwork.FromMM7(request).Content})
+		v.inbox = recent.Add(v.inbox, received{senders[0].MMS(), interwork.FromMM7(request).Content}, maxInbox)
 	case !known && !v.config.Server.Lenient:
 		return request.Refuse(mm7.VASPErrorRsp, mm7.MessageIDNotFound, v.config.Edition)
 	}
@@ -120,7 +121,7 @@ func (v *VASP) send(ctx context.Context, request *mm7.Message, recipients []stri
 	}
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	v.sent = append(v.sent[max(0, len(v.sent)-maxEntries):], e)
+	v.sent = recent.Add(v.sent, e, maxEntries)
 }
 
 func (v *VASP) entriesFor(user profile.User) []entry {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/hook"
 	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/recent"
 	"github.com/mmspec/mmspec/internal/rules/flow"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
@@ -161,7 +162,7 @@ func (c *connection) requestOf(e *Event) *Event {
 func (t *Tracker) enter(e *Event) {
 	switch c, m := e.connection, e.Diameter; {
 	case m.IsRequest():
-		if c.pending = append(c.pending[max(0, len(c.pending)-maxRequests):], e); e.Is(diameter.MPR) && m.Has(diameter.SessionID) {
+		if c.pending = recent.Add(c.pending, e, maxRequests); e.Is(diameter.MPR) && m.Has(diameter.SessionID) {
 			t.sessions[m.Get(diameter.SessionID)] = e
 		}
 	case e.Is(diameter.CEA):
