@@ -1,8 +1,10 @@
 # "make" lists the targets.
 
-LINT := go tool -modfile=tools/lint/go.mod golangci-lint
-# Most tests wait on timers, so more of them run at once than there are cores.
-TEST := go test -parallel 12 -timeout 10m
+# Most of the linter's code never runs here, and unoptimised it builds in half the time.
+UNOPTIMISED := $(foreach host,github.com honnef.co google.golang.org,-gcflags='$(host)/...=-N -l -dwarf=false')
+LINT := go run -modfile=tools/lint/go.mod $(UNOPTIMISED) github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+# Most tests wait on timers, so more of them run at once than there are cores. Vetting is for "make lint".
+TEST := go test -vet=off -parallel 12 -timeout 10m
 # The regexp package has no race of ours to show, and takes half the time if it is watched.
 RACE := -race -gcflags='regexp/...=-race=false'
 RUNS ?= 50
@@ -38,9 +40,9 @@ test: ## Run the tests, with every mutant and dialect; needs only Go
 	$(TEST) ./...
 
 # Whole runs on real sockets are left out: slowed tenfold, the simulators miss the waits of real time.
-# So are codecs, rules and pages, which start no goroutine. The suite still runs the first two from many.
-race: ## Run the suite in virtual time, and the quick tests, under the race detector
-	$(TEST) $(RACE) -short -vet=off $$(go list ./internal/... ./reports | grep -vE '/(cli|wire/|rules/|decode|locate|manual)')
+CONCURRENT = $(filter-out ./internal/cli/,$(sort $(dir $(shell grep -rlE --include='*.go' '^[[:space:]]+go |\.Go\b|sync\.(RW)?Mutex' ./internal ./reports ./simulators))))
+race: ## Run the suite in virtual time, and the tests of what has goroutines or locks, under the race detector
+	$(TEST) $(RACE) -short $(CONCURRENT)
 
 fuzz: ## Run each fuzz target for FUZZTIME; commit what it leaves in testdata/ with the fix
 	@set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z0-9_]*' . | while IFS=': ' read -r file _ target; do \
