@@ -1,6 +1,7 @@
 package relay
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/media"
 	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
@@ -162,6 +164,27 @@ func TestAnMMWithATakenIDNeitherDisplacesNorEndsTheFirst(t *testing.T) {
 		defer b.mu.Unlock()
 		if m := b.messages[id]; m == nil || m.sender != alice {
 			t.Errorf("the id leads to %+v", m)
+		}
+	})
+}
+
+func TestAnUnansweredForwardIsHeldOnlyUntilItsMMExpires(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := newBench(t, Options{})
+		b.config.MM4 = &MM4{
+			Domain: "mms.example", PeerDomain: "peer.example",
+			IsForeign: func(address string) bool { return strings.HasSuffix(address, "@peer.example") },
+			Send:      func(context.Context, trace.Envelope, []byte) error { return nil },
+		}
+		heldAfter := func(wait time.Duration) int {
+			<-time.After(wait)
+			b.mu.Lock()
+			defer b.mu.Unlock()
+			return len(b.routed)
+		}
+		b.ask(alice, mms.SendReq, mms.To.Of("dave@peer.example"), mms.Expiry.Of(mms.After(time.Hour)))
+		if before, after := heldAfter(time.Hour), heldAfter(time.Hour); before != 1 || after != 0 {
+			t.Errorf("%d transactions are held at the expiry and %d an hour later, want 1 and 0", before, after)
 		}
 	})
 }
