@@ -9,6 +9,8 @@ import (
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/rules"
 	"github.com/mmspec/mmspec/internal/rules/push"
+	"github.com/mmspec/mmspec/internal/wire/mime"
+	"github.com/mmspec/mmspec/internal/wire/mmsstatus"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/simulators/pushreceiver"
 	"github.com/mmspec/mmspec/simulators/pushsender"
@@ -149,10 +151,7 @@ func terminalSteps() []step {
 func (c call) terminalReceives(actor *lab.Actor) result {
 	var got []hook.Delivery
 	arrived := c.poll(func() bool {
-		got = nil
-		for _, terminal := range c.push.terminals[actor] {
-			got = append(got, terminal.Received()...)
-		}
+		got = c.pushedTo(actor)
 		return c.push.refusal != "" || slices.ContainsFunc(got, c.isLatestPush)
 	})
 	switch {
@@ -164,6 +163,16 @@ func (c call) terminalReceives(actor *lab.Actor) result {
 		return c.silence()
 	}
 	return sameFiles(c.push.latest.Files, got[len(got)-1].Parts)
+}
+
+// pushedTo returns what a user's terminals have taken, but for the status that a relay sends at a time of its own.
+func (c call) pushedTo(actor *lab.Actor) (got []hook.Delivery) {
+	for _, terminal := range c.push.terminals[actor] {
+		got = append(got, terminal.Received()...)
+	}
+	return slices.DeleteFunc(got, func(d hook.Delivery) bool {
+		return len(d.Parts) == 1 && mime.ParseType(d.Parts[0].ContentType).Media == mmsstatus.ContentType
+	})
 }
 
 func (c call) isLatestPush(d hook.Delivery) bool {

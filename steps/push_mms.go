@@ -33,8 +33,7 @@ func (c call) retrievesPushedMM() result {
 	actor, want := c.user(0), hook.PartsOf(c.offered)
 	if c.profile.Role != catalog.PushReceiver {
 		return inTurn(func() result { return c.terminalReceives(actor) }, func() result {
-			got := c.push.terminals[actor][0].Received()
-			content, err := c.session.RetrieveMM(c.ctx, actor, got[len(got)-1].Parts[0].Data)
+			content, err := c.session.RetrieveMM(c.ctx, actor, c.push.latest.Files[0].Data) // it has arrived unchanged
 			if err != nil {
 				return rules.Breach("%v", err)
 			}

@@ -38,7 +38,7 @@ func severalTerminalSteps() []step {
 		}},
 		{"something has reached {user}'s terminal", func(c call) result {
 			terminal, r := c.terminal(c.user(0), 1)
-			if terminal != nil && !c.poll(func() bool { return len(terminal.Received()) > 0 }) {
+			if terminal != nil && !c.poll(func() bool { return len(c.pushedTo(c.user(0))) > 0 }) {
 				return rules.Unclear("no content has reached the terminal")
 			}
 			return r

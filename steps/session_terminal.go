@@ -126,11 +126,7 @@ func sessionCoreSteps() []step {
 		}},
 		{"{user}'s terminal receives each file whole", func(c call) (r result) {
 			c.poll(func() bool {
-				var got []hook.Delivery
-				for _, terminal := range c.push.terminals[c.user(0)] {
-					got = append(got, terminal.Received()...)
-				}
-				r = c.allAmong(got)
+				r = c.allAmong(c.pushedTo(c.user(0)))
 				return r.Holds()
 			})
 			return r

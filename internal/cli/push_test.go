@@ -55,6 +55,39 @@ func TestAnHSPWithARelayAndASenderIsHeldToEachSpecAlone(t *testing.T) {
 	}
 }
 
+func TestTheRelaysStatusIsNotTakenForAPush(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs in real time")
+	}
+	t.Parallel()
+	profile := pushExample(t, "push-core", "peers:\n", "peers:\n  relay: {sip: \"udp://127.0.0.1:1\"}\n")
+	testkit.Serve(t, "hsp", "--profile", profile)
+	own := testkit.File(t, "own.feature", `@sut:hsp @needs:sip-push
+Feature: A terminal that also hears from the relay
+
+  @id:status-after-push
+  Scenario: The status comes last
+    Given Alice is registered for push
+    When the notification of a presentation from Bob is pushed to Alice for mms.ua
+    And Alice's terminal receives the content unchanged
+    And the relay terminates Alice's service and gives no reason
+    Then Alice's UA retrieves the MM
+
+  @id:status-alone
+  Scenario: Only the status comes
+    Given Alice is registered for push
+    When someone with a wrong password pushes to Alice in the sender's name
+    And the relay terminates Alice's service and gives no reason
+    Then Alice's terminal receives the content unchanged
+`)
+	run := testkit.Main(t, "run", "--profile", profile, own)
+	for _, want := range []string{`pass +hsp +status-after-push`, `FAIL status-alone .*\n.*found: nothing within`} {
+		if !regexp.MustCompile(want).MatchString(run.Stdout) {
+			t.Errorf("want %s in\n%s%s", want, run.Stdout, run.Stderr)
+		}
+	}
+}
+
 func TestTheItemsOfAppendixGFollowTheRowsThatTheySumUp(t *testing.T) {
 	t.Parallel()
 	profile := pushExample(t, "push-receiver")
