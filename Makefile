@@ -2,7 +2,7 @@
 
 # Most of the linter's code never runs here, and unoptimised it builds in half the time.
 UNOPTIMISED := $(foreach host,github.com honnef.co google.golang.org,-gcflags='$(host)/...=-N -l -dwarf=false')
-LINT ?= go run -modfile=tools/lint/go.mod $(UNOPTIMISED) github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+GOLANGCI_LINT ?= go run -modfile=tools/lint/go.mod $(UNOPTIMISED) github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 # Most tests wait on timers, so more of them run at once than there are cores. Vetting is for "make lint".
 TEST := go test -vet=off -parallel 12 -timeout 10m
 # The regexp package has no race of ours to show, and takes half the time if it is watched.
@@ -64,7 +64,7 @@ godog: ## Run the suite through godog's own command
 lint: ## Check types, style and imports
 	go build ./...
 	go vet -tags interop,vectorcore ./...
-	$(LINT) run --build-tags interop,vectorcore
+	$(GOLANGCI_LINT) run --build-tags interop,vectorcore
 
 interop: ## Test against the Debian programs that docs/interop.md lists
 	$(TEST) -tags interop -count 1 ./interop
