@@ -40,14 +40,21 @@ func TestTheServedPushRolesPassOnRealSockets(t *testing.T) {
 	}
 }
 
-// The HSP tells the relay of a push receiver too, and passes the relay's status MESSAGE on to it.
-func TestAnHSPWithARelayAndASenderIsHeldToEachSpecAlone(t *testing.T) {
+// serveHSPWithRelayAndSender returns the profile of an HSP that tells the relay of a push receiver too,
+// and passes the relay's status MESSAGE on to it.
+func serveHSPWithRelayAndSender(t *testing.T) string {
+	t.Helper()
 	if testing.Short() {
 		t.Skip("it runs in real time")
 	}
-	t.Parallel()
 	profile := pushExample(t, "push-core", "peers:\n", "peers:\n  relay: {sip: \"udp://127.0.0.1:1\"}\n")
 	testkit.Serve(t, "hsp", "--profile", profile)
+	return profile
+}
+
+func TestAnHSPWithARelayAndASenderIsHeldToEachSpecAlone(t *testing.T) {
+	t.Parallel()
+	profile := serveHSPWithRelayAndSender(t)
 	run := testkit.Main(t, "run", "--profile", profile)
 	run.Includes(t, reports.Pass, "MM1SIP-3.2.1.1.3-1", "MM1SIP-3.1.1-2", "PUSH-8.1-1", "PUSH-10.2-5", "RFC3841-7.2.4-1")
 	if run.Expect(t, reports.Warn); run.Code != reports.ExitOK {
@@ -56,12 +63,8 @@ func TestAnHSPWithARelayAndASenderIsHeldToEachSpecAlone(t *testing.T) {
 }
 
 func TestTheRelaysStatusIsNotTakenForAPush(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it runs in real time")
-	}
 	t.Parallel()
-	profile := pushExample(t, "push-core", "peers:\n", "peers:\n  relay: {sip: \"udp://127.0.0.1:1\"}\n")
-	testkit.Serve(t, "hsp", "--profile", profile)
+	profile := serveHSPWithRelayAndSender(t)
 	own := testkit.File(t, "own.feature", `@sut:hsp @needs:sip-push
 Feature: A terminal that also hears from the relay
 
