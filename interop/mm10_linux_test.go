@@ -60,7 +60,8 @@ func TestTsharkReadsMM10OverSCTP(t *testing.T) {
 	}
 	stop, path := sniff(t, "sctp"), mscfAt(t, "sctp://127.0.0.1:3868")
 	testkit.Serve(t, "mscf", "--profile", path)
-	run := testkit.Main(t, "run", "--profile", path, "--only", "mscf-changes", "--only", "mscf-refuses-vasp", "--only", "mscf-every-avp")
+	// One at a time, so that the first user is a sender and not the VASP's recipient.
+	run := testkit.Main(t, "run", "--profile", path, "--jobs", "1", "--only", "mscf-changes", "--only", "mscf-refuses-vasp", "--only", "mscf-every-avp")
 	run.Expect(t, reports.Fail)
 	capture := stop()
 	if odd := tsharkColumns(t, capture, `_ws.malformed || _ws.expert.severity >= "Warning" || sctp.data_payload_proto_id != 46`, []string{"_ws.col.Info"}); len(odd) > 0 {
