@@ -53,26 +53,26 @@ linters:
             - pkg: github.com/mmspec/mmspec
               desc: a codec imports nothing of ours outside wire
         rules:
-          files: ["**/internal/rules/**", "**/internal/trace/**", "**/reports/**"]
+          files: ["**/internal/judge/rules/**", "**/internal/trace/**", "**/reports/**"]
           deny:
             - {pkg: github.com/mmspec/mmspec/simulators, desc: a verdict rests on recorded bytes alone}
             - {pkg: github.com/mmspec/mmspec/steps, desc: a verdict rests on recorded bytes alone}
             - {pkg: github.com/mmspec/mmspec/internal/lab, desc: a verdict rests on recorded bytes alone}
             - {pkg: github.com/mmspec/mmspec/internal/runner, desc: a verdict rests on recorded bytes alone}
-            - {pkg: github.com/mmspec/mmspec/internal/network, desc: a verdict rests on recorded bytes alone}
+            - {pkg: github.com/mmspec/mmspec/internal/transport/network, desc: a verdict rests on recorded bytes alone}
             - {pkg: github.com/emiago/sipgo, desc: its parser repairs the faults that rules look for}
         simulators:
-          files: ["**/simulators/**", "**/internal/sipnet/**", "**/internal/network/**", "**/internal/link/**", "**/internal/httpnet/**", "**/internal/msrpnet/**", "**/internal/mailnet/**", "**/internal/mm7net/**", "**/internal/diameternet/**", "**/internal/sctpnet/**"]
+          files: ["**/simulators/**", "**/internal/transport/sipnet/**", "**/internal/transport/network/**", "**/internal/transport/link/**", "**/internal/transport/httpnet/**", "**/internal/transport/msrpnet/**", "**/internal/transport/mailnet/**", "**/internal/transport/mm7net/**", "**/internal/transport/diameternet/**", "**/internal/transport/sctpnet/**"]
           deny:
             - {pkg: github.com/mmspec/mmspec/steps, desc: a simulator knows nothing of scenarios}
-            - {pkg: github.com/mmspec/mmspec/internal/rules, desc: a simulator knows nothing of verdicts}
+            - {pkg: github.com/mmspec/mmspec/internal/judge/rules, desc: a simulator knows nothing of verdicts}
             - {pkg: github.com/mmspec/mmspec/internal/lab, desc: a simulator knows nothing of the lab}
-            - {pkg: github.com/mmspec/mmspec/internal/variant, desc: a simulator holds no mutant}
+            - {pkg: github.com/mmspec/mmspec/internal/lab/variant, desc: a simulator holds no mutant}
         black-box:
-          files: ["**/steps/**", "**/internal/rules/**", "**/internal/lab/**"]
+          files: ["**/steps/**", "**/internal/judge/rules/**", "**/internal/lab/**"]
           deny:
-            - {pkg: github.com/mmspec/mmspec/internal/builtin, desc: steps and rules cannot tell the built-in SUT from a vendor's}
-            - {pkg: github.com/mmspec/mmspec/internal/variant, desc: steps and rules cannot tell the built-in SUT from a vendor's}
+            - {pkg: github.com/mmspec/mmspec/internal/lab/builtin, desc: steps and rules cannot tell the built-in SUT from a vendor's}
+            - {pkg: github.com/mmspec/mmspec/internal/lab/variant, desc: steps and rules cannot tell the built-in SUT from a vendor's}
   exclusions:
     presets: [std-error-handling] # Close and writes to a console
     rules:

@@ -77,4 +77,4 @@ bench: ## Run the benchmarks; needs the same programs
 
 snapshots: ## Write the golden snapshots, the profile schema and the generated pages anew; read the diff before you commit it
 	rm -f fixtures/snapshots/*.snap
-	UPDATE_SNAPS=true go test -count 1 -run 'MatchesItsSnapshots|HaveEveryKey|Coverage|Steps' ./internal/runner ./internal/profile ./internal/manual
+	UPDATE_SNAPS=true go test -count 1 -run 'MatchesItsSnapshots|HaveEveryKey|Coverage|Steps' ./internal/runner ./internal/spec/profile ./internal/cli/manual

@@ -12,7 +12,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/runner"
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/reports"
 )
 

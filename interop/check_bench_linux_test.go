@@ -13,7 +13,7 @@ import (
 
 	"github.com/gopacket/gopacket/layers"
 
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 )
 
 // submissions writes a capture of SIP MESSAGE transactions, in each of which one of 1000 users submits an MM.

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 )
 
 func TestOpenSSLMakesOurKeysAndChecksOurSignatures(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 )
 
 // need fails rather than skips, so that CI cannot go green without the program.

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/hook"
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/reports"
 )

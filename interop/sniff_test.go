@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/process"
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/process"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 )
 
 // eventually tries until it succeeds, for a program that gives no other sign.

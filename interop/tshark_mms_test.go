@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 )
 
 // tshark 4.0 gives the MMBox headers only their names, and knows neither the headers of MMS 1.3 nor the names of its types.

@@ -19,9 +19,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/sctpnet"
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
+	"github.com/mmspec/mmspec/internal/transport/network"
+	"github.com/mmspec/mmspec/internal/transport/sctpnet"
 	"github.com/mmspec/mmspec/internal/wire/sctp"
 )
 

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/textfile"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/support/textfile"
 )
 
 // Schema is the version of results.json and selftest.json.

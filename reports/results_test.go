@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 )
 
 func TestGradeAndExitCode(t *testing.T) {

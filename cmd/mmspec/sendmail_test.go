@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/mailnet"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
+	"github.com/mmspec/mmspec/internal/transport/network"
 )
 
 // The product is the served relay with a pipe at each end: it is given mail by sut.sendmail,

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/mmspec/mmspec/internal/bundle"
-	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/runner"
+	"github.com/mmspec/mmspec/internal/runner/bundle"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/capture"
-	"github.com/mmspec/mmspec/internal/decode"
-	"github.com/mmspec/mmspec/internal/dissect"
-	"github.com/mmspec/mmspec/internal/offline"
+	"github.com/mmspec/mmspec/internal/capture/decode"
+	"github.com/mmspec/mmspec/internal/capture/dissect"
+	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/runner"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mm3"

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmspec/mmspec/internal/offline"
-	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/runner"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 )
 
 func (a *app) checkCommand() *cobra.Command {

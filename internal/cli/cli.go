@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/release"
+	"github.com/mmspec/mmspec/internal/runner/release"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/reports"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 )
 
 func roleNames() []string {

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/decode"
-	"github.com/mmspec/mmspec/internal/offline"
+	"github.com/mmspec/mmspec/internal/capture/decode"
+	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/runner"
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/reports"
 )
 

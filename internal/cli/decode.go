@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmspec/mmspec/internal/capture"
-	"github.com/mmspec/mmspec/internal/decode"
+	"github.com/mmspec/mmspec/internal/capture/decode"
 )
 
 func (a *app) decodeCommand() *cobra.Command {

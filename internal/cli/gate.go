@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/mmspec/mmspec/internal/gate"
+	"github.com/mmspec/mmspec/internal/runner/gate"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/lab/variant"
 	"github.com/mmspec/mmspec/internal/runner"
-	"github.com/mmspec/mmspec/internal/suite"
-	"github.com/mmspec/mmspec/internal/variant"
-	"github.com/mmspec/mmspec/steps"
+	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/steps"
 )
 
 // A row is one line of a listing, with what it can be selected by.

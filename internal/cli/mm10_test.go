@@ -9,7 +9,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/reports"
 )

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/reports"
 )
 

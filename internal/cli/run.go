@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmspec/mmspec/internal/profile"
 	"github.com/mmspec/mmspec/internal/runner"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/reports"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/reports"
 )
 

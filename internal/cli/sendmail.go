@@ -17,10 +17,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/mailnet"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
+	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 )
 

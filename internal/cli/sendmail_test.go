@@ -9,11 +9,11 @@ import (
 	"testing"
 
 	"github.com/mmspec/mmspec/internal/cli"
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/mailnet"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
+	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/reports"
 )
 

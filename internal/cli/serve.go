@@ -13,14 +13,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmspec/mmspec/examples"
-	"github.com/mmspec/mmspec/internal/builtin"
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/hook"
-	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/internal/lab/builtin"
+	"github.com/mmspec/mmspec/internal/lab/variant"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/ids"
+	"github.com/mmspec/mmspec/internal/transport/network"
 )
 
 func (a *app) serveCommand() *cobra.Command {

@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/doctor"
-	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/cli/doctor"
+	"github.com/mmspec/mmspec/internal/cli/starter"
 	"github.com/mmspec/mmspec/internal/runner"
-	"github.com/mmspec/mmspec/internal/starter"
-	"github.com/mmspec/mmspec/internal/textfile"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/textfile"
 	"github.com/mmspec/mmspec/reports"
 )
 

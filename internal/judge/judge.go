@@ -2,13 +2,13 @@
 package judge
 
 import (
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/rules"
-	"github.com/mmspec/mmspec/internal/rules/flow"
-	"github.com/mmspec/mmspec/internal/rules/mm10"
-	"github.com/mmspec/mmspec/internal/rules/mm1sip"
-	"github.com/mmspec/mmspec/internal/rules/push"
-	"github.com/mmspec/mmspec/internal/rules/session"
+	"github.com/mmspec/mmspec/internal/judge/flow"
+	"github.com/mmspec/mmspec/internal/judge/mm10"
+	"github.com/mmspec/mmspec/internal/judge/mm1sip"
+	"github.com/mmspec/mmspec/internal/judge/push"
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/judge/session"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/hook"
 )
 
 // ProbeHook returns an error if the hook of a UA or push receiver has stopped answering. Such a SUT need answer

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/httpnet"
-	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/transport/httpnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/simulators/relay"
 	"github.com/mmspec/mmspec/simulators/smsc"

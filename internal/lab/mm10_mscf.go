@@ -7,8 +7,8 @@ import (
 	"net/netip"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/diameternet"
-	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/transport/diameternet"
+	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 )
 

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/mailnet"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
 	"github.com/mmspec/mmspec/simulators/mailhost"
 )
 

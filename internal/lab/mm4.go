@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/mailnet"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
 	"github.com/mmspec/mmspec/simulators/foreign"
 )
 

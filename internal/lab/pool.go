@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 )
 
 // A LackError says which key the profile lacks for a scenario to run.

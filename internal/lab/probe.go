@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )

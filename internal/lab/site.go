@@ -10,13 +10,13 @@ import (
 	"net/url"
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/httpnet"
-	"github.com/mmspec/mmspec/internal/ids"
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/mailnet"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/ids"
+	"github.com/mmspec/mmspec/internal/transport/httpnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
+	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/testkit"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/testkit"
 )
 
 func TestAURLLeadsOnlyToTheRelaysHosts(t *testing.T) {

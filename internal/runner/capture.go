@@ -10,11 +10,11 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/capture"
+	"github.com/mmspec/mmspec/internal/capture/wiretap"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/release"
-	"github.com/mmspec/mmspec/internal/textfile"
-	"github.com/mmspec/mmspec/internal/wiretap"
+	"github.com/mmspec/mmspec/internal/runner/release"
+	"github.com/mmspec/mmspec/internal/support/textfile"
+	"github.com/mmspec/mmspec/internal/transport/network"
 )
 
 // The files of a run's capture.

@@ -15,10 +15,10 @@ import (
 	"github.com/gopacket/gopacket/layers"
 	"github.com/gopacket/gopacket/pcapgo"
 
-	"github.com/mmspec/mmspec/internal/dissect"
-	"github.com/mmspec/mmspec/internal/offline"
-	"github.com/mmspec/mmspec/internal/rules"
-	"github.com/mmspec/mmspec/internal/wiretap"
+	"github.com/mmspec/mmspec/internal/capture/dissect"
+	"github.com/mmspec/mmspec/internal/capture/offline"
+	"github.com/mmspec/mmspec/internal/capture/wiretap"
+	"github.com/mmspec/mmspec/internal/judge/rules"
 )
 
 // A captured outcome has the capture of its scenario alone.

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/offline"
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/rules"
-	"github.com/mmspec/mmspec/internal/suite"
-	"github.com/mmspec/mmspec/internal/textfile"
+	"github.com/mmspec/mmspec/internal/capture/offline"
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/textfile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/offline"
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/capture/offline"
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )

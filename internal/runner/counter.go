@@ -3,7 +3,7 @@ package runner
 import (
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/judge/rules"
 )
 
 type findingKind struct {

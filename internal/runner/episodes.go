@@ -5,8 +5,8 @@ import (
 	"io"
 	"runtime"
 
-	"github.com/mmspec/mmspec/internal/offline"
-	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/capture/offline"
+	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 

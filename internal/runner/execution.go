@@ -10,15 +10,15 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/capture/wiretap"
 	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/rules"
-	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/wiretap"
-	"github.com/mmspec/mmspec/steps"
 )
 
 // An execution is one scenario being carried out, a step at a time.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/gate"
+	"github.com/mmspec/mmspec/internal/runner/gate"
 )
 
 // The files that a user types or hands over: a feature file, a baseline, and the results of a run.

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/gate"
-	"github.com/mmspec/mmspec/internal/rules"
-	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/runner/gate"
+	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )

@@ -1,7 +1,7 @@
 package runner
 
 import (
-	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 

@@ -2,12 +2,12 @@
 package runner
 
 import (
-	"github.com/mmspec/mmspec/internal/builtin"
-	"github.com/mmspec/mmspec/internal/catalog"
 	"github.com/mmspec/mmspec/internal/judge"
-	"github.com/mmspec/mmspec/internal/release"
-	"github.com/mmspec/mmspec/internal/suite"
-	"github.com/mmspec/mmspec/steps"
+	"github.com/mmspec/mmspec/internal/lab/builtin"
+	"github.com/mmspec/mmspec/internal/runner/release"
+	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/steps"
 )
 
 // A Kit is all that is embedded in the program. It does not change once it is loaded.

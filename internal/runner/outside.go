@@ -8,13 +8,13 @@ import (
 	"io"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/bubble"
-	"github.com/mmspec/mmspec/internal/hook"
-	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/process"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/support/ids"
+	"github.com/mmspec/mmspec/internal/support/process"
+	"github.com/mmspec/mmspec/internal/transport/bubble"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/network"
 )
 
 // A Terminal is where a person is prompted for hooks.

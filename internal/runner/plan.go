@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/reports"
 )
 

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"syscall"
 
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/network"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/network"
 )
 
 // A write is what a party is about to send on a socket.

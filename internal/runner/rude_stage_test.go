@@ -10,16 +10,16 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/bubble"
-	"github.com/mmspec/mmspec/internal/builtin"
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/hook"
-	"github.com/mmspec/mmspec/internal/ids"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/network"
-	"github.com/mmspec/mmspec/internal/suite"
-	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/internal/lab/builtin"
+	"github.com/mmspec/mmspec/internal/lab/variant"
+	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/support/ids"
+	"github.com/mmspec/mmspec/internal/transport/bubble"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/network"
 )
 
 // A rudeCase is a scenario on one binding of MM1.

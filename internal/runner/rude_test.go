@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/lab/variant"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/reports"
 )
 

@@ -11,11 +11,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/rules"
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 
-	"github.com/mmspec/mmspec/internal/suite"
-	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/internal/lab/variant"
+	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/reports"
 )
 

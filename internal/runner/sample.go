@@ -4,7 +4,7 @@ import (
 	"hash/fnv"
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/internal/lab/variant"
 )
 
 // A trial is one scenario on the unchanged SUT, over each binding that it suits.

@@ -13,9 +13,9 @@ import (
 	"github.com/gkampitakis/go-snaps/snaps"
 	"go.uber.org/goleak"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/suite"
-	"github.com/mmspec/mmspec/internal/variant"
+	"github.com/mmspec/mmspec/internal/lab/variant"
+	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/reports"
 )
 

@@ -3,7 +3,7 @@ package runner
 import (
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/reports"
 )
 

@@ -6,9 +6,9 @@ import (
 	"path"
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/rules"
-	"github.com/mmspec/mmspec/internal/suite"
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )

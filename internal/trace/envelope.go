@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"regexp"
 
-	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 )
 
 // OnMM3 reports whether the record is between a relay and Internet mail.

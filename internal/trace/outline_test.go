@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 )
 
 func outlineOf(masks []*regexp.Regexp, from catalog.Role, messages ...string) string {

@@ -5,8 +5,8 @@ import (
 	"net/netip"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm3"

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/catalog"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/reports"
 )
 

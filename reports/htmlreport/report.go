@@ -14,7 +14,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/textfile"
+	"github.com/mmspec/mmspec/internal/support/textfile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/catalog"
-	"github.com/mmspec/mmspec/internal/locate"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/locate"
 	"github.com/mmspec/mmspec/reports"
 )
 

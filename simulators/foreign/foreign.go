@@ -6,11 +6,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mmspec/mmspec/internal/ids"
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/mailnet"
-	"github.com/mmspec/mmspec/internal/profile"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/ids"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 )

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/recent"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/support/recent"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/aka"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 	"github.com/mmspec/mmspec/internal/wire/sip"

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/reginfo"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/recent"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/support/recent"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/ids"
+	"github.com/mmspec/mmspec/internal/support/ids"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm3"

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/textfile"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/textfile"
+	"github.com/mmspec/mmspec/internal/support/yamlfile"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
-	"github.com/mmspec/mmspec/internal/yamlfile"
 )
 
 // PolicyVersion is the version of the policy file's format.

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/msrpnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/msrpnet"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 )

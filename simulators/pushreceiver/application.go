@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/hook"
-	"github.com/mmspec/mmspec/internal/recent"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/support/recent"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/sippush"

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/hook"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/payload"

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/mmspec/mmspec/internal/link"
+	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/sippush"
 	"github.com/mmspec/mmspec/simulators/ua"

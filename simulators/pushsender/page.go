@@ -7,9 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/hook"
-	"github.com/mmspec/mmspec/internal/httpnet"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/transport/httpnet"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/reginfo"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )

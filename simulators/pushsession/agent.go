@@ -9,9 +9,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/msrpnet"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/msrpnet"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/msrpnet"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/transport/msrpnet"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sip"

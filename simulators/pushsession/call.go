@@ -9,9 +9,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/msrpnet"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/msrpnet"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/msrpnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/msrpnet"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"

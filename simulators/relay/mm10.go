@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/diameternet"
-	"github.com/mmspec/mmspec/internal/hook"
-	"github.com/mmspec/mmspec/internal/recent"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/support/recent"
+	"github.com/mmspec/mmspec/internal/transport/diameternet"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mms"

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/mailnet"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mms"

@@ -4,9 +4,9 @@ import (
 	"context"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/mailnet"
-	"github.com/mmspec/mmspec/internal/media"
+	"github.com/mmspec/mmspec/internal/spec/media"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/mailnet"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"

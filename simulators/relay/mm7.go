@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/mm7net"
+	"github.com/mmspec/mmspec/internal/transport/mm7net"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mmsstatus"
 	"github.com/mmspec/mmspec/internal/wire/payload"

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"net/netip"
 
-	"github.com/mmspec/mmspec/internal/httpnet"
-	"github.com/mmspec/mmspec/internal/link"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/httpnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
 )

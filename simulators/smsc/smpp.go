@@ -9,10 +9,10 @@ import (
 	"net/netip"
 	"sync"
 
-	"github.com/mmspec/mmspec/internal/ids"
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/network"
+	"github.com/mmspec/mmspec/internal/support/ids"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
 )
 

@@ -6,11 +6,11 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/httpnet"
-	"github.com/mmspec/mmspec/internal/ids"
-	"github.com/mmspec/mmspec/internal/link"
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/ids"
+	"github.com/mmspec/mmspec/internal/transport/httpnet"
+	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mmspec/mmspec/internal/sipnet"
+	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/hook"
+	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 )

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mmspec/mmspec/internal/mm7net"
-	"github.com/mmspec/mmspec/internal/profile"
-	"github.com/mmspec/mmspec/internal/recent"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/support/recent"
+	"github.com/mmspec/mmspec/internal/transport/mm7net"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/payload"

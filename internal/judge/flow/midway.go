@@ -1,0 +1,22 @@
+package flow
+
+import "github.com/mmspec/mmspec/internal/judge/rules"
+
+// guess returns a fallback for find. A capture that began midway gets none: what the message
+// refers to may have come before it, and the nearest MM would then be the wrong one.
+func guess[T any](e *Event, test func(*T) bool) func(*T) bool {
+	if e.Midway {
+		return func(*T) bool { return false }
+	}
+	return test
+}
+
+// Fetched judges a report that says that the MM was retrieved. A capture's filter may have left the GET out.
+func (e *Event) Fetched() rules.Result {
+	d := e.Delivery
+	asked := d.Fetch != nil || d.IsDirect() || d.Forward != nil
+	if !asked && e.Midway {
+		return rules.Lacks("the recipient's GET")
+	}
+	return rules.Require(asked, "Retrieved, for an MM that the recipient has not asked for")
+}

@@ -1,0 +1,174 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/mime"
+	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/payload"
+	"github.com/mmspec/mmspec/internal/wire/sip"
+	"github.com/mmspec/mmspec/internal/wire/wsp"
+)
+
+// A Tracker turns records into events, and keeps the ledger of MMs.
+type Tracker struct {
+	Events     []*Event
+	MMs        []*MM
+	Deliveries []*Delivery
+
+	profile  *profile.Profile
+	users    []profile.User
+	visit    func(*Event)
+	messages sip.Requests[Event]
+}
+
+// NewTracker returns a tracker that calls visit once for each hook call and each message that can bear on an MM.
+// The users are those of the scenario.
+func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *Tracker {
+	return &Tracker{profile: p, users: users, visit: visit}
+}
+
+// Observe takes the next record.
+func (t *Tracker) Observe(record *trace.Record) {
+	e := &Event{Record: record, Profile: t.profile, ToRelay: towardsRelay(record), tracker: t}
+	if !t.read(e) {
+		return
+	}
+	var update func()
+	switch {
+	case e.OnMM7():
+		update = t.placeMM7(e)
+	case e.OnMM3():
+		update = t.placeMM3(e)
+	case e.Protocol == trace.SMTP:
+		t.placeMM1(e)
+		update = t.placeMail(e)
+	default:
+		update = t.placeMM1(e)
+		t.adopt(e)
+	}
+	t.visit(e)
+	if t.Events = append(t.Events, e); update != nil {
+		update()
+	}
+}
+
+// read takes a record apart, and reports whether it is of interest.
+func (t *Tracker) read(e *Event) bool {
+	switch {
+	case e.Kind == trace.HookCalled, e.Kind == trace.HookAnswered:
+		e.User = t.userAt(e.Hook().User)
+	case e.Kind != trace.Message, e.Repeat:
+		return false
+	case e.OnMM7():
+		return t.readMM7(e)
+	case e.Protocol == trace.SIP:
+		return t.readSIP(e)
+	case e.Protocol == trace.HTTP:
+		t.readHTTP(e)
+	case e.Protocol == trace.Push:
+		e.User = t.userAmong(e.Envelope.To...)
+		if push, err := wsp.DecodePush(e.Data); err == nil && (push.ContentType.Is(mms.MediaType) || payload.IsPDU(push.Data)) {
+			e.PDU, e.Checks = mms.Decode(push.Data)
+		}
+	case e.Protocol == trace.PDU:
+		e.PDU, e.Checks = mms.Options{DetachedBody: e.ToRelay && t.profile.Has(catalog.MM1SIP)}.Decode(e.Data)
+		if content := payload.InPDU(e.PDU); len(content.Parts) > 0 {
+			e.Content = &content
+		}
+	case e.Data == nil:
+		e.Request = e.Last(func(mail *Event) bool { return mail.Protocol == trace.SMTP && mail.Data != nil && mail.From == e.To })
+	}
+	return true
+}
+
+func (t *Tracker) readSIP(e *Event) bool {
+	// An HSP under test shows each MESSAGE twice.
+	if e.SIP == nil || t.profile.Role == catalog.HSP && e.From.Role != catalog.UA && e.To.Role != catalog.UA {
+		return false
+	}
+	transaction := e.SIP.Transaction()
+	if e.SIP.Method == "" {
+		if e.Request = t.messages.AnsweredBy(transaction); e.Request != nil {
+			e.User = e.Request.User
+		}
+		return e.Request != nil && e.SIP.IsFinal()
+	}
+	if e.SIP.Method != sip.MESSAGE || t.messages.Of(transaction) != nil {
+		return false
+	}
+	if t.messages.Add(transaction, e); e.ToRelay {
+		e.User = t.userAmong(e.SIP.AddressURI("From").String())
+	} else {
+		e.User = t.userAmong(e.SIP.AddressURI("To").String(), e.SIP.URI)
+	}
+	if e.Body != nil {
+		e.Payload = *e.Body
+	} else {
+		e.Payload = payload.Read(e.SIP.Get("Content-Type"), e.SIP.Body)
+	}
+	e.PDU, e.Checks = e.Payload.PDU, e.Payload.Checks
+	if url, isReference := e.Payload.Reference(); isReference && e.ToRelay {
+		if upload := e.Last(func(put *Event) bool { return put.IsHTTP("PUT") && put.IsFor(url) }); upload != nil {
+			e.Content = upload.Content
+		}
+	} else if !isReference && e.Payload.Content != nil {
+		content := payload.InEntity(*e.Payload.Content)
+		e.Content = &content
+	}
+	return true
+}
+
+func (t *Tracker) readHTTP(e *Event) {
+	if !e.ToRelay {
+		e.Request = e.Last(func(r *Event) bool { return r.Protocol == trace.HTTP && r.ToRelay && r.From == e.To })
+	}
+	if e.User = t.userAmong(e.Record.User); e.Request != nil {
+		e.User = e.Request.User
+	}
+	if e.HTTP == nil || len(e.HTTP.Body) == 0 {
+		return
+	}
+	entity := mime.New(e.HTTP.Get("Content-Type"), e.HTTP.Body)
+	var content payload.Content
+	if entity.Type().Media == mms.MediaType || payload.IsPDU(entity.Body) {
+		e.PDU, e.Checks = mms.Decode(entity.Body)
+		content = payload.InPDU(e.PDU)
+	} else if e.HTTP.Method != "" {
+		content = payload.InEntity(entity)
+	}
+	if len(content.Parts) > 0 {
+		e.Content = &content
+	}
+}
+
+// userAmong returns the first user that an address names. A message that names none is the first user's.
+func (t *Tracker) userAmong(addresses ...string) profile.User {
+	for _, address := range addresses {
+		if at := slices.IndexFunc(t.users, func(u profile.User) bool { return u.Has(address) }); at >= 0 {
+			return t.users[at]
+		}
+	}
+	if len(t.users) > 0 && (t.profile.Role == catalog.UA || len(addresses) == 0) {
+		return t.users[0]
+	}
+	return t.userAt(append(addresses, "")[0])
+}
+
+func (t *Tracker) userAt(address string) profile.User {
+	if at := slices.IndexFunc(t.users, func(u profile.User) bool { return u.Has(address) }); at >= 0 {
+		return t.users[at]
+	}
+	identities := profile.Identities(address)
+	if len(identities) == 0 {
+		return profile.User{}
+	}
+	stranger := profile.User{Public: identities[len(identities)-1], Aliases: identities}
+	if identities[0].Scheme == "tel" {
+		stranger.MSISDN = identities[0].Opaque
+	}
+	return stranger
+}

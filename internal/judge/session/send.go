@@ -1,0 +1,134 @@
+package session
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/mime"
+	"github.com/mmspec/mmspec/internal/wire/msrp"
+	"github.com/mmspec/mmspec/internal/wire/sdp"
+)
+
+// sendRules are those on a sender's MSRP (7.3.2.1, 7.3.3.2.1).
+func sendRules() []rule {
+	// What a sender does with a chunk when the receiver ends the session under it is its own affair.
+	sends := func(e *Event) bool {
+		return e.IsFrame(msrp.SEND) && (e.Call == nil || e.Call.Bye == nil || e.Call.Bye.FromSUT())
+	}
+	described := func(e *Event) bool {
+		return sends(e) && e.Transfer != nil && (e.Transfer.Complete() || e.Alone && e.MSRP.Range().Start == 1)
+	}
+	return slices.Concat(
+		rules.When(by(catalog.PushSender, sends),
+			rules.New("PUSH-7.3.2.1-18", "each SEND is valid, and goes to the a=path of the answer", validSend)),
+		rules.When(by(catalog.PushSender, described),
+			rules.New("PUSH-7.3.3.2.1-1", "multimedia content has a Content-Disposition", hasDisposition),
+			rules.New("PUSH-7.3.3.2.1-2", "its Content-Disposition is attachment", isAttachment),
+			rules.New("PUSH-7.3.3.2.1-3", "the content has a Content-Description", hasDescription),
+			rules.New("PUSH-7.3.3.2.1-4", "its SEND has Success-Report: yes", asksForReport)),
+		rules.When(by(catalog.PushSender, func(e *Event) bool { return e.isOnMSRP() && !e.IsFrame(msrp.SEND) }),
+			rules.New("RFC4975-9-1", "all else that it sends over MSRP is well-formed", validFrame)))
+}
+
+func (e *Event) isOnMSRP() bool { return e.Protocol == trace.MSRP && e.Kind == trace.Message }
+
+func lint(e *Event) result {
+	var results []result
+	for _, p := range e.MSRP.Lint() {
+		r := rules.Breach("%s", p)
+		switch {
+		case e.LineEndsLost && strings.HasPrefix(p.Text, "Byte-Range is") && bytes.Contains(e.MSRP.Body, []byte("\n")):
+			r = rules.Lacks("the line ends that its body had")
+		case p.Advisory:
+			r.Outcome = rules.Disputed
+		case e.MSRP.Flag == 0 && e.Note != "":
+			r.Got += "; " + e.Note
+		}
+		results = append(results, r)
+	}
+	return rules.Worst(append(results, rules.OK())...)
+}
+
+func validSend(e *Event) result {
+	f, s := e.MSRP, e.Stream
+	if r := lint(e); r.Outcome == rules.Broken || e.Alone {
+		return r
+	}
+	switch {
+	case s == nil && e.Midway:
+		return rules.Lacks("the offer and the answer")
+	case s == nil || !f.To().Same(s.Answered.Path()):
+		return rules.Breach("To-Path is %s, which is not the a=path of an accepted stream", f.Get("To-Path"))
+	case len(s.Offered.Path()) > 0 && !f.From().End().Same(s.Offered.Path().End()):
+		return rules.Breach("From-Path is %s, and the a=path of the offer %s", f.Get("From-Path"), s.Offered.Path())
+	case e.Transfer == nil:
+		return lint(e)
+	}
+	earlier := e.Transfer.First.MSRP
+	return rules.Worst(lint(e), inOrder(e),
+		rules.Require(f.Body == nil || sdp.Covers(s.Answered.Types(), f.Get("Content-Type")), "%s is not among the answer's a=accept-types", f.Get("Content-Type")),
+		sameReports(earlier, f))
+}
+
+func inOrder(e *Event) result {
+	switch start := e.MSRP.Range().Start; {
+	case start == e.due, e.IsRelayed(): // a relay may change the order
+		return rules.OK()
+	case !e.MSRP.Has("Byte-Range"):
+		return rules.Breach("a chunk other than the first has no Byte-Range")
+	case start < e.due:
+		return rules.Doubt("Byte-Range is %s, and the bytes up to %d have been sent before", e.MSRP.Range(), e.due-1)
+	}
+	return rules.Breach("Byte-Range is %s, and the message goes on at byte %d", e.MSRP.Range(), e.due)
+}
+
+// sameReports only doubts, since the example in SIP Push C.5 has Success-Report on the first chunk alone.
+func sameReports(earlier, f *msrp.Frame) result {
+	if earlier.WantsReport() != f.WantsReport() || earlier.FailureReport() != f.FailureReport() {
+		return rules.Doubt("its Success-Report or Failure-Report is not that of the first chunk")
+	}
+	return rules.OK()
+}
+
+var dispositionSyntax = regexp.MustCompile(`^[\w.!#$%&'*+^|~-]+\s*(?:;.*)?$`)
+
+func hasDisposition(e *Event) result {
+	content, _ := e.Transfer.Content()
+	value := content.Get("Content-Disposition")
+	if value == "" && strings.HasPrefix(content.Type().Media, "text/") {
+		return rules.NotUsed("the content is text")
+	}
+	return rules.Require(dispositionSyntax.MatchString(value), "Content-Disposition is %q", value)
+}
+
+func isAttachment(e *Event) result {
+	order := e.Order(hook.Push)
+	if order == nil || !order.Attachment {
+		return result{}
+	}
+	content, _ := e.Transfer.Content()
+	marked := slices.ContainsFunc(content.Headers, func(h mime.Header) bool {
+		return strings.EqualFold(h.Name, "Content-Disposition") && mime.ParseType(h.Value).Media == "attachment"
+	})
+	return rules.Require(marked, "Content-Disposition is %q", content.Get("Content-Disposition"))
+}
+
+func hasDescription(e *Event) result {
+	if content, _ := e.Transfer.Content(); content.Get("Content-Description") == "" {
+		return rules.NotUsed("the content has no Content-Description")
+	}
+	return rules.OK()
+}
+
+func asksForReport(e *Event) result {
+	if !e.Transfer.First.MSRP.WantsReport() {
+		return rules.NotUsed("the SEND asks for no success report")
+	}
+	return rules.OK()
+}
