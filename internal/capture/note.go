@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 )
 
 // NoteLinkType is the link type of notes, which Wireshark calls "upper PDU export".
@@ -96,7 +97,7 @@ func NoteOf(r trace.Record) *NoteRecord {
 	return nil
 }
 
-// Record is the reverse of NoteOf.
+// Record is the reverse of NoteOf. The record has not been read.
 func (n *NoteRecord) Record() trace.Record {
 	switch {
 	case n.Answer != nil:
@@ -104,12 +105,11 @@ func (n *NoteRecord) Record() trace.Record {
 	case n.Hook.Action != "":
 		return trace.Record{Kind: trace.HookCalled, Call: &trace.Call{Request: n.Hook}}
 	}
-	r := trace.Record{Protocol: trace.SMTP, Transport: byCommand, Envelope: n.Envelope, Data: n.Mail, Code: n.Code, Note: n.Text}
+	r := trace.Record{Protocol: mailtrace.Protocol, Transport: byCommand, Envelope: n.Envelope, Data: n.Mail, Code: n.Code, Note: n.Text}
 	caller := &r.From
 	if r.From.Role, r.To.Role = catalog.Role(n.From), catalog.Role(n.To); n.Code != 0 {
 		caller = &r.To
 	}
 	caller.Addr = netip.AddrPortFrom(netip.IPv4Unspecified(), n.Call)
-	r.Read()
 	return r
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/runner"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 )
@@ -135,7 +136,7 @@ func (a *app) decodeCapture(ctx context.Context, path, keyLog string, asJSON boo
 
 func shown(m *dissect.Message, asJSON, first bool) []byte {
 	protocol := decode.Protocol(m.Protocol)
-	if m.Protocol == trace.SMTP {
+	if m.Protocol == mailtrace.Protocol {
 		protocol = decode.MM3
 		if mail, err := mm4.Parse(m.Data); err == nil && offline.IsMM4(mail) && !mm3.Is(mail) {
 			protocol = decode.MM4

@@ -1,73 +1,86 @@
-// Package judge runs every family's rules over a trace.
+// Package judge runs the rules of every protocol over a trace. The packages below it have those rules.
 package judge
 
 import (
-	"github.com/mmspec/mmspec/internal/judge/flow"
-	"github.com/mmspec/mmspec/internal/judge/mm10"
-	"github.com/mmspec/mmspec/internal/judge/mm1sip"
-	"github.com/mmspec/mmspec/internal/judge/push"
+	"slices"
+
 	"github.com/mmspec/mmspec/internal/judge/rules"
-	"github.com/mmspec/mmspec/internal/judge/session"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
+// A Tracker turns records into the events of one family of rules.
+type Tracker interface {
+	// Observe takes the next record. It reports whether that is its own, so that the earlier parts must not see it.
+	Observe(*trace.Record) bool
+}
+
 // A Judge follows one trace. It is not safe for concurrent use.
 type Judge struct {
 	Profile *profile.Profile
-	// Events are the SIP events so far, Flow has the MMs, and Findings is all that the rules made of the SUT's part.
-	Events   []*mm1sip.Event
-	Flow     *flow.Tracker
-	MM10     *mm10.Tracker
-	Push     *push.Tracker
-	Sessions *session.Tracker
+	// Users are those that the trace is about, if that is known.
+	Users []profile.User
+	// Findings is all that the rules made of the SUT's part.
 	Findings []rules.Finding
+	// IsWatched says that steps may ask for events, so a tracker must keep even those that no rule needs.
+	IsWatched bool
 
-	log     *trace.Log
-	read    int
-	tracker *mm1sip.Tracker
-	noMMs   bool // nobody will ask about them
+	chapter  chapter
+	trackers []Tracker
+	log      *trace.Log
+	read     int
 }
 
-// Judge starts to judge the SUT of a profile. The users are those that the trace is about, if that is known.
+// Judge starts to judge the SUT of a profile.
 func (b *Book) Judge(p *profile.Profile, users []profile.User, log *trace.Log) *Judge {
-	j, c := &Judge{Profile: p, log: log, Sessions: session.NewTracker()}, b.chapterFor(p)
-	j.tracker = mm1sip.NewTracker(p, users, func(e *mm1sip.Event) {
-		if j.Events = append(j.Events, e); e.FromSUT() {
-			j.Findings = c.sip.Apply(j.Findings, e, e.Seq)
-		}
-	})
-	j.Flow = flow.NewTracker(p, users, func(e *flow.Event) {
-		// An MM that the MSCF has changed is held only to its encoding, which compares it with nothing.
-		if e.FromSUT() && !j.MM10.HasAltered(e.MM) {
-			j.Findings = c.flow.Apply(j.Findings, e, e.Seq)
-		}
-		if e.FromSUT() && isOfMM1OrMM4(e) {
-			j.Findings = c.enc.Apply(j.Findings, b.encodings.Read(e), e.Seq)
-		}
-	})
-	j.MM10 = mm10.NewTracker(p, j.Flow, func(e *mm10.Event) {
-		if e.FromSUT() {
-			j.Findings = c.mm10.Apply(j.Findings, e, e.Seq)
-		}
-	})
-	j.Push = push.NewTracker(p, users, func(e *push.Event) {
-		if e.FromSUT() {
-			j.Findings = c.push.Apply(j.Findings, e, e.Seq)
-		}
-		if part := j.Sessions.Observe(e); part != nil && e.FromSUT() {
-			j.Findings = c.session.Apply(j.Findings, part, e.Seq)
-		}
-	})
-	return j
+	return b.start(&Judge{Profile: p, Users: users, IsWatched: true, log: log})
 }
 
 // Findings appends what the rules make of a trace that is complete.
 func (b *Book) Findings(findings []rules.Finding, p *profile.Profile, users []profile.User, log *trace.Log) []rules.Finding {
-	j, c := b.Judge(p, users, log), b.chapterFor(p)
-	j.Findings, j.noMMs = findings, len(c.flow)+len(c.enc)+len(c.mm10) == 0
+	j := b.start(&Judge{Profile: p, Users: users, Findings: findings, log: log})
 	j.Finish()
 	return j.Findings
+}
+
+func (b *Book) start(j *Judge) *Judge {
+	j.chapter = b.chapterFor(j.Profile)
+	j.trackers = make([]Tracker, 0, len(b.parts))
+	for _, part := range b.parts {
+		if part.Track != nil {
+			j.trackers = append(j.trackers, part.Track(j))
+		}
+	}
+	return j
+}
+
+// TrackerOf returns the judge's tracker of a type.
+func TrackerOf[T Tracker](j *Judge) (none T) {
+	for _, t := range j.trackers {
+		if found, ok := t.(T); ok {
+			return found
+		}
+	}
+	return none
+}
+
+// An Event is a record as a tracker has placed it.
+type Event interface {
+	Number() int
+	FromSUT() bool
+}
+
+// HasRules reports whether any rule on a type of event applies to the SUT.
+func HasRules[E Event](j *Judge) bool { return !familyIn[E](j.chapter).IsEmpty() }
+
+// Visitor returns what applies the rules to an event, if the SUT has caused it.
+func Visitor[E Event](j *Judge) func(E) {
+	family := familyIn[E](j.chapter)
+	return func(e E) {
+		if e.FromSUT() {
+			j.Findings = family.Apply(j.Findings, e, e.Number())
+		}
+	}
 }
 
 // CatchUp judges what has been recorded since the last call. The channel is closed when there is more.
@@ -75,15 +88,10 @@ func (j *Judge) CatchUp() <-chan struct{} {
 	records, grown := j.log.After(j.read)
 	j.read += len(records)
 	for i := range records {
-		record := &records[i]
-		if j.MM10.Observe(record); record.Protocol == trace.Diameter {
-			continue
-		}
-		if j.Push.Observe(record) {
-			continue
-		}
-		if j.tracker.Observe(record); !j.noMMs {
-			j.Flow.Observe(record)
+		for _, t := range slices.Backward(j.trackers) {
+			if t.Observe(&records[i]) {
+				break
+			}
 		}
 	}
 	return grown
@@ -92,5 +100,9 @@ func (j *Judge) CatchUp() <-chan struct{} {
 // Finish catches up, and judges what was still waiting for its context.
 func (j *Judge) Finish() {
 	j.CatchUp()
-	j.tracker.Flush()
+	for _, t := range j.trackers {
+		if waiting, ok := t.(interface{ Flush() }); ok {
+			waiting.Flush()
+		}
+	}
 }

@@ -48,7 +48,7 @@ func (l *Lab) gateway(p link.Packet) []link.Packet {
 func (s *Session) clientOf(actor *Actor) *httpnet.Client {
 	client := s.newClient()
 	client.Tap = func(event link.Event) {
-		r := recordOf(event, catalog.UA, catalog.Relay)
+		r := s.recordOf(event, catalog.UA, catalog.Relay)
 		r.User = actor.User.Public.String()
 		s.record(r, event, s)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 	"github.com/mmspec/mmspec/internal/transport/diameternet"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/sctpnet"
@@ -107,12 +108,14 @@ func (l *Lab) ownerOnMM10(request *diameter.Message) *Session {
 // tapMM10 starts each trace that a connection appears in with that connection's opening, which the rules need.
 func (l *Lab) tapMM10(d *diameter.Dictionary) link.Tap {
 	return func(event link.Event) {
-		r := recordOf(event, l.Profile.MM10Peer(), l.Profile.Role)
+		r := l.recordOf(event, l.Profile.MM10Peer(), l.Profile.Role)
 		r.Checksum = event.Checksum
-		r.Diameter, _ = d.Parse(r.Data) // garbage is recorded without a reading
+		if r.Kind == trace.Message {
+			r.Reading = diametertrace.Read(d, r.Data)
+		}
 		about, err := d.Parse(event.Request)
 		if err != nil {
-			about = r.Diameter
+			about = diametertrace.Of(&r)
 		}
 		owner, log := l.ownerOnMM10(about), l.Strays
 		if owner != nil {
@@ -140,7 +143,7 @@ func (m *mm10) add(log *trace.Log, ends [2]netip.AddrPort, r trace.Record) {
 			}
 		}
 		o.shown[log] = true
-		if greets := r.Diameter != nil && r.Diameter.Command == diameter.CapabilitiesExchange; r.Kind == trace.Opened || greets && len(o.records) < 3 {
+		if greets := diametertrace.Of(&r) != nil && diametertrace.Of(&r).Command == diameter.CapabilitiesExchange; r.Kind == trace.Opened || greets && len(o.records) < 3 {
 			o.records, o.shown = append(o.records, r), map[*trace.Log]bool{log: true}
 		}
 	}

@@ -10,11 +10,9 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
-
-// probeUser is the user part of the identity that asks whether the SUT is there.
-const probeUser = "mmspec-probe"
 
 // Probe returns nil if the SUT shows any sign of life. Even garbage counts: that is for the rules to judge.
 func (l *Lab) Probe(ctx context.Context) error {
@@ -31,7 +29,7 @@ func (l *Lab) Probe(ctx context.Context) error {
 		return l.probeHTTP(ctx)
 	}
 	p, before := l.Profile, l.timesHeard()
-	target, self := p.URIOf(p.Role), sip.URI{Scheme: "sip", User: probeUser, Host: p.Domain}
+	target, self := p.URIOf(p.Role), sip.URI{Scheme: "sip", User: trace.ProbeUser, Host: p.Domain}
 	// Some products ignore OPTIONS; all must answer a REGISTER, and one without a Contact changes nothing.
 	probes := []*sip.Message{l.prober.NewRequest(sip.OPTIONS, target, self, target), l.prober.NewRequest(sip.REGISTER, target, self, self)}
 	var err error
@@ -75,7 +73,7 @@ func (l *Lab) probeUA(ctx context.Context) error {
 	}
 	// A UA that is switched off halfway through a registration may be left in an odd state.
 	s.awaitRecord(ctx, l.Profile.Timeouts.Quiet(), func(r trace.Record) bool {
-		return r.SIP != nil && (r.SIP.Answers(sip.MESSAGE) || l.Profile.Role.IsPush() && r.SIP.IsSuccess())
+		return siptrace.Of(&r) != nil && (siptrace.Of(&r).Answers(sip.MESSAGE) || l.Profile.Role.IsPush() && siptrace.Of(&r).IsSuccess())
 	})
 	return nil
 }
@@ -86,7 +84,7 @@ func (s *Session) SwitchOff(ctx context.Context, actor *Actor) {
 		seen := len(s.Trace.Records())
 		if response, err = s.Ask(ctx, actor, hook.Request{Action: hook.Deregister}); err == nil && response.OK && s.HSP != nil {
 			s.awaitRecord(ctx, s.Profile.Timeouts.Quiet(), func(r trace.Record) bool {
-				return r.Seq > seen && r.SIP != nil && r.SIP.IsSuccess() && r.SIP.Answers(sip.REGISTER)
+				return r.Seq > seen && siptrace.Of(&r) != nil && siptrace.Of(&r).IsSuccess() && siptrace.Of(&r).Answers(sip.REGISTER)
 			})
 		}
 	}

@@ -1,25 +1,20 @@
 package lab
 
 import (
-	"net/url"
-	"regexp"
-	"slices"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/transport/link"
-	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // tap hears what passes between a peer and the SUT. All of it belongs to the owner, if there is one.
 func (l *Lab) tap(peer catalog.Role, owner *Session) link.Tap {
-	return func(event link.Event) { l.record(recordOf(event, peer, l.Profile.Role), event, owner) }
+	return func(event link.Event) { l.record(l.recordOf(event, peer, l.Profile.Role), event, owner) }
 }
 
-func recordOf(event link.Event, near, far catalog.Role) trace.Record {
+func (l *Lab) recordOf(event link.Event, near, far catalog.Role) trace.Record {
 	r := trace.Record{
 		Kind: event.Kind, Protocol: event.Protocol, Transport: event.Remote.Transport,
 		Data: event.Data, Gap: event.Gap, Note: event.Note, Envelope: event.Envelope, Code: event.Code,
@@ -31,7 +26,7 @@ func recordOf(event link.Event, near, far catalog.Role) trace.Record {
 	if r.Certificate.Presented = event.Proof.Presented; event.Proof.Problem != nil {
 		r.Certificate.Problem = event.Proof.Problem.Error()
 	}
-	r.Read()
+	l.Formats.Read(&r)
 	return r
 }
 
@@ -40,14 +35,15 @@ func (l *Lab) record(r trace.Record, event link.Event, owner *Session) {
 	about := r // a response belongs where its request does
 	if event.Request != nil {
 		about.Data = event.Request
-		about.Read()
+		l.Formats.Read(&about)
 	}
+	clues := r.Clues(l.Profile)
 	l.mu.Lock()
 	// A response on MM7 comes over the peer's own connection, and so does not show that its listener can be reached.
 	answersCall := event.Request != nil && (r.From.Role == catalog.VASP || r.To.Role == catalog.VASP)
 	if r.From.Role == l.Profile.Role && r.Kind == trace.Message && r.Data != nil && !answersCall {
 		l.heard[r.To.Role]++
-		if r.Protocol == trace.SIP && r.SIP == nil {
+		if clues.IsGarbage {
 			l.garbled = time.Now()
 		}
 	}
@@ -57,85 +53,32 @@ func (l *Lab) record(r trace.Record, event link.Event, owner *Session) {
 	log := l.Strays
 	if owner != nil {
 		log = owner.Trace
-		for _, id := range mailIDs(r) {
+		for _, id := range clues.IDs {
 			l.mails[id] = owner
 		}
 	}
 	l.mu.Unlock()
 	// The probe is no subscriber's, and follows no table. What it draws from the SUT is a sign of life and no more.
-	if r.SIP == nil || r.SIP.AddressURI("From").User != probeUser && r.SIP.AddressURI("To").User != probeUser {
+	if !clues.IsProbe {
 		log.Add(r)
 	}
 }
 
-// ownerOf sorts traffic on a shared listener by the identities in it. For HTTP it also returns the user.
+// ownerOf sorts traffic on a shared listener. It also returns the user, if only the party that named the owner shows that.
 // The caller holds l.mu.
-func (l *Lab) ownerOf(r trace.Record) (*Session, string) {
-	// A report on MM7 may come after its recipient has been lent again.
-	if ids := mailIDs(r); r.MM7 != nil && len(ids) > 0 && l.mails[ids[0]] != nil {
-		return l.mails[ids[0]], ""
-	}
-	for _, uri := range l.identitiesIn(r) {
-		if session := l.owners[uri.Identity()]; session != nil && r.HTTP != nil {
-			return session, uri.String()
-		} else if session != nil {
-			return session, ""
+func (l *Lab) ownerOf(r trace.Record) (owner *Session, user string) {
+	clues := r.Clues(l.Profile)
+	ofParty := func(party sip.URI) *Session {
+		if l.owners[party.Identity()] != nil && clues.IsAnonymous {
+			user = party.String()
 		}
+		return l.owners[party.Identity()]
 	}
-	for _, id := range mailIDs(r) {
-		if session := l.mails[id]; session != nil {
-			return session, ""
-		}
+	owner = trace.Owner(clues, ofParty, func(id string) *Session { return l.mails[id] })
+	if owner == nil && len(l.sessions) == 1 {
+		owner = l.sessions[0]
 	}
-	if len(l.sessions) == 1 {
-		return l.sessions[0], ""
-	}
-	return nil, ""
-}
-
-// ownURL matches the URLs that the simulated relay hands out, which name their user.
-var ownURL = regexp.MustCompile(`/(?:mm|upload|push)/([^/]+)/`)
-
-func (l *Lab) identitiesIn(r trace.Record) []sip.URI {
-	if r.SIP != nil {
-		return []sip.URI{r.SIP.AddressURI("To"), r.SIP.RequestURI(), r.SIP.AddressURI("From")}
-	}
-	addresses := slices.Clone(r.Envelope.To)
-	if r.HTTP != nil {
-		addresses = append(addresses, r.HTTP.Get(l.Profile.MM1.Header()))
-		if m := ownURL.FindStringSubmatch(r.HTTP.Target); m != nil {
-			name, _ := url.PathUnescape(m[1])
-			addresses = append(addresses, name+"@"+l.Profile.Domain)
-		}
-	}
-	if r.MM7 != nil {
-		for _, address := range slices.Concat(r.MM7.Addresses("Recipient"), r.MM7.Addresses("Sender")) {
-			addresses = append(addresses, address.MMS())
-		}
-		addresses = append(addresses, r.MM7.Recipients()...)
-	}
-	if r.Mail != nil {
-		for _, address := range slices.Concat(mm4.To.All(r.Mail), mm4.From.All(r.Mail)) {
-			addresses = append(addresses, address.Mailbox())
-		}
-	}
-	var uris []sip.URI
-	for _, address := range addresses {
-		uris = append(uris, profile.Identities(address)...)
-	}
-	return uris
-}
-
-func mailIDs(r trace.Record) []string {
-	if r.MM7 != nil {
-		return slices.DeleteFunc([]string{r.MM7.Get(r.MM7.Type().Reference())}, func(id string) bool { return id == "" })
-	}
-	if r.Mail == nil {
-		return nil
-	}
-	transaction, _ := mm4.TransactionID.Get(r.Mail)
-	id, _ := mm4.MessageID.Get(r.Mail)
-	return slices.DeleteFunc([]string{transaction, id}, func(id string) bool { return id == "" })
+	return owner, user
 }
 
 // HasReached reports whether anything from the SUT has ever arrived at a peer.

@@ -25,7 +25,7 @@ func (s *Session) MayLosePushes() bool {
 // tapPushes hears of the simulated relay's pushes on UDP. Nothing beneath them makes up for a loss, so one that
 // calls for an answer and gets none goes out twice more, early enough for the answer to be in time.
 func (l *Lab) tapPushes(event link.Event) {
-	r := recordOf(event, catalog.Relay, l.Profile.Role)
+	r := l.recordOf(event, catalog.Relay, l.Profile.Role)
 	l.mu.Lock()
 	owner, _ := l.ownerOf(r)
 	l.mu.Unlock()

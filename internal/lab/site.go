@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/support/ids"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/transport/httpnet"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/mailnet"
@@ -25,6 +26,7 @@ type Site struct {
 	Profile *profile.Profile
 	Network network.Network
 	IDs     *ids.Source
+	Formats *trace.Formats
 	KeyLog  io.Writer // gets the secrets of TLS, if it is set
 }
 

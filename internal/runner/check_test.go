@@ -11,6 +11,9 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 	"github.com/mmspec/mmspec/reports"
@@ -29,10 +32,10 @@ func runSome(tb testing.TB, only ...string) *Run {
 // saved returns a record as files can hold it: whole, and with any PDU taken out of what carries it.
 func saved(r trace.Record) [][]byte {
 	forms := [][]byte{r.Data}
-	if push, err := wsp.DecodePush(r.Data); err == nil && r.Protocol == trace.Push {
+	if push, err := wsp.DecodePush(r.Data); err == nil && r.Protocol == wsptrace.Protocol {
 		forms = append(forms, push.Data)
-	} else if r.HTTP != nil {
-		forms = append(forms, r.HTTP.Body)
+	} else if httptrace.Of(&r) != nil {
+		forms = append(forms, httptrace.Of(&r).Body)
 	}
 	return forms
 }
@@ -43,7 +46,7 @@ func eachSaved(run *Run, visit func(*Outcome, *profile.Profile, trace.Record, of
 		for _, o := range run.Outcome(sc).Each() {
 			for _, e := range o.log.Records() {
 				// An HSP passes on the MESSAGEs of others, whatever they hold.
-				if e.From.Role != sc.Role || e.Repeat || sc.Role == catalog.HSP && e.SIP != nil && e.SIP.IsRequest(sip.MESSAGE) {
+				if e.From.Role != sc.Role || e.Repeat || sc.Role == catalog.HSP && siptrace.Of(&e) != nil && siptrace.Of(&e).IsRequest(sip.MESSAGE) {
 					continue
 				}
 				for _, data := range saved(e) {

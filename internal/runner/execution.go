@@ -1,13 +1,11 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/capture/wiretap"
@@ -46,6 +44,7 @@ type Outcome struct {
 	findings []rules.Finding
 	judge    *judge.Judge // nil if it never started
 	log      *trace.Log
+	formats  *trace.Formats
 	proper   int   // how many records came before the clean-up
 	began    []int // for each step that was reached, how many records came before it
 	names    []trace.Name
@@ -68,7 +67,7 @@ func (o *Outcome) Snapshot() string {
 	if o.log == nil {
 		return ""
 	}
-	return trace.Snapshot(o.log.Records()[:o.proper], o.names)
+	return o.formats.Snapshot(o.log.Records()[:o.proper], o.names)
 }
 
 // all returns the findings of the steps, and then those of the rules.
@@ -99,11 +98,11 @@ func (o *Outcome) has(match func(rules.Finding) bool) bool {
 
 // begin takes users for the scenario. If it cannot, the execution is halted from the start.
 func (k *Kit) begin(sc *suite.Scenario, s *stage, err error) *execution {
-	e := &execution{Outcome: &Outcome{Scenario: sc}, stage: s, started: time.Now()}
+	e := &execution{Outcome: &Outcome{Scenario: sc, formats: k.Formats}, stage: s, started: time.Now()}
 	if err == nil {
 		panicked := s.do(func(ctx context.Context) {
 			if e.session, err = s.lab.Open(ctx, sc.Actors, sc.Exclusive); err == nil {
-				e.log, e.names = e.session.Trace, namesOf(e.session)
+				e.log, e.names = e.session.Trace, e.session.Names()
 				e.judge = k.Book.Judge(s.lab.Profile, e.session.Users(), e.log)
 				e.users, e.tap = e.session.Users(), tapOf(s.lab.Network)
 				e.world = steps.NewWorld(e.session, e.judge)
@@ -117,26 +116,6 @@ func (k *Kit) begin(sc *suite.Scenario, s *stage, err error) *execution {
 		e.stop(rules.Unclear("%v", err))
 	}
 	return e
-}
-
-func namesOf(s *lab.Session) []trace.Name {
-	var names []trace.Name
-	for _, actor := range s.Actors {
-		word := strings.ToLower(actor.Name)
-		names = append(names, trace.Name{Value: actor.User.MSISDN, Word: word + "-number"}, trace.Name{Value: actor.User.Public.User, Word: word},
-			trace.Name{Value: strings.TrimPrefix(actor.User.MSISDN, "+"), Word: word + "-digits"})
-	}
-	p := s.Profile
-	if peer := p.MM7Peer(); p.MM7URL(peer).Host != p.SUT.MM7.Host {
-		names = append(names, trace.Name{Value: p.MM7URL(peer).Host, Word: string(peer)})
-	}
-	for _, role := range []catalog.Role{catalog.PushSender, catalog.PushReceiver} {
-		if host := cmp.Or(p.Peer(role).SIP.Host, p.Peer(role).HTTP.Host); host != p.SUT.SIP.Host {
-			names = append(names, trace.Name{Value: host, Word: string(role)})
-		}
-	}
-	return append(names, trace.Name{Value: cmp.Or(p.SUT.SIP.Host, p.SUT.HTTP.Host, p.SUT.MM7.Host), Word: "sut"}, trace.Name{Value: p.Peers.UA.SIP.Host, Word: "ua"},
-		trace.Name{Value: p.Peers.HSP.SIP.Host, Word: "hsp"}, trace.Name{Value: cmp.Or(p.Peers.Relay.SIP.Host, p.Peers.Relay.HTTP.Host), Word: "relay"})
 }
 
 func (e *execution) stop(why rules.Result) { e.halt = &why }

@@ -10,7 +10,6 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/runner/gate"
 	"github.com/mmspec/mmspec/internal/runner/suite"
-	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -54,7 +53,7 @@ func (r *Run) snapshots() map[string]string {
 	for _, outcome := range r.outcomes {
 		for _, o := range outcome.Each() {
 			if o.log != nil {
-				taken[o.Name()] = trace.Outline(o.log.Records()[:o.proper], o.Scenario.Role, o.names, masks)
+				taken[o.Name()] = r.plan.Formats.Outline(o.log.Records()[:o.proper], o.Scenario.Role, o.names, masks)
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package runner
 import (
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 	"github.com/mmspec/mmspec/reports/htmlreport"
 )
@@ -35,7 +36,7 @@ func (c *Check) WriteHTML(dir string) error {
 	var scenarios []htmlreport.Scenario
 	for _, sc := range c.plan.all {
 		play := c.plan.playOf(c.outcomes[sc])
-		if len(play.Records) == 1 && play.Records[0].Alone { // its findings give no record, as there is no other
+		if len(play.Records) == 1 && play.Records[0].Lacks(trace.Context) { // its findings give no record, as there is no other
 			play.Decoded = c.exhibits[sc.ID].Text
 			for i := range play.Findings {
 				play.Findings[i].Record = 1

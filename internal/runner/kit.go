@@ -4,18 +4,23 @@ package runner
 import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/lab/builtin"
+	"github.com/mmspec/mmspec/internal/protocols"
+	"github.com/mmspec/mmspec/internal/protocols/plug"
 	"github.com/mmspec/mmspec/internal/runner/release"
 	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
+	"github.com/mmspec/mmspec/internal/trace"
 )
 
 // A Kit is all that is embedded in the program. It does not change once it is loaded.
 type Kit struct {
-	Catalog *catalog.Catalog
-	Book    *judge.Book
-	Library *steps.Library
-	Suite   *suite.Suite
+	Protocols plug.Set
+	Formats   *trace.Formats
+	Catalog   *catalog.Catalog
+	Book      *judge.Book
+	Library   *steps.Library
+	Suite     *suite.Suite
 
 	profiles *builtin.Profiles
 	digest   string
@@ -24,11 +29,12 @@ type Kit struct {
 
 // Load reads the catalogue, rules, steps and scenarios, and checks them against each other.
 func Load() (k *Kit, err error) {
-	k = &Kit{version: release.Version()}
+	k = &Kit{Protocols: protocols.All(), version: release.Version()}
+	k.Formats = k.Protocols.Formats()
 	if k.Catalog, err = catalog.Load(); err != nil {
 		return nil, err
 	}
-	if k.Book, err = judge.NewBook(k.Catalog); err != nil {
+	if k.Book, err = k.Protocols.Book(k.Catalog); err != nil {
 		return nil, err
 	}
 	k.Library = steps.NewLibrary(k.Book)

@@ -30,7 +30,7 @@ type outside struct {
 	process *process.Process
 }
 
-func openOutside(ctx context.Context, options Options, terminal Terminal) (*outside, error) {
+func (k *Kit) openOutside(ctx context.Context, options Options, terminal Terminal) (*outside, error) {
 	p := options.Profile
 	if err := lab.ResolveNames(ctx, p); err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ func openOutside(ctx context.Context, options Options, terminal Terminal) (*outs
 		hooks = hook.ByPrompt(terminal.In, terminal.Out)
 	}
 	// Identifiers never follow the seed here: a SUT would take a second run's requests for retransmissions.
-	l, err := lab.Start(options.tapped(lab.Site{Profile: p, Network: network.Real{}, IDs: ids.New(rand.Text())}), hooks)
+	l, err := lab.Start(options.tapped(lab.Site{Profile: p, Network: network.Real{}, IDs: ids.New(rand.Text()), Formats: k.Formats}), hooks)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", p.Path, err)
 	}

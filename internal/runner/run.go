@@ -12,10 +12,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
-	"github.com/mmspec/mmspec/internal/spec/catalog"
-
 	"github.com/mmspec/mmspec/internal/lab/variant"
 	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -53,7 +52,7 @@ func (k *Kit) Open(ctx context.Context, options Options, terminal Terminal) (*Ru
 	if options.Profile == nil {
 		return r, nil
 	}
-	if r.outside, err = openOutside(ctx, options, terminal); err != nil {
+	if r.outside, err = k.openOutside(ctx, options, terminal); err != nil {
 		return nil, err
 	}
 	if err := r.outside.reach(ctx); ctx.Err() == nil {

@@ -16,6 +16,7 @@ import (
 	"github.com/mmspec/mmspec/internal/lab/variant"
 	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -185,7 +186,7 @@ func TestSipgoReadsWhatTheSimulatorsSend(t *testing.T) {
 	read := 0
 	for _, o := range run.outcomes {
 		for _, r := range o.log.Records() {
-			if r.SIP == nil {
+			if siptrace.Of(&r) == nil {
 				continue
 			}
 			theirs, err := sipgo.ParseMessage(r.Data)
@@ -193,7 +194,7 @@ func TestSipgoReadsWhatTheSimulatorsSend(t *testing.T) {
 				t.Fatalf("%v\n%s", err, r.Data)
 			}
 			branch, _ := theirs.Via().Params.Get("branch")
-			if read++; branch != r.SIP.Branch() || theirs.To().Address.User != r.SIP.AddressURI("To").User || string(theirs.Body()) != string(r.SIP.Body) {
+			if read++; branch != siptrace.Of(&r).Branch() || theirs.To().Address.User != siptrace.Of(&r).AddressURI("To").User || string(theirs.Body()) != string(siptrace.Of(&r).Body) {
 				t.Fatalf("sipgo reads other values in\n%s", r.Data)
 			}
 		}

@@ -48,6 +48,7 @@ func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant, binding ...ca
 	slot := 2*slices.Index(p.all, sc) + len(binding)
 	site := lab.Site{
 		Profile: p.profiles.For(builtin.Setup{Role: sc.Role, Needs: slices.Concat(sc.Needs, binding), Slot: slot, Settings: v.Settings}),
+		Formats: p.Formats,
 		IDs:     ids.New(fmt.Sprint(p.Seed, "/", sc.ID, binding)),
 	}
 	b := bubble.Start(time.Duration(slot) * slotTime)

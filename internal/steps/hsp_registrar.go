@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/support/pki"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -103,7 +104,7 @@ func (c call) endsThirdParty() result {
 	repeatedAfter := func(d time.Duration) int {
 		records, _ := c.session.Trace.After(answer.Seq)
 		at := slices.IndexFunc(records, func(r trace.Record) bool {
-			return r.SIP != nil && r.SIP.Method != "" && r.At.Sub(answer.At) >= d && r.SIP.Transaction() == answer.Request.SIP.Transaction()
+			return siptrace.Of(&r) != nil && siptrace.Of(&r).Method != "" && r.At.Sub(answer.At) >= d && siptrace.Of(&r).Transaction() == answer.Request.SIP.Transaction()
 		})
 		if at < 0 {
 			return 0

@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -17,7 +18,7 @@ func (c call) grantDoubt() time.Duration {
 		return 0
 	}
 	for _, r := range slices.Backward(c.session.Trace.Records()) {
-		if r.SIP != nil && !r.IsStream() && r.SIP.Answers(sip.REGISTER) && r.SIP.IsSuccess() {
+		if siptrace.Of(&r) != nil && !r.IsStream() && siptrace.Of(&r).Answers(sip.REGISTER) && siptrace.Of(&r).IsSuccess() {
 			return time.Until(r.At.Add(mm1sip.InFlight(c.profile)))
 		}
 	}

@@ -74,7 +74,7 @@ func withDelivery(run func(call, *flow.Delivery) result) func(call) result {
 // latestMM returns the MM that went into the relay last, or nil.
 func (c call) latestMM() *flow.MM {
 	c.judge.CatchUp()
-	if all := c.judge.Flow.MMs; len(all) > 0 {
+	if all := flow.Of(c.judge).MMs; len(all) > 0 {
 		return all[len(all)-1]
 	}
 	return nil

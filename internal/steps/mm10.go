@@ -68,7 +68,7 @@ func withAVPs(run func(call, []string) result) func(call) result {
 }
 
 func (c call) diameter() watch[*mm10.Event] {
-	return watch[*mm10.Event]{c.World, c.ctx, &c.judge.MM10.Events}
+	return watch[*mm10.Event]{c.World, c.ctx, &mm10.Of(c.judge).Events}
 }
 
 // diameterSteps are those on the base protocol, which read the same whichever side is under test.

@@ -108,7 +108,7 @@ func (c call) keptBy(e *flow.Event) (k kept, found bool) {
 // keptMMs returns what the scenario has asked to be kept, each with the latest reference that the relay gave for it.
 func (c call) keptMMs() (all []kept) {
 	c.judge.CatchUp()
-	for _, e := range c.judge.Flow.Events {
+	for _, e := range flow.Of(c.judge).Events {
 		if k, found := c.keptBy(e); found {
 			all = append(all, k)
 		} else if e.Is(mms.MboxStoreConf) && e.Cause != nil && len(e.References()) > 0 {

@@ -8,13 +8,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/simulators/ua"
-
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/simulators/ua"
 )
 
 // receiveSteps make simulated UAs act on a notification. They go on with the action that caused it,
@@ -226,13 +225,13 @@ func (c call) expires() result {
 // rejectLeftovers clears a relay under test of the scenario's MMs, so that their users' next scenario finds none.
 func (c call) rejectLeftovers() {
 	c.emptyBoxes()
-	for _, m := range c.judge.Flow.MMs {
+	for _, m := range flow.Of(c.judge).MMs {
 		earliest, deferred := mms.DeliveryTime.Get(m.Headers)
 		if left := time.Until(earliest.Resolve(m.Origin.At)); deferred && left > 0 && left < max(10*time.Second, 2*c.answerTime()) && c.profile.Role == catalog.Relay {
 			c.until(left+c.quietTime(), func() bool { return len(m.Deliveries) > 0 || m.Confirmation != nil && !m.Confirmation.Accepts() })
 		}
 	}
-	for _, d := range c.judge.Flow.Deliveries {
+	for _, d := range flow.Of(c.judge).Deliveries {
 		known := slices.ContainsFunc(c.session.Actors, func(a *lab.Actor) bool { return a.Agent != nil && a.User.Is(d.To.Public) })
 		if open := d.Outcome() == 0 || d.Outcome() == mms.StatusDeferred; open && known && c.Lost == nil {
 			c.respond(d, []mms.Header{mms.Status.Of(mms.StatusRejected), mms.ReportAllowed.Of(false)})

@@ -43,7 +43,7 @@ func (l *Library) addPush() {
 
 // pushes watches push traffic.
 func (c call) pushes() watch[*pushEvent] {
-	return watch[*pushEvent]{c.World, c.ctx, &c.judge.Push.Events}
+	return watch[*pushEvent]{c.World, c.ctx, &push.Of(c.judge).Events}
 }
 
 // newPush returns a short push to the profile's first application. No two of a scenario have the same content.

@@ -73,7 +73,7 @@ func receiverPageSteps() []step {
 const unknownApplication = "x-mmspec:nobody"
 
 func isAmong(response *sip.Message, statuses string) bool {
-	return hasStatus(&event{Record: &trace.Record{SIP: response}}, statuses)
+	return hasStatus(&event{Record: &trace.Record{}, SIP: response}, statuses)
 }
 
 // filler returns text of the given length in which a lost or repeated stretch shows.

@@ -67,7 +67,7 @@ func (l *Library) addSessions() {
 
 // sessions watches the messages of push sessions.
 func (c call) sessions() watch[*sessionEvent] {
-	return watch[*sessionEvent]{c.World, c.ctx, &c.judge.Sessions.Events}
+	return watch[*sessionEvent]{c.World, c.ctx, &session.Of(c.judge).Events}
 }
 
 // fileType is binary if the applications take that, and otherwise the first type that they take.

@@ -5,6 +5,7 @@ import (
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sippush"
@@ -144,7 +145,7 @@ func (c call) freesSession() result {
 	if r := given(c.sessionAnswers("BYE", "200"), "PUSH-7.3.1.2-1"); !r.Holds() {
 		return r
 	}
-	isClosing := func(e *sessionEvent) bool { return e.Protocol == trace.MSRP && e.Kind == trace.Closed }
+	isClosing := func(e *sessionEvent) bool { return e.Protocol == msrptrace.Protocol && e.Kind == trace.Closed }
 	if e := c.sessions().await(c.quietTime(), isClosing); e != nil {
 		return shownBy(e, rules.OK())
 	}

@@ -125,7 +125,7 @@ func (c call) closesInTime(count int) result {
 		})
 		return len(done) >= count
 	})
-	others := slices.ContainsFunc(c.judge.Sessions.Streams, func(s *session.Stream) bool {
+	others := slices.ContainsFunc(session.Of(c.judge).Streams, func(s *session.Stream) bool {
 		return s.Call == running && !slices.ContainsFunc(done, func(t *session.Transfer) bool { return t.Stream == s })
 	})
 	if len(done) < count || !others {

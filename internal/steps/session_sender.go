@@ -134,7 +134,7 @@ func (c call) senderAcknowledges() result {
 // transfers returns the messages that the sender has begun since the latest action.
 func (c call) transfers() []*session.Transfer {
 	c.judge.CatchUp()
-	return slices.DeleteFunc(slices.Clone(c.judge.Sessions.Transfers), func(t *session.Transfer) bool { return t.First.Seq <= c.since })
+	return slices.DeleteFunc(slices.Clone(session.Of(c.judge).Transfers), func(t *session.Transfer) bool { return t.First.Seq <= c.since })
 }
 
 // carriedBy is OK if a whole message is the file.
@@ -185,7 +185,7 @@ func (c call) filesArrive() (r result) {
 
 func (c call) streamPerFile() result {
 	c.awaitFiles()
-	offered := slices.DeleteFunc(slices.Clone(c.judge.Sessions.Streams), func(s *session.Stream) bool { return s.Call.Invite.Seq <= c.since })
+	offered := slices.DeleteFunc(slices.Clone(session.Of(c.judge).Streams), func(s *session.Stream) bool { return s.Call.Invite.Seq <= c.since })
 	if len(offered) < len(c.inSession.files) {
 		return rules.Breach("%d open m= lines for %d files", len(offered), len(c.inSession.files))
 	}

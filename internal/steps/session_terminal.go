@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/judge/session"
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
@@ -89,7 +90,7 @@ func (c call) hasSessionTerminal(actor *lab.Actor, change func(call, *pushreceiv
 		}
 		// An INVITE that is left unanswered would hold up the next push to the user.
 		c.until(c.quietTime(), func() bool {
-			return !slices.ContainsFunc(c.judge.Sessions.Events, func(e *sessionEvent) bool { return e.Invites() && e.Answer == nil })
+			return !slices.ContainsFunc(session.Of(c.judge).Events, func(e *sessionEvent) bool { return e.Invites() && e.Answer == nil })
 		})
 		c.within(1, func(ctx context.Context) error { calls.HangUp(ctx); return nil })
 	})

@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 // carrierSteps are those on the SIP transactions that carry PDUs, for a UA or a relay under test.
@@ -42,7 +43,7 @@ func (c call) takesMessage() result {
 // copiesOf returns the records of a transaction's requests, or of its final responses, repeats included.
 func (c call) copiesOf(request *flow.Event, responses bool) []trace.Record {
 	return slices.DeleteFunc(slices.Clone(c.session.Trace.Records()), func(r trace.Record) bool {
-		return r.SIP == nil || r.SIP.Transaction() != request.SIP.Transaction() || r.SIP.IsFinal() != responses || r.SIP.Status/100 == 1
+		return siptrace.Of(&r) == nil || siptrace.Of(&r).Transaction() != request.SIP.Transaction() || siptrace.Of(&r).IsFinal() != responses || siptrace.Of(&r).Status/100 == 1
 	})
 }
 
@@ -98,8 +99,8 @@ func (c call) answersRepeat() result {
 	if !c.until(c.answerTime()*5/8, answered) {
 		return c.silence()
 	}
-	first, again := answers[0].SIP, answers[len(answers)-1]
-	r := rules.Require(again.SIP.Status == first.Status, "%s, where the first answer was %d", again.SIP.StartLine(), first.Status)
+	first, again := siptrace.Of(&answers[0]), answers[len(answers)-1]
+	r := rules.Require(siptrace.Of(&again).Status == first.Status, "%s, where the first answer was %d", siptrace.Of(&again).StartLine(), first.Status)
 	r.Record = again.Seq
 	return r
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1sip"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/simulators/relay"
 )
@@ -70,7 +71,7 @@ func (c call) uploadsOverTLS() result {
 	at := -1
 	c.until(c.answerTime(), func() bool {
 		records, _ = c.session.Trace.After(c.since)
-		at = slices.IndexFunc(records, func(r trace.Record) bool { return r.Protocol == trace.HTTP })
+		at = slices.IndexFunc(records, func(r trace.Record) bool { return r.Protocol == httptrace.Protocol })
 		return at >= 0
 	})
 	if at < 0 {

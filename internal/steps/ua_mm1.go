@@ -54,13 +54,13 @@ func (c call) retrievesIfNeeded() result {
 }
 
 func (c call) answersEach() result {
-	notices := func() []*flow.Delivery { return c.judge.Flow.Deliveries }
+	notices := func() []*flow.Delivery { return flow.Of(c.judge).Deliveries }
 	open := func(d *flow.Delivery) bool { return d.Response == nil }
 	if c.until(2*c.answerTime(), func() bool { return !slices.ContainsFunc(notices(), open) }) {
 		c.settle(c.mms().latest(flow.Sent(mms.NotifyRespInd)))
 		return rules.OK()
 	}
-	responses := slices.DeleteFunc(slices.Clone(c.judge.Flow.Events), func(e *flow.Event) bool { return !e.Is(mms.NotifyRespInd) })
+	responses := slices.DeleteFunc(slices.Clone(flow.Of(c.judge).Events), func(e *flow.Event) bool { return !e.Is(mms.NotifyRespInd) })
 	if len(responses) < len(notices()) {
 		return rules.Unclear("%d responses to %d notifications", len(responses), len(notices())).Because(answersNotification)
 	}

@@ -27,7 +27,7 @@ type watch[E sight] struct {
 
 // mms watches the life of MMs. A call itself watches SIP.
 func (c call) mms() watch[*flow.Event] {
-	return watch[*flow.Event]{c.World, c.ctx, &c.judge.Flow.Events}
+	return watch[*flow.Event]{c.World, c.ctx, &flow.Of(c.judge).Events}
 }
 
 func (v watch[E]) call() call { return newCall(v.ctx, v.w, nil) }

@@ -75,7 +75,7 @@ type call struct {
 }
 
 func newCall(ctx context.Context, w *World, args []string) call {
-	return call{w, watch[*event]{w, ctx, &w.judge.Events}, args}
+	return call{w, watch[*event]{w, ctx, &mm1sip.Of(w.judge).Events}, args}
 }
 
 // act marks the start of an action. The cause is the requirement that obliges the SUT to play along.

@@ -11,7 +11,8 @@ func LogOf(records []Record) *Log {
 	seed, seen := maphash.MakeSeed(), make(map[repeat]bool, len(records))
 	for i := range records {
 		r := &records[i]
-		if r.Seq = i + 1; r.Kind == Message && r.Protocol == SIP && !r.IsStream() {
+		r.Seq = i + 1
+		if !r.IsStream() && r.reading().EchoTime() == Forever {
 			key := repeat{r.From, r.To, maphash.Bytes(seed, r.Data)}
 			r.Repeat, seen[key] = seen[key], true
 		}

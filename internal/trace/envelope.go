@@ -3,14 +3,7 @@ package trace
 import (
 	"bytes"
 	"regexp"
-
-	"github.com/mmspec/mmspec/internal/spec/catalog"
 )
-
-// OnMM3 reports whether the record is between a relay and Internet mail.
-func (r *Record) OnMM3() bool {
-	return r.From.Role == catalog.Internet || r.To.Role == catalog.Internet
-}
 
 // Commands writes the envelope of a mail as MAIL and RCPT, each with the line end given.
 func (e Envelope) Commands(end string) string {

@@ -12,8 +12,8 @@ const (
 	MaxBytes   = 256 << 20
 )
 
-// pushEcho is how long after a push on UDP the same bytes are the network's duplicate, and not a relay's own retry.
-const pushEcho = time.Second
+// Forever is the EchoTime of a protocol in which the same bytes are always a repeat.
+const Forever = time.Duration(1<<63 - 1)
 
 // A Log is the records of one scenario, in the order in which they were seen. It is safe for concurrent use.
 type Log struct {
@@ -40,10 +40,11 @@ func (l *Log) Add(r Record) {
 	if l.overflowed = l.overflowed || len(l.records) == MaxRecords || l.size+len(r.Data) > MaxBytes; l.overflowed {
 		return
 	}
-	if r.Kind == Message && (r.Protocol == SIP || r.Protocol == Push) && !r.IsStream() {
+	if echo := r.reading().EchoTime(); echo > 0 && !r.IsStream() {
 		key := datagram{r.From, r.To, sha256.Sum256(r.Data)}
 		last, seen := l.datagrams[key]
-		r.Repeat, l.datagrams[key] = r.Repeat || seen && (r.Protocol == SIP || time.Since(last) < pushEcho), time.Now()
+		r.Repeat = r.Repeat || seen && time.Since(last) < echo
+		l.datagrams[key] = time.Now()
 	}
 	r.Seq, r.At = len(l.records)+1, time.Now()
 	l.records, l.size = append(l.records, r), l.size+len(r.Data)

@@ -27,7 +27,7 @@ var pduBytes = regexp.MustCompile(`\n *the PDU's bytes\n(?: +(?:[0-9a-f]{8}  |\.
 // It is coarser than a Snapshot, since in real time messages race and are repeated: they are sorted and each is
 // given once, with its headers sorted and its placeholders numbered afresh. What a pattern of masks matches, or
 // the groups in it, is left out too.
-func Outline(records []Record, sut catalog.Role, names []Name, masks []*regexp.Regexp) string {
+func (fs *Formats) Outline(records []Record, sut catalog.Role, names []Name, masks []*regexp.Regexp) string {
 	var messages []string
 	for _, r := range records {
 		if r.Kind != Message || r.Repeat || r.From.Role != sut {
@@ -38,7 +38,7 @@ func Outline(records []Record, sut catalog.Role, names []Name, masks []*regexp.R
 		for _, mask := range masks {
 			text = blank(text, mask)
 		}
-		messages = append(messages, blank(steady(text, names), unsteady))
+		messages = append(messages, blank(fs.steady(text, names), unsteady))
 	}
 	slices.Sort(messages)
 	return strings.Join(slices.Compact(messages), "\n")
@@ -46,7 +46,8 @@ func Outline(records []Record, sut catalog.Role, names []Name, masks []*regexp.R
 
 // withSortedHeaders returns a record whose Data is only the head, which is all that describe takes from it.
 func withSortedHeaders(r Record) *Record {
-	if r.SIP == nil && r.HTTP == nil && r.Mail == nil {
+	startLines, hasHeaders := r.reading().Head()
+	if !hasHeaders {
 		return &r
 	}
 	text, _, _ := strings.Cut(strings.ReplaceAll(string(r.Data), "\r\n", "\n"), "\n\n")
@@ -58,10 +59,7 @@ func withSortedHeaders(r Record) *Record {
 			fields = append(fields, line)
 		}
 	}
-	headers := fields
-	if r.Mail == nil {
-		headers = fields[1:]
-	}
+	headers := fields[startLines:]
 	name := func(field string) string {
 		name, _, _ := strings.Cut(field, ":")
 		return strings.ToLower(name)

@@ -1,22 +1,25 @@
-package trace
+package trace_test
 
 import (
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/mmspec/mmspec/internal/protocols"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 func outlineOf(masks []*regexp.Regexp, from catalog.Role, messages ...string) string {
-	var records []Record
+	var records []trace.Record
 	for _, text := range messages {
-		r := Record{Protocol: SIP, Transport: "udp", From: Party{Role: from}, To: Party{Role: catalog.UA}}
+		r := trace.Record{Protocol: siptrace.Protocol, Transport: "udp", From: trace.Party{Role: from}, To: trace.Party{Role: catalog.UA}}
 		r.Data = []byte(strings.ReplaceAll(text+"\n\n", "\n", "\r\n"))
-		r.Read()
+		protocols.All().Formats().Read(&r)
 		records = append(records, r)
 	}
-	return Outline(records, catalog.HSP, nil, masks)
+	return protocols.All().Formats().Outline(records, catalog.HSP, nil, masks)
 }
 
 func TestAnOutlineShowsChangesOfMeaningAndNotOfChance(t *testing.T) {

@@ -7,15 +7,9 @@ import (
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
-	"github.com/mmspec/mmspec/internal/wire/diameter"
-	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
-	"github.com/mmspec/mmspec/internal/wire/mm4"
-	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
-	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sctp"
-	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // A Kind says what a record is of.
@@ -29,21 +23,6 @@ const (
 	HandshakeFailed
 	HookCalled
 	HookAnswered
-)
-
-// A Protocol is what a link carries.
-type Protocol string
-
-// The protocols. A push is recorded whole, however it was carried.
-const (
-	SIP  Protocol = "sip"
-	HTTP Protocol = "http"
-	Push Protocol = "wsp"
-	SMTP Protocol = "smtp"
-	MSRP Protocol = "msrp" // one frame to a record
-	SDP  Protocol = "sdp"  // saved without what carried it
-	PDU  Protocol = "mms"  // saved without what carried it
-	SOAP Protocol = "mm7"  // likewise
 )
 
 // An Envelope says whom a mail or a push is from and for, apart from its content.
@@ -88,28 +67,12 @@ type Record struct {
 	// Gap is the end of an MSRP body that was too large to keep. Data has the rest of the frame.
 	Gap msrp.Gap
 
-	// Alone marks a saved message. Its time, addresses, link and envelope are not known, nor what came before it.
-	Alone bool
 	// Frame is the one that completes the record in a capture, or 0.
 	Frame int
-	// Midway marks one from a capture that may have missed what came before it, and may hold anyone's traffic.
-	Midway bool
-	// LineEndsLost is set if saving changed them, so that those in Data are not the sender's.
-	LineEndsLost bool
+	Blind Blindness
 
-	// Data as it was read. All are nil if it is not what its protocol calls for.
-	SIP    *sip.Message
-	HTTP   *httpmsg.Message
-	Mail   *mm4.Mail
-	MSRP   *msrp.Frame
-	MM7    *mm7.Message // the body of HTTP, if that looks like SOAP
-	Repeat bool         // the same datagram went the same way before
-
-	// Body is that of a SIP MESSAGE, if whoever made the record has had to take it apart. Others may share it.
-	Body *payload.Payload
-
-	// Diameter is read with the published codes, unless whoever made the record knew better.
-	Diameter *diameter.Message
+	Reading Reading // of a message
+	Repeat  bool    // the same datagram went the same way before
 
 	Call *Call // of a hook
 }
@@ -144,27 +107,6 @@ func (r *Record) When() time.Time { return r.At }
 
 // IsStream reports whether the record came over a connection.
 func (r *Record) IsStream() bool { return r.Transport != "udp" }
-
-// Read parses Data as its protocol says.
-func (r *Record) Read() {
-	switch { // garbage is recorded without a reading
-	case r.Kind != Message || r.Data == nil:
-	case r.Protocol == SIP:
-		r.SIP, _ = sip.Parse(r.Data)
-	case r.Protocol == HTTP:
-		if r.HTTP, _ = httpmsg.Parse(r.Data); r.HTTP != nil && mm7.Is(r.HTTP.Get("Content-Type"), r.HTTP.Body) {
-			r.MM7 = mm7.Read(r.HTTP.Get("Content-Type"), r.HTTP.Body)
-		}
-	case r.Protocol == MSRP:
-		r.readMSRP()
-	case r.Protocol == Diameter:
-		r.Diameter, _ = diameter.Published().Parse(r.Data)
-	case r.Protocol == SOAP:
-		r.MM7 = mm7.ReadBare(r.Data)
-	case r.Protocol == SMTP:
-		r.Mail, _ = mm4.Parse(r.Data)
-	}
-}
 
 // Edited returns a copy that may be changed. A record in a log is shared by all who read it.
 func (r *Record) Edited() *Record { return new(*r) }

@@ -1,21 +1,24 @@
-package trace
+package trace_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/mmspec/mmspec/internal/protocols"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
-func message(from, to catalog.Role, lines ...string) Record {
-	r := Record{From: Party{Role: from}, To: Party{Role: to}, Protocol: SIP, Transport: "udp", Data: []byte(strings.Join(lines, "\r\n") + "\r\n\r\n")}
-	r.Read()
+func message(from, to catalog.Role, lines ...string) trace.Record {
+	r := trace.Record{From: trace.Party{Role: from}, To: trace.Party{Role: to}, Protocol: siptrace.Protocol, Transport: "udp", Data: []byte(strings.Join(lines, "\r\n") + "\r\n\r\n")}
+	protocols.All().Formats().Read(&r)
 	return r
 }
 
 func TestEvidenceHoldsNoSecretAndNothingRaw(t *testing.T) {
-	text := Text([]Record{message(catalog.UA, catalog.HSP, "REGISTER sip:a:hunter2@b SIP/2.0",
+	text := trace.Text([]trace.Record{message(catalog.UA, catalog.HSP, "REGISTER sip:a:hunter2@b SIP/2.0",
 		"Authorization:", " Basic aHVudGVyMg==", `WWW-Authenticate: Digest ck="00ff00ff"`, "Subject: \x1b[2J\xff\u202e")})
 	for _, leak := range []string{"hunter2", "aHVudGVyMg", "00ff00ff", "\x1b", "\xff", "\u202e"} {
 		if strings.Contains(text, leak) {
@@ -29,16 +32,16 @@ func TestEvidenceHoldsNoSecretAndNothingRaw(t *testing.T) {
 
 func TestASnapshotIgnoresChanceButNotChange(t *testing.T) {
 	snapshot := func(id string, order []int, echoed string) string {
-		records := []Record{
+		records := []trace.Record{
 			message(catalog.UA, catalog.HSP, "REGISTER sip:user"+id+"@b SIP/2.0", "Via: SIP/2.0/UDP h;branch=z9hG4bK"+id, "From: <sip:b>;tag=t"+id),
 			message(catalog.HSP, catalog.UA, "SIP/2.0 200 OK", "Via: SIP/2.0/UDP h;branch=z9hG4bK"+id, "From: <sip:b>;tag=t"+echoed),
 			message(catalog.HSP, catalog.Relay, "REGISTER sip:r SIP/2.0", "Date: day "+id),
 		}
-		log := NewLog()
+		log := trace.NewLog()
 		for _, i := range order {
 			log.Add(records[i])
 		}
-		return Snapshot(log.Records(), []Name{{"user" + id, "alice"}})
+		return protocols.All().Formats().Snapshot(log.Records(), []trace.Name{{"user" + id, "alice"}})
 	}
 	first := snapshot("1", []int{0, 1, 2}, "1")
 	if second := snapshot("22", []int{0, 0, 2, 1}, "22"); first != second {
@@ -50,18 +53,18 @@ func TestASnapshotIgnoresChanceButNotChange(t *testing.T) {
 }
 
 func TestALogIsBounded(t *testing.T) {
-	heavy, quarter := NewLog(), make([]byte, MaxBytes/4)
+	heavy, quarter := trace.NewLog(), make([]byte, trace.MaxBytes/4)
 	for range 5 {
-		heavy.Add(Record{Data: quarter})
+		heavy.Add(trace.Record{Data: quarter})
 	}
-	if heavy.Add(Record{}); len(heavy.Records()) != 4 || !heavy.Overflowed() {
+	if heavy.Add(trace.Record{}); len(heavy.Records()) != 4 || !heavy.Overflowed() {
 		t.Errorf("%d large records; overflowed is %v", len(heavy.Records()), heavy.Overflowed())
 	}
-	log := NewLog()
-	for i := range MaxRecords + 1 {
-		log.Add(Record{Data: fmt.Append(nil, i)})
+	log := trace.NewLog()
+	for i := range trace.MaxRecords + 1 {
+		log.Add(trace.Record{Data: fmt.Append(nil, i)})
 	}
-	if n := len(log.Records()); n != MaxRecords || !log.Overflowed() {
+	if n := len(log.Records()); n != trace.MaxRecords || !log.Overflowed() {
 		t.Errorf("%d records; overflowed is %v", n, log.Overflowed())
 	}
 }

@@ -1,4 +1,4 @@
-package trace
+package trace_test
 
 import (
 	"encoding/base64"
@@ -6,6 +6,11 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/mmspec/mmspec/internal/protocols"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 func TestMaskedBytesHoldNoSecretAndKeepTheirOffsets(t *testing.T) {
@@ -29,8 +34,8 @@ func TestMaskedBytesHoldNoSecretAndKeepTheirOffsets(t *testing.T) {
 		"base64": {"HTTP/1.1 200 OK\r\nContent-Type: multipart/related; boundary=b\r\n\r\n--b\r\nContent-Type: text/xml\r\n" +
 			"Content-Transfer-Encoding: base64\r\n\r\n" + encoded + "\r\n--b--\r\n", encoded[150:170], "boundary=b", true},
 	} {
-		r := Record{Protocol: HTTP, Data: []byte(c.data)}
-		r.Read()
+		r := trace.Record{Protocol: httptrace.Protocol, Data: []byte(c.data)}
+		protocols.All().Formats().Read(&r)
 		data, whole := r.Masked(r.View().Text)
 		if len(data) != len(c.data) || whole != c.whole || strings.Contains(string(data), c.secret) || !strings.Contains(string(data), c.kept) {
 			t.Errorf("%s: whole is %v with %q", name, whole, data)
@@ -42,23 +47,12 @@ func TestMaskedBytesHoldNoSecretAndKeepTheirOffsets(t *testing.T) {
 }
 
 func TestAHexDumpAndARepeatAreMaskedToo(t *testing.T) {
-	for _, r := range []Record{
-		{Protocol: SIP, Data: []byte("\x00 sip:a:hunter2@b")},
-		{Protocol: SIP, Data: []byte("MESSAGE sip:a:hunter2@b SIP/2.0\r\n\r\n"), Repeat: true},
+	for _, r := range []trace.Record{
+		{Protocol: siptrace.Protocol, Data: []byte("\x00 sip:a:hunter2@b")},
+		{Protocol: siptrace.Protocol, Data: []byte("MESSAGE sip:a:hunter2@b SIP/2.0\r\n\r\n"), Repeat: true},
 	} {
 		if text := r.View().Text; strings.Contains(text, "hunt") || strings.Contains(text, "68 75 6e") || !strings.Contains(text, "a:***") {
 			t.Errorf("the password is not masked in\n%s", text)
 		}
 	}
-}
-
-func FuzzMayHoldSecret(f *testing.F) {
-	for _, seed := range []string{"authorization: bAsic x", "<sips:a;b:c@d>", `ck="00"`, "c\u212a=\"00\"", "?pa\u017fs=x", "<a:Password>x"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		if secrets.MatchString(text) && !mayHoldSecret(text) {
-			t.Errorf("%q would not be masked", text)
-		}
-	})
 }

@@ -168,7 +168,7 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 }
 
 func heading(r trace.Record, view trace.View, sut catalog.Role) packedRecord {
-	p := packedRecord{Seq: r.Seq, Frame: r.Frame, Kind: "message", From: laneOf(r.From.Role), To: laneOf(r.To.Role), Alone: r.Alone,
+	p := packedRecord{Seq: r.Seq, Frame: r.Frame, Kind: "message", From: laneOf(r.From.Role), To: laneOf(r.To.Role), Alone: r.Lacks(trace.Context),
 		Title: shorten(view.Title), Inside: shorten(view.Inside), Text: view.Text, Size: len(r.Data), Gap: r.Gap.Size}
 	switch {
 	case r.Kind == trace.HookCalled:
@@ -180,7 +180,7 @@ func heading(r trace.Record, view trace.View, sut catalog.Role) packedRecord {
 	case r.Kind != trace.Message || r.Repeat:
 		p.Kind = "aside"
 	}
-	if p.Link = strings.ToUpper(string(r.Protocol)); r.Transport != "" && !r.Alone {
+	if p.Link = strings.ToUpper(string(r.Protocol)); r.Transport != "" && !r.Lacks(trace.Context) {
 		p.Link += " over " + r.Transport
 	}
 	if r.From.Addr.IsValid() && r.To.Addr.IsValid() {

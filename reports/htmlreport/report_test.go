@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/locate"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -58,8 +59,8 @@ func TestThePageSaysWhatLimitsTheRun(t *testing.T) {
 func TestALongTraceKeepsTheRecordOfEachFinding(t *testing.T) {
 	var play Play
 	for i := range 2 * maxRecords {
-		r := trace.Record{Seq: i + 1, Protocol: trace.SIP, Data: []byte("SIP/2.0 200 OK\r\nSubject: 😀\r\nTo: x\r\n\r\n")}
-		r.Read()
+		r := trace.Record{Seq: i + 1, Protocol: siptrace.Protocol, Data: []byte("SIP/2.0 200 OK\r\nSubject: 😀\r\nTo: x\r\n\r\n")}
+		r.Reading = siptrace.Format().Read(&r)
 		play.Records = append(play.Records, r)
 		play.Findings = append(play.Findings, Finding{Requirement: "A-1", Verdict: reports.Fail, Record: i + 1})
 	}

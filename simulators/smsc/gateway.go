@@ -6,6 +6,7 @@ import (
 	"net/netip"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/transport/httpnet"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
@@ -45,7 +46,7 @@ func (c *Center) ServeUDP(address netip.AddrPort, user string) error {
 				return
 			}
 			c.Tap.Hear(link.Event{
-				Protocol: trace.Push, Inbound: true, Local: address, Remote: link.Addr{Transport: link.UDP, AddrPort: from},
+				Protocol: wsptrace.Protocol, Inbound: true, Local: address, Remote: link.Addr{Transport: link.UDP, AddrPort: from},
 				Data: data, Envelope: trace.Envelope{To: []string{user}},
 			})
 		}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/transport/httpnet"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
@@ -43,7 +44,7 @@ func (p *Pusher) Push(ctx context.Context, user profile.User, pdu []byte) error 
 	defer cancel()
 	var errs []error
 	count := uint16(p.count.Add(1))
-	for _, packet := range p.Edge.Pass(link.Packet{Protocol: trace.Push, Data: wsp.MMSPush(byte(count), pdu).Encode()}) {
+	for _, packet := range p.Edge.Pass(link.Packet{Protocol: wsptrace.Protocol, Data: wsp.MMSPush(byte(count), pdu).Encode()}) {
 		whole := smpp.Segment{Ports: smpp.Ports{Destination: smpp.PushPort, Source: smpp.WSPPort}, Reference: count, Data: packet.Data}
 		switch {
 		case packet.Inbound || !link.Pause(ctx, packet.Delay):
@@ -119,7 +120,7 @@ func (p *Pusher) byUDP(user profile.User, push []byte) error {
 	defer conn.Close()
 	remote := p.Resolve(user.WSP)
 	p.Tap.Hear(link.Event{
-		Protocol: trace.Push, Local: conn.Local(), Remote: remote, Data: push, Envelope: trace.Envelope{To: []string{user.MSISDN}},
+		Protocol: wsptrace.Protocol, Local: conn.Local(), Remote: remote, Data: push, Envelope: trace.Envelope{To: []string{user.MSISDN}},
 	})
 	return conn.Send(push, remote.AddrPort)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/support/ids"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
@@ -36,7 +37,7 @@ func (c *Center) take(event link.Event, from, to string, segment smpp.Segment) e
 	whole, done, err := c.joiner.Add(from, to, segment)
 	c.mu.Unlock()
 	if done && (whole.Destination == smpp.PushPort || len(whole.Data) > 1 && whole.Data[1] == pushType) {
-		event.Protocol, event.Inbound, event.Data, event.Envelope = trace.Push, true, whole.Data, trace.Envelope{From: from, To: []string{to}}
+		event.Protocol, event.Inbound, event.Data, event.Envelope = wsptrace.Protocol, true, whole.Data, trace.Envelope{From: from, To: []string{to}}
 		c.Tap.Hear(event)
 	}
 	return err

@@ -9,6 +9,11 @@ import (
 
 	"github.com/mmspec/mmspec/internal/support/recent"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
@@ -19,17 +24,17 @@ import (
 // codec returns what reads a stream of the protocol until it ends or cannot be followed, or nil.
 func (h *half) codec(protocol trace.Protocol) func(*bufio.Reader) {
 	switch protocol {
-	case trace.SIP:
+	case siptrace.Protocol:
 		return h.frames(sip.ReadFrame)
-	case trace.HTTP:
+	case httptrace.Protocol:
 		return h.frames(h.readHTTP)
-	case trace.Diameter:
+	case diametertrace.Protocol:
 		return h.frames(readDiameter)
 	case SMPP:
 		return h.frames(func(in *bufio.Reader) ([]byte, error) { return smpp.ReadFrame(in) })
-	case trace.MSRP:
+	case msrptrace.Protocol:
 		return h.readMSRP
-	case trace.SMTP:
+	case mailtrace.Protocol:
 		return h.readSMTP
 	}
 	return nil

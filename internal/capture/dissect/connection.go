@@ -10,6 +10,9 @@ import (
 
 	"github.com/mmspec/mmspec/internal/capture"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 // errUnseen ends a stream in the middle, through no fault of its sender.
@@ -106,7 +109,7 @@ func (c *connection) End(frame capture.Frame, side capture.Side, how capture.End
 
 // isLasting reports whether a trace shows when such a connection opens and closes.
 func (c *connection) isLasting() bool {
-	return c.protocol == trace.SIP || c.protocol == trace.MSRP || c.protocol == trace.Diameter
+	return c.protocol == siptrace.Protocol || c.protocol == msrptrace.Protocol || c.protocol == diametertrace.Protocol
 }
 
 func (h *half) take(data []byte) {
@@ -121,7 +124,7 @@ func (h *half) take(data []byte) {
 		protocol = detect(data, h.aligned, h.protocol)
 	}
 	if h.link.SCTP && h.piece.PPID == diameterPPID {
-		protocol = trace.Diameter
+		protocol = diametertrace.Protocol
 	}
 	if h.start = nil; protocol == undecided {
 		h.start = bytes.Clone(data)

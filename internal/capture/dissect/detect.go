@@ -7,6 +7,11 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
@@ -59,17 +64,17 @@ func detect(data []byte, aligned bool, other trace.Protocol) trace.Protocol {
 		return ""
 	}
 	switch line := firstLine(data); {
-	case smtpCommand.Match(line), smtpReply.Match(line) && (other == trace.SMTP || aligned && bytes.HasPrefix(line, []byte("220"))):
-		return trace.SMTP
+	case smtpCommand.Match(line), smtpReply.Match(line) && (other == mailtrace.Protocol || aligned && bytes.HasPrefix(line, []byte("220"))):
+		return mailtrace.Protocol
 	case !aligned && !knownStart.Match(line):
 	case isSIP(line):
-		return trace.SIP
+		return siptrace.Protocol
 	case hasVersion(line, "HTTP/"):
 		if !bytes.HasPrefix(line, []byte("PRI ")) { // the preface of HTTP/2
-			return trace.HTTP
+			return httptrace.Protocol
 		}
 	case msrp.Is(data):
-		return trace.MSRP
+		return msrptrace.Protocol
 	}
 	return ""
 }
@@ -92,7 +97,7 @@ func detectBinary(data []byte) trace.Protocol {
 		const reserved, firstCommand, lastCommand = 0x0f, 256, 1 << 10
 		size, command := diameter.Length(data), binary.BigEndian.Uint32(data[4:])&0xffffff
 		if size >= diameter.HeaderSize && size%4 == 0 && data[4]&reserved == 0 && (command >= firstCommand && command < lastCommand || command >= 1<<23) {
-			return trace.Diameter
+			return diametertrace.Protocol
 		}
 	}
 	return ""

@@ -9,6 +9,8 @@ import (
 
 	"github.com/mmspec/mmspec/internal/capture"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -71,11 +73,11 @@ func (s *sink) Datagram(frame capture.Frame, flow capture.Flow, data []byte) {
 	case sip.IsKeepAlive(data):
 		return
 	case isSIP(firstLine(data)):
-		protocol = trace.SIP
+		protocol = siptrace.Protocol
 	case isPush(data):
-		protocol = trace.Push
+		protocol = wsptrace.Protocol
 	default:
-		if protocol = s.expect(flow); protocol != trace.SIP && protocol != trace.Push {
+		if protocol = s.expect(flow); protocol != siptrace.Protocol && protocol != wsptrace.Protocol {
 			return
 		}
 	}

@@ -11,6 +11,9 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/dissect"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 )
 
 // probeUser is the user with which a run asks whether the SUT is there. What that draws from it is not judged.
@@ -21,6 +24,7 @@ type Scanner struct {
 	Profile *profile.Profile // optional
 	SUT     []netip.AddrPort // optional; port 0 stands for any
 	Keys    dissect.Keys
+	Formats *trace.Formats
 }
 
 // An Episode is what one sender took part in, of the messages that belong together.
@@ -44,7 +48,7 @@ type Survey struct {
 func (s Scanner) Scan(ctx context.Context, in io.Reader, take func(Episode)) (Survey, error) {
 	sc := &scan{cast: newCast(s), names: newNames(s.Profile)}
 	sc.groups = newGroups(func(g *group) { sc.episodes(g, take) })
-	sc.run = ownRun{profile: s.Profile, groups: sc.groups, links: map[capture.Flow][]*playLink{}}
+	sc.run = ownRun{formats: s.Formats, profile: s.Profile, groups: sc.groups, links: map[capture.Flow][]*playLink{}}
 	reader := dissect.Reader{Keys: s.Keys, Expect: sc.expect, Message: sc.message, Unfinished: sc.unfinished, Note: sc.run.note}
 	stats, err := reader.Read(interruptible{ctx, in})
 	sc.groups.closeAll()
@@ -82,16 +86,20 @@ func (s *scan) expect(flow capture.Flow) trace.Protocol {
 }
 
 func (s *scan) message(m *dissect.Message) {
-	if m.Read(); !s.pushes.take(m, s.Profile) {
+	if s.Formats.Read(&m.Record); !s.pushes.take(m, s.Profile) {
 		return
 	}
-	if m.Protocol == trace.Diameter && s.Profile != nil && (s.Profile.MM10.Draft || len(s.Profile.MM10.Codes) > 0) {
-		m.Diameter, _ = s.Profile.MM10.Dictionary().Parse(m.Data) // what is too short has no reading
+	if m.Protocol == wsptrace.Protocol {
+		s.Formats.Read(&m.Record)
 	}
-	if m.SIP != nil && strings.Contains(m.SIP.Get("From"), probeUser) {
+	if m.Kind == trace.Message && m.Protocol == diametertrace.Protocol && s.Profile != nil && (s.Profile.MM10.Draft || len(s.Profile.MM10.Codes) > 0) {
+		m.Reading = diametertrace.Read(s.Profile.MM10.Dictionary(), m.Data)
+	}
+	it := newItem(&m.Record)
+	if it.SIP != nil && strings.Contains(it.SIP.Get("From"), probeUser) {
 		return
 	}
-	it := &item{Record: &m.Record, fromClient: m.FromClient}
+	it.fromClient = m.FromClient
 	it.readPDU()
 	s.names.keys(it)
 	if s.run.isOn() {
@@ -100,7 +108,7 @@ func (s *scan) message(m *dissect.Message) {
 			s.groups.put(g, it)
 		}
 	} else if s.assign(it) {
-		if it.Midway = true; s.Profile == nil {
+		if it.Blind = trace.Beginning; s.Profile == nil {
 			it.uses = it.implied()
 		}
 		s.certify(it, m)
@@ -110,7 +118,7 @@ func (s *scan) message(m *dissect.Message) {
 
 // unfinished takes half a message where a run's peer has given up waiting for the rest, as the run has recorded it.
 func (s *scan) unfinished(m *dissect.Message) {
-	if s.run.isOn() && (m.Protocol == trace.MSRP || m.Protocol == trace.Diameter) {
+	if s.run.isOn() && (m.Protocol == msrptrace.Protocol || m.Protocol == diametertrace.Protocol) {
 		s.message(m)
 	}
 }

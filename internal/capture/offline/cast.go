@@ -11,6 +11,11 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 // maxLinks is how many links keep their roles in mind.
@@ -66,17 +71,17 @@ func postsOf(p *profile.Profile) (own, peers []post) {
 		if role == p.Role {
 			node = p.SUT.Node
 		}
-		add(role, trace.SIP, node.SIP)
-		add(role, trace.SIP, p.AddressOf(role))
-		add(role, trace.HTTP, node.HTTP.Address())
-		add(role, trace.HTTP, node.MM7.Address())
+		add(role, siptrace.Protocol, node.SIP)
+		add(role, siptrace.Protocol, p.AddressOf(role))
+		add(role, httptrace.Protocol, node.HTTP.Address())
+		add(role, httptrace.Protocol, node.MM7.Address())
 	}
-	add(catalog.MSCF, trace.Diameter, p.MSCFAddress())
-	add(p.Role, trace.SMTP, p.SUT.SMTP)
-	add(catalog.VASP, trace.HTTP, p.Peers.VASP.MM7.Address())
-	add(catalog.Foreign, trace.SMTP, p.Peers.Foreign.SMTP)
+	add(catalog.MSCF, diametertrace.Protocol, p.MSCFAddress())
+	add(p.Role, mailtrace.Protocol, p.SUT.SMTP)
+	add(catalog.VASP, httptrace.Protocol, p.Peers.VASP.MM7.Address())
+	add(catalog.Foreign, mailtrace.Protocol, p.Peers.Foreign.SMTP)
 	add(catalog.SMSC, dissect.SMPP, p.Peers.SMSC.SMPP)
-	add(catalog.SMSC, trace.HTTP, p.Peers.SMSC.SendSMS.Address())
+	add(catalog.SMSC, httptrace.Protocol, p.Peers.SMSC.SendSMS.Address())
 	return own, peers
 }
 
@@ -121,7 +126,7 @@ func (c *cast) assign(it *item) bool {
 	flow := capture.Flow{From: it.From.Addr, To: it.To.Addr}
 	roles, known := c.links[flow]
 	// A connection for HTTP or mail may serve several purposes, but a reply has only its request to go by.
-	if !known || it.Kind == trace.Message && !it.isReply() && (it.Protocol == trace.HTTP || it.Protocol == trace.SMTP) {
+	if !known || it.Kind == trace.Message && !it.isReply() && (it.Protocol == httptrace.Protocol || it.Protocol == mailtrace.Protocol) {
 		guess, sure := guessRoles(it)
 		if roles = guess; c.Profile != nil {
 			roles = c.byProfile(it, guess)
@@ -132,7 +137,7 @@ func (c *cast) assign(it *item) bool {
 			clear(c.links)
 			clear(c.sessions)
 		}
-		if sure || it.Protocol == trace.HTTP || it.MSRP != nil && roles != (pair{}) {
+		if sure || it.Protocol == httptrace.Protocol || it.MSRP != nil && roles != (pair{}) {
 			c.links[flow], c.links[flow.Reverse()] = roles, roles.reverse()
 		}
 	}
@@ -149,7 +154,7 @@ func (c *cast) assign(it *item) bool {
 // byProfile finds the SUT at one end by the addresses and, where those leave it open, by the guess.
 func (c *cast) byProfile(it *item, guess pair) pair {
 	role, from, to := c.Profile.Role, it.From.Addr, it.To.Addr
-	if it.Protocol == trace.MSRP {
+	if it.Protocol == msrptrace.Protocol {
 		return c.bySession(it)
 	}
 	sent := c.evidence(it, from, to, guess.from, it.fromClient)
@@ -194,9 +199,9 @@ func (c *cast) evidence(it *item, end, other netip.AddrPort, guess catalog.Role,
 	case facesPeer:
 		return 3
 	// A URL may lead to any port of the SUT.
-	case guess == c.Profile.Role && (isClient || it.Protocol == trace.HTTP || !listens || !onHost(other)):
+	case guess == c.Profile.Role && (isClient || it.Protocol == httptrace.Protocol || !listens || !onHost(other)):
 		return 2
-	case (it.Protocol == trace.SIP || it.Protocol == trace.SMTP) && len(c.own) > 0 && !onHost(other) && !listens:
+	case (it.Protocol == siptrace.Protocol || it.Protocol == mailtrace.Protocol) && len(c.own) > 0 && !onHost(other) && !listens:
 		return 1
 	}
 	return 0
@@ -208,13 +213,13 @@ func (c *cast) peerRole(it *item, peer netip.AddrPort, guess catalog.Role) catal
 	}
 	role := c.Profile.Role
 	switch {
-	case it.Protocol == trace.SIP && role != catalog.HSP:
+	case it.Protocol == siptrace.Protocol && role != catalog.HSP:
 		return catalog.HSP
-	case it.Protocol == trace.SMTP && !isMM3(it):
+	case it.Protocol == mailtrace.Protocol && !isMM3(it):
 		return catalog.Foreign
-	case it.Protocol == trace.SMTP:
+	case it.Protocol == mailtrace.Protocol:
 		return catalog.Internet
-	case it.Protocol == trace.SIP && guess.IsPush() && !c.Profile.HasPush():
+	case it.Protocol == siptrace.Protocol && guess.IsPush() && !c.Profile.HasPush():
 	case guess != "" && guess != role && !role.IsPush():
 		return guess
 	}

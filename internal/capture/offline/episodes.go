@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -65,7 +66,7 @@ func (s subject) episode(all []*item) Episode {
 	items := make([]*item, 0, len(all))
 	for _, it := range all {
 		// What another relay sends this one is shown as its own MM4 would show it.
-		if it.Protocol == trace.SMTP && s.role == catalog.Relay && it.From.Addr.Addr() != it.To.Addr.Addr() && subjectOf(it.From) != s && subjectOf(it.To) != s {
+		if it.Protocol == mailtrace.Protocol && s.role == catalog.Relay && it.From.Addr.Addr() != it.To.Addr.Addr() && subjectOf(it.From) != s && subjectOf(it.To) != s {
 			turned := *it
 			turned.Record = it.Edited()
 			turned.From.Role, turned.To.Role = it.To.Role, it.From.Role
@@ -96,7 +97,7 @@ func (it *item) implied() []catalog.Capability {
 		}
 	case it.MM7 != nil:
 		s.takeMM7(it.MM7)
-	case it.OnMM3():
+	case mailtrace.OnMM3(it.Record):
 		return []catalog.Capability{catalog.MM3, catalog.RFC4356}
 	case it.Mail != nil:
 		s.uses(catalog.MM4)

@@ -7,7 +7,19 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/mm7trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/wire/diameter"
+	"github.com/mmspec/mmspec/internal/wire/httpmsg"
+	"github.com/mmspec/mmspec/internal/wire/mm4"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/msrp"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // Limits that keep the memory and the time for each message the same in a capture of any length.
@@ -21,6 +33,12 @@ const (
 // An item is a record on its way into a group.
 type item struct {
 	*trace.Record
+	SIP        *sip.Message
+	HTTP       *httpmsg.Message
+	Mail       *mm4.Mail
+	MM7        *mm7.Message
+	MSRP       *msrp.Frame
+	Diameter   *diameter.Message
 	pdu        *mms.PDU
 	isDirect   bool                 // a notification that holds the MM
 	people     []string             // keys of the users whom it is about, the likeliest first
@@ -41,7 +59,7 @@ func (it *item) link() capture.Flow {
 
 // isReply reports whether only its connection says what it answers.
 func (it *item) isReply() bool {
-	return it.Protocol == trace.HTTP && (it.HTTP == nil || it.HTTP.Method == "") || it.Protocol == trace.SMTP && it.Data == nil
+	return it.Protocol == httptrace.Protocol && (it.HTTP == nil || it.HTTP.Method == "") || it.Protocol == mailtrace.Protocol && it.Data == nil
 }
 
 // A group is records that share users, MMs or connections, or else a scenario's records.
@@ -139,7 +157,7 @@ func move[K comparable](index map[K]*group, key K, from, to *group) {
 
 func (s *groups) put(g *group, it *item) {
 	s.count++
-	if it.order = s.count; it.Protocol == trace.Diameter {
+	if it.order = s.count; it.Protocol == diametertrace.Protocol {
 		s.greet(g, it)
 	}
 	s.hold(g, it)
@@ -189,4 +207,8 @@ func (s *groups) closeAll() {
 	for s.byUse.Len() > 0 {
 		s.close(s.byUse.Front().Value.(*group))
 	}
+}
+
+func newItem(r *trace.Record) *item {
+	return &item{Record: r, SIP: siptrace.Of(r), HTTP: httptrace.Of(r), Mail: mailtrace.Of(r), MM7: mm7trace.Of(r), MSRP: msrptrace.Of(r), Diameter: diametertrace.Of(r)}
 }

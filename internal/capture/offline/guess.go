@@ -5,7 +5,9 @@ import (
 	"net/http"
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
@@ -20,17 +22,17 @@ func guessRoles(it *item) (roles pair, sure bool) {
 		return guessSIP(it)
 	case it.HTTP != nil:
 		return guessHTTP(it), false
-	case it.Protocol == trace.Push && it.IsStream():
+	case it.Protocol == wsptrace.Protocol && it.IsStream():
 		return pair{catalog.Relay, catalog.SMSC}, false
-	case it.Protocol == trace.Push:
+	case it.Protocol == wsptrace.Protocol:
 		return pair{catalog.Relay, catalog.UA}, false
 	case it.Mail != nil && mm3.Is(it.Mail):
 		return pair{catalog.Relay, catalog.Internet}, true
 	case it.Mail != nil && !isMM3(it):
 		return pair{catalog.Relay, catalog.Foreign}, true
-	case it.Protocol == trace.SMTP:
+	case it.Protocol == mailtrace.Protocol:
 		return pair{}, it.Data != nil
-	case it.Protocol == trace.Diameter:
+	case it.Protocol == diametertrace.Protocol:
 		return guessDiameter(it)
 	}
 	return pair{}, false

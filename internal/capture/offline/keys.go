@@ -12,6 +12,8 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
@@ -44,15 +46,14 @@ func newNames(p *profile.Profile) *names {
 func (it *item) readPDU() {
 	switch {
 	case it.SIP != nil && len(it.SIP.Body) > 0 && it.SIP.Method == sip.MESSAGE:
-		body := payload.Read(it.SIP.Get("Content-Type"), it.SIP.Body)
-		it.Body = &body
+		body := siptrace.BodyOf(it.Record)
 		reference, isReference := body.Reference()
 		if it.pdu, it.isDirect = body.PDU, body.Content != nil && !isReference; isReference {
 			it.addURL(reference)
 		}
 	case it.HTTP != nil && payload.IsPDU(it.HTTP.Body):
 		it.pdu, _ = mms.Decode(it.HTTP.Body)
-	case it.Protocol == trace.Push:
+	case it.Protocol == wsptrace.Protocol:
 		if push, err := wsp.DecodePush(it.Data); err == nil && payload.IsPDU(push.Data) {
 			it.pdu, _ = mms.Decode(push.Data)
 		}
@@ -106,7 +107,7 @@ func (n *names) keys(it *item) {
 			n.add(it, uri)
 		}
 	}
-	it.things = append(it.things, idsOf(it.Record)...)
+	it.things = append(it.things, idsOf(it)...)
 }
 
 func isResponse(m *mm4.Mail) bool { return m.Type() != "" && m.Type().Response() == "" }
@@ -145,7 +146,7 @@ func (it *item) pduKeys() []string {
 	return slices.Concat(mms.To.All(it.pdu), mms.Cc.All(it.pdu), mms.Bcc.All(it.pdu))
 }
 
-func idsOf(r *trace.Record) (keys []string) {
+func idsOf(r *item) (keys []string) {
 	var ids []string
 	if r.MM7 != nil {
 		ids = []string{r.MM7.Get(r.MM7.Type().Reference()), r.MM7.Get("MessageID")}

@@ -2,7 +2,7 @@ package offline
 
 import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 )
 
@@ -12,7 +12,7 @@ func sightDiameter(data []byte) sighting {
 	if err != nil {
 		return sighting{name: "a Diameter message", problem: err.Error()}
 	}
-	s := sighting{name: m.Title(), protocol: trace.Diameter, senders: []catalog.Role{catalog.MSCF, catalog.Relay}, capabilities: []catalog.Capability{catalog.MM10}}
+	s := sighting{name: m.Title(), protocol: diametertrace.Protocol, senders: []catalog.Role{catalog.MSCF, catalog.Relay}, capabilities: []catalog.Capability{catalog.MM10}}
 	switch {
 	case m.Type == diameter.MPA:
 		s.senders = s.senders[:1]

@@ -2,14 +2,14 @@ package offline
 
 import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 )
 
 func sightMM3(data []byte) sighting {
 	s := sighting{
-		name: "a mail on MM3", protocol: trace.SMTP, senders: []catalog.Role{catalog.Relay}, capabilities: []catalog.Capability{catalog.MM3, catalog.RFC4356},
+		name: "a mail on MM3", protocol: mailtrace.Protocol, senders: []catalog.Role{catalog.Relay}, capabilities: []catalog.Capability{catalog.MM3, catalog.RFC4356},
 	}
 	m, err := mm4.Parse(data)
 	if err != nil {

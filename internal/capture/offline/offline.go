@@ -10,6 +10,10 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 // An Exhibit is what is judged together, and apart from all else.
@@ -77,19 +81,21 @@ func single(f File, given *profile.Profile) Exhibit {
 		x.Profile = given
 	}
 	record := trace.Record{
-		Protocol: s.protocol, Transport: s.transport, Data: f.Data, Alone: true, LineEndsLost: f.LineEndsLost,
+		Protocol: s.protocol, Transport: s.transport, Data: f.Data, Blind: trace.Context,
 		From: trace.Party{Role: x.Profile.Role}, To: trace.Party{Role: s.receiver(x.Profile.Role)},
 	}
-	record.Read()
+	if f.LineEndsLost {
+		record.Blind |= trace.LineEnds
+	}
 	x.Records = []trace.Record{record}
 	return x
 }
 
 func (s sighting) receiver(sender catalog.Role) catalog.Role {
 	switch {
-	case s.protocol == trace.MSRP || s.protocol == trace.SDP:
+	case s.protocol == msrptrace.Protocol || s.protocol == msrptrace.BareSDP:
 		return pushAgents(sender == catalog.PushSender)[0]
-	case s.protocol == trace.Diameter:
+	case s.protocol == diametertrace.Protocol:
 		return (&profile.Profile{Role: sender}).MM10Peer()
 	case sender == catalog.VASP:
 		return catalog.Relay
@@ -97,11 +103,11 @@ func (s sighting) receiver(sender catalog.Role) catalog.Role {
 		return catalog.VASP
 	case slices.Contains(s.capabilities, catalog.MM3):
 		return catalog.Internet
-	case s.protocol == trace.SMTP:
+	case s.protocol == mailtrace.Protocol:
 		return catalog.Foreign
-	case s.protocol != trace.SIP && sender == catalog.UA:
+	case s.protocol != siptrace.Protocol && sender == catalog.UA:
 		return catalog.Relay
-	case s.protocol != trace.SIP:
+	case s.protocol != siptrace.Protocol:
 		return catalog.UA
 	case sender != catalog.HSP:
 		return catalog.HSP

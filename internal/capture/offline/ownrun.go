@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/capture"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -15,6 +16,7 @@ import (
 type ownRun struct {
 	profile *profile.Profile
 	groups  *groups
+	formats *trace.Formats
 	on      bool
 	first   int
 	omitted int
@@ -43,8 +45,10 @@ func (r *ownRun) note(frame capture.Frame, n capture.Note) {
 	case n.Role != "":
 		r.begin(n)
 	case n.Record != nil && g != nil && g.use != nil:
-		it := &item{Record: new(n.Record.Record())}
-		it.Frame, it.At, it.things = frame.Number, frame.At, idsOf(it.Record)
+		record := n.Record.Record()
+		r.formats.Read(&record)
+		it := newItem(&record)
+		it.Frame, it.At, it.things = frame.Number, frame.At, idsOf(it)
 		r.groups.put(g, it)
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/dissect"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
 )
 
@@ -20,7 +22,7 @@ func (p *pushes) take(m *dissect.Message, given *profile.Profile) bool {
 	var segment smpp.Segment
 	var err error
 	switch {
-	case m.Protocol == trace.Push && given != nil:
+	case m.Protocol == wsptrace.Protocol && given != nil:
 		addressPush(&m.Record, usersAt(given, m.To.Addr))
 		return true
 	case m.Protocol == dissect.SMPP:
@@ -30,11 +32,11 @@ func (p *pushes) take(m *dissect.Message, given *profile.Profile) bool {
 		}
 		from, to, m.Transport = pdu.Message.Source.Value, pdu.Message.Destination.Value, "smpp"
 		segment, err = pdu.Segment()
-	case m.HTTP != nil && m.HTTP.Method != "":
-		if from, to, segment, err = smpp.ReadSendSMS(m.HTTP.Target); err != nil || len(segment.Data) == 0 {
+	case httptrace.Of(&m.Record) != nil && httptrace.Of(&m.Record).Method != "":
+		if from, to, segment, err = smpp.ReadSendSMS(httptrace.Of(&m.Record).Target); err != nil || len(segment.Data) == 0 {
 			return true
 		}
-		m.Transport, m.HTTP = "sendsms", nil
+		m.Transport = "sendsms"
 	default:
 		return true
 	}
@@ -43,7 +45,7 @@ func (p *pushes) take(m *dissect.Message, given *profile.Profile) bool {
 	}
 	const pushType = 0x06
 	whole, done, _ := p.joiner.Add(from, to, segment) // a segment that does not fit is dropped, as by an SMSC
-	m.Protocol, m.Data, m.Envelope = trace.Push, whole.Data, trace.Envelope{From: from, To: []string{to}}
+	m.Protocol, m.Data, m.Envelope = wsptrace.Protocol, whole.Data, trace.Envelope{From: from, To: []string{to}}
 	return done && (whole.Destination == smpp.PushPort || len(whole.Data) > 1 && whole.Data[1] == pushType)
 }
 
@@ -72,7 +74,7 @@ func usersAt(p *profile.Profile, at netip.AddrPort) (users []profile.User) {
 func addressPush(r *trace.Record, users []profile.User) {
 	for _, user := range users {
 		host, err := netip.ParseAddr(user.WSP.Host)
-		if r.Protocol == trace.Push && !r.IsStream() && user.WSP.Port == int(r.To.Addr.Port()) && (err != nil || host == r.To.Addr.Addr()) {
+		if r.Protocol == wsptrace.Protocol && !r.IsStream() && user.WSP.Port == int(r.To.Addr.Port()) && (err != nil || host == r.To.Addr.Addr()) {
 			r.Envelope.To = []string{user.MSISDN}
 			return
 		}

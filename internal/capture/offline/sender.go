@@ -10,6 +10,11 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/decode"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/mm7trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
@@ -43,7 +48,7 @@ func sight(f decode.File) sighting {
 	case decode.Diameter:
 		return sightDiameter(f.Data)
 	case decode.MM7:
-		s := sighting{protocol: trace.SOAP}
+		s := sighting{protocol: mm7trace.Bare}
 		s.takeMM7(mm7.ReadBare(f.Data))
 		return s
 	case decode.MSRP:
@@ -53,14 +58,14 @@ func sight(f decode.File) sighting {
 	case decode.MM3:
 		return sightMM3(f.Data)
 	case decode.MM4:
-		s := sighting{name: "an MM4 mail", protocol: trace.SMTP, senders: []catalog.Role{catalog.Relay}, capabilities: []catalog.Capability{catalog.MM4}}
+		s := sighting{name: "an MM4 mail", protocol: mailtrace.Protocol, senders: []catalog.Role{catalog.Relay}, capabilities: []catalog.Capability{catalog.MM4}}
 		if m, err := mm4.Parse(f.Data); err == nil && m.Type() != "" {
 			s.name = "an " + string(m.Type())
 		}
 		return s
 	}
 	pdu, _ := mms.Decode(f.Data)
-	s := sighting{name: "an MMS PDU", protocol: trace.PDU}
+	s := sighting{name: "an MMS PDU", protocol: wsptrace.BarePDU}
 	s.take(pdu)
 	return s
 }
@@ -99,7 +104,7 @@ func (s *sighting) take(pdu *mms.PDU) {
 func (s *sighting) uses(c catalog.Capability) { s.capabilities = append(s.capabilities, c) }
 
 func sightPush(data []byte) sighting {
-	s := sighting{name: "a WAP push", protocol: trace.Push, senders: []catalog.Role{catalog.Relay}, capabilities: []catalog.Capability{catalog.MM1HTTP}}
+	s := sighting{name: "a WAP push", protocol: wsptrace.Protocol, senders: []catalog.Role{catalog.Relay}, capabilities: []catalog.Capability{catalog.MM1HTTP}}
 	push, _ := wsp.DecodePush(data) // the rules judge its form
 	switch media := push.ContentType.Media; {
 	case payload.IsPDU(push.Data):
@@ -117,7 +122,7 @@ func sightHTTP(data []byte) sighting {
 	if err != nil {
 		return sighting{name: "an HTTP message", problem: err.Error()}
 	}
-	s := sighting{name: m.StartLine(), protocol: trace.HTTP, transport: "tcp"}
+	s := sighting{name: m.StartLine(), protocol: httptrace.Protocol, transport: "tcp"}
 	if len(m.Problems) > 0 {
 		s.problem = fmt.Sprintf("at offset %d of the HTTP message: %s", m.Problems[0].Offset, m.Problems[0].Text)
 	}
@@ -153,7 +158,7 @@ func sightSIP(data []byte) sighting {
 		return sighting{name: "a SIP message", problem: err.Error()}
 	}
 	// The Via says whether Content-Length is needed, but is no proof of TLS.
-	s := sighting{name: m.StartLine(), protocol: trace.SIP, transport: "tcp", beyondHSP: catalog.UA, capabilities: []catalog.Capability{catalog.MM1SIP}}
+	s := sighting{name: m.StartLine(), protocol: siptrace.Protocol, transport: "tcp", beyondHSP: catalog.UA, capabilities: []catalog.Capability{catalog.MM1SIP}}
 	if strings.EqualFold(cmp.Or(m.TopVia().Transport, "UDP"), "UDP") {
 		s.transport = "udp"
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -24,7 +24,7 @@ func sightMSRP(data []byte) sighting {
 	if err != nil {
 		return sighting{name: "an MSRP frame", problem: err.Error()}
 	}
-	s := sighting{name: f.StartLine(), protocol: trace.MSRP, transport: "tcp", senders: pushAgents(f.Method == "" || f.Method == msrp.REPORT)}
+	s := sighting{name: f.StartLine(), protocol: msrptrace.Protocol, transport: "tcp", senders: pushAgents(f.Method == "" || f.Method == msrp.REPORT)}
 	if s.uses(catalog.MSRP); len(bytes.TrimSpace(rest)) > 0 {
 		s.problem = "only the first frame is judged, and more follows it; save each frame as a file of its own"
 	}
@@ -32,7 +32,7 @@ func sightMSRP(data []byte) sighting {
 }
 
 func sightSDP(data []byte) sighting {
-	s := sighting{name: "a session description", protocol: trace.SDP}
+	s := sighting{name: "a session description", protocol: msrptrace.BareSDP}
 	if !s.takeSDP(sdp.Read(data), false) {
 		s.excuse = "it has no stream of MSRP"
 	}
@@ -46,7 +46,7 @@ func (s *sighting) takeSDP(d *sdp.Description, isAnswer bool) bool {
 	}
 	s.capabilities = []catalog.Capability{catalog.MSRP}
 	for _, stream := range d.Streams {
-		if isAnswer = isAnswer || s.protocol == trace.SDP && stream.Direction() == sdp.RecvOnly; len(stream.Path()) > 1 {
+		if isAnswer = isAnswer || s.protocol == msrptrace.BareSDP && stream.Direction() == sdp.RecvOnly; len(stream.Path()) > 1 {
 			s.uses(catalog.MSRPRelay)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -62,6 +63,19 @@ func NewTable() *Table {
 
 // Rules returns every rule of the family.
 func (t *Table) Rules() []rules.Rule[*Event] { return t.rules }
+
+// Follow has the rules applied to what the SUT sends on MM1.
+func (t *Table) Follow(j *judge.Judge, mms *flow.Tracker) {
+	if !judge.HasRules[*Event](j) {
+		return
+	}
+	apply := judge.Visitor[*Event](j)
+	mms.Listen(func(e *flow.Event) {
+		if e.FromSUT() && e.OnMM1OrMM4() {
+			apply(t.Read(e))
+		}
+	})
+}
 
 // Read returns the event that the rules take.
 func (t *Table) Read(of *flow.Event) *Event {

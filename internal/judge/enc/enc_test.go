@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -94,7 +95,7 @@ func TestReadings(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		e := &flow.Event{Record: &trace.Record{Protocol: trace.Push, Data: data}}
+		e := &flow.Event{Record: &trace.Record{Protocol: wsptrace.Protocol, Data: data}}
 		if !catalog.HasPrefix(c.id, "ENC-push") {
 			e.PDU, e.Checks = mms.Decode(data)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -26,7 +27,7 @@ func pushRules() []rules.Rule[*Event] {
 
 // mayBeMMSPush leaves out a push that is plainly of another service.
 func mayBeMMSPush(e *Event) bool {
-	if e.Kind != trace.Message || e.Protocol != trace.Push {
+	if e.Kind != trace.Message || e.Protocol != wsptrace.Protocol {
 		return false
 	}
 	push, _ := wsp.DecodePush(e.Data) // the rules judge its form

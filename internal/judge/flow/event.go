@@ -10,9 +10,13 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // An Event is a record with its place in the life of an MM. A pointer is nil where that was not seen.
@@ -20,6 +24,13 @@ import (
 type Event struct {
 	*trace.Record
 	Profile *profile.Profile
+
+	// The record as it was read. All are nil for garbage.
+	SIP  *sip.Message
+	HTTP *httpmsg.Message
+	Mail *mm4.Mail
+	MM7  *mm7.Message
+
 	ToRelay bool         // it travels from a UA, or from the foreign relay, to the relay
 	User    profile.User // whose UA is at one end
 	Request *Event       // of a SIP or HTTP response, or of an SMTP reply
@@ -43,6 +54,12 @@ type Event struct {
 
 // FromSUT reports whether the system under test sent it.
 func (e *Event) FromSUT() bool { return e.From.Role == e.Profile.Role }
+
+// OnMM3 reports whether the event is between a relay and Internet mail.
+func (e *Event) OnMM3() bool { return mailtrace.OnMM3(e.Record) }
+
+// OnMM1OrMM4 leaves out the HTTP of MM7 and the mail of MM3.
+func (e *Event) OnMM1OrMM4() bool { return !e.OnMM7() && !e.OnMM3() }
 
 // Is reports whether the event carries a PDU of one of the types.
 func (e *Event) Is(types ...mms.Type) bool {
@@ -120,7 +137,7 @@ func (e *Event) Wish(action hook.Action) (hook.Request, bool) {
 // Partly is the result of a rule that has judged a message's form, but had nothing to compare it with.
 // In a run, a scenario supplies the comparison. A saved message has none, and must not pass on its form.
 func (e *Event) Partly(r rules.Result) rules.Result {
-	if (e.Alone || e.Frame > 0) && r.Outcome == rules.Met {
+	if (e.Lacks(trace.Context) || e.Frame > 0) && r.Outcome == rules.Met {
 		return rules.Lacks("the exchange that the message is part of")
 	}
 	return r

@@ -1,11 +1,14 @@
 package flow
 
-import "github.com/mmspec/mmspec/internal/judge/rules"
+import (
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/trace"
+)
 
 // guess returns a fallback for find. A capture that began midway gets none: what the message
 // refers to may have come before it, and the nearest MM would then be the wrong one.
 func guess[T any](e *Event, test func(*T) bool) func(*T) bool {
-	if e.Midway {
+	if e.Lacks(trace.Beginning) {
 		return func(*T) bool { return false }
 	}
 	return test
@@ -15,7 +18,7 @@ func guess[T any](e *Event, test func(*T) bool) func(*T) bool {
 func (e *Event) Fetched() rules.Result {
 	d := e.Delivery
 	asked := d.Fetch != nil || d.IsDirect() || d.Forward != nil
-	if !asked && e.Midway {
+	if !asked && e.Lacks(trace.Beginning) {
 		return rules.Lacks("the recipient's GET")
 	}
 	return rules.Require(asked, "Retrieved, for an MM that the recipient has not asked for")

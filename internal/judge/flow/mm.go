@@ -31,6 +31,10 @@ type MM struct {
 	Replacement  *Event // the latest request by which its VASP has changed Headers and Content
 
 	transaction string // of its request on MM1
+
+	// IsAltered says that the network has asked for changes to it, so that it is not to come out as it went in.
+	// It is then held only to its encoding, which compares it with nothing.
+	IsAltered bool
 }
 
 // A Hop is one earlier sending of a forwarded MM.

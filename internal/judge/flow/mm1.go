@@ -4,6 +4,7 @@ import (
 	"net/url"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -55,7 +56,7 @@ func (t *Tracker) request(e *Event) func() {
 		e.Cause = e.Delivery.Notice()
 		e.MM.inherit(e.Delivery.MM)
 	}
-	if e.Midway && e.Is(mms.ForwardReq) && e.MM.Original == nil {
+	if e.Lacks(trace.Beginning) && e.Is(mms.ForwardReq) && e.MM.Original == nil {
 		return nil // nothing can be compared with an MM of which most is unknown
 	}
 	return func() {

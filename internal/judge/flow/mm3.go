@@ -46,7 +46,6 @@ func (t *Tracker) placeMM3(e *Event) (update func()) {
 		}
 		return nil
 	}
-	e.Record = e.Edited()
 	e.Letter, e.Mail = &Letter{e.Mail, mm3.ReadReport(e.Mail)}, nil
 	whole, _ := e.Letter.Content() // the rules judge its form
 	content := payload.InPart(whole)

@@ -37,9 +37,8 @@ func (t *Tracker) readMM7(e *Event) bool {
 	if e.HTTP.Method == "" {
 		e.Request = e.Last(func(r *Event) bool { return r.IsCall() && r.From == e.To && r.To == e.From })
 	}
-	e.Record = e.Edited()
 	switch body := e.HTTP.Body; {
-	case e.MM7 != nil && e.LineEndsLost:
+	case e.MM7 != nil && e.Lacks(trace.LineEnds):
 		e.MM7 = mm7.Read(e.HTTP.Get("Content-Type"), bareBoundary.ReplaceAll(body, []byte("\r\n--")))
 	case e.MM7 == nil && len(body) > 0 && e.HTTP.Status < 300:
 		e.MM7 = mm7.Read(e.HTTP.Get("Content-Type"), body)
@@ -156,7 +155,7 @@ func (t *Tracker) handover(e *Event) {
 		e.User = t.userAt(senders[0].MMS())
 	}
 	waits := func(m *MM) bool {
-		return m.IsForVASP() && (!e.Midway || m.Sender.Has(e.User.Address())) &&
+		return m.IsForVASP() && (!e.Lacks(trace.Beginning) || m.Sender.Has(e.User.Address())) &&
 			e.Last(func(earlier *Event) bool { return earlier.IsMM7(mm7.DeliverReq) && earlier.MM == m }) == nil
 	}
 	if e.MM = find(t.MMs, waits); e.MM == nil {

@@ -3,9 +3,15 @@ package flow
 import (
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/mm7trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
@@ -18,22 +24,51 @@ type Tracker struct {
 	Events     []*Event
 	MMs        []*MM
 	Deliveries []*Delivery
+	// IsNeeded says that someone will ask about the MMs. Until it is set, records pass unread.
+	IsNeeded bool
 
 	profile  *profile.Profile
 	users    []profile.User
-	visit    func(*Event)
+	visitors []func(*Event)
 	messages sip.Requests[Event]
 }
 
-// NewTracker returns a tracker that calls visit once for each hook call and each message that can bear on an MM.
-// The users are those of the scenario.
-func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *Tracker {
-	return &Tracker{profile: p, users: users, visit: visit}
+// Track returns a tracker that applies the rules to each hook call and each message that can bear on an MM.
+func Track(j *judge.Judge) *Tracker {
+	t := &Tracker{profile: j.Profile, users: j.Users, IsNeeded: j.IsWatched}
+	if judge.HasRules[*Event](j) {
+		apply := judge.Visitor[*Event](j)
+		t.Listen(func(e *Event) {
+			if e.MM == nil || !e.MM.IsAltered {
+				apply(e)
+			}
+		})
+	}
+	return t
+}
+
+// Of returns the tracker that a judge has.
+func Of(j *judge.Judge) *Tracker { return judge.TrackerOf[*Tracker](j) }
+
+// Listen has visit called once for each event.
+func (t *Tracker) Listen(visit func(*Event)) {
+	t.visitors = append(t.visitors, visit)
+	t.IsNeeded = true
 }
 
 // Observe takes the next record.
-func (t *Tracker) Observe(record *trace.Record) {
-	e := &Event{Record: record, Profile: t.profile, ToRelay: towardsRelay(record), tracker: t}
+func (t *Tracker) Observe(record *trace.Record) bool {
+	if t.IsNeeded {
+		t.observe(record)
+	}
+	return false
+}
+
+func (t *Tracker) observe(record *trace.Record) {
+	e := &Event{
+		Record: record, Profile: t.profile, ToRelay: towardsRelay(record), tracker: t,
+		SIP: siptrace.Of(record), HTTP: httptrace.Of(record), Mail: mailtrace.Of(record), MM7: mm7trace.Of(record),
+	}
 	if !t.read(e) {
 		return
 	}
@@ -43,14 +78,16 @@ func (t *Tracker) Observe(record *trace.Record) {
 		update = t.placeMM7(e)
 	case e.OnMM3():
 		update = t.placeMM3(e)
-	case e.Protocol == trace.SMTP:
+	case e.Protocol == mailtrace.Protocol:
 		t.placeMM1(e)
 		update = t.placeMail(e)
 	default:
 		update = t.placeMM1(e)
 		t.adopt(e)
 	}
-	t.visit(e)
+	for _, visit := range t.visitors {
+		visit(e)
+	}
 	if t.Events = append(t.Events, e); update != nil {
 		update()
 	}
@@ -65,22 +102,24 @@ func (t *Tracker) read(e *Event) bool {
 		return false
 	case e.OnMM7():
 		return t.readMM7(e)
-	case e.Protocol == trace.SIP:
+	case e.Protocol == siptrace.Protocol:
 		return t.readSIP(e)
-	case e.Protocol == trace.HTTP:
+	case e.Protocol == httptrace.Protocol:
 		t.readHTTP(e)
-	case e.Protocol == trace.Push:
+	case e.Protocol == wsptrace.Protocol:
 		e.User = t.userAmong(e.Envelope.To...)
 		if push, err := wsp.DecodePush(e.Data); err == nil && (push.ContentType.Is(mms.MediaType) || payload.IsPDU(push.Data)) {
 			e.PDU, e.Checks = mms.Decode(push.Data)
 		}
-	case e.Protocol == trace.PDU:
+	case e.Protocol == wsptrace.BarePDU:
 		e.PDU, e.Checks = mms.Options{DetachedBody: e.ToRelay && t.profile.Has(catalog.MM1SIP)}.Decode(e.Data)
 		if content := payload.InPDU(e.PDU); len(content.Parts) > 0 {
 			e.Content = &content
 		}
 	case e.Data == nil:
-		e.Request = e.Last(func(mail *Event) bool { return mail.Protocol == trace.SMTP && mail.Data != nil && mail.From == e.To })
+		e.Request = e.Last(func(mail *Event) bool {
+			return mail.Protocol == mailtrace.Protocol && mail.Data != nil && mail.From == e.To
+		})
 	}
 	return true
 }
@@ -105,11 +144,7 @@ func (t *Tracker) readSIP(e *Event) bool {
 	} else {
 		e.User = t.userAmong(e.SIP.AddressURI("To").String(), e.SIP.URI)
 	}
-	if e.Body != nil {
-		e.Payload = *e.Body
-	} else {
-		e.Payload = payload.Read(e.SIP.Get("Content-Type"), e.SIP.Body)
-	}
+	e.Payload = siptrace.BodyOf(e.Record)
 	e.PDU, e.Checks = e.Payload.PDU, e.Payload.Checks
 	if url, isReference := e.Payload.Reference(); isReference && e.ToRelay {
 		if upload := e.Last(func(put *Event) bool { return put.IsHTTP("PUT") && put.IsFor(url) }); upload != nil {
@@ -124,7 +159,7 @@ func (t *Tracker) readSIP(e *Event) bool {
 
 func (t *Tracker) readHTTP(e *Event) {
 	if !e.ToRelay {
-		e.Request = e.Last(func(r *Event) bool { return r.Protocol == trace.HTTP && r.ToRelay && r.From == e.To })
+		e.Request = e.Last(func(r *Event) bool { return r.Protocol == httptrace.Protocol && r.ToRelay && r.From == e.To })
 	}
 	if e.User = t.userAmong(e.Record.User); e.Request != nil {
 		e.User = e.Request.User

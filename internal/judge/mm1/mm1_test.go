@@ -4,12 +4,14 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/mm1"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
@@ -28,20 +30,25 @@ func TestALonePDUBreaksOnlyTheRulesOnItsMandatoryElements(t *testing.T) {
 	}
 	for kind := mms.SendReq; kind <= mms.CancelConf; kind++ {
 		message := &httpmsg.Message{Status: 200}
-		record := trace.Record{Kind: trace.Message, Protocol: trace.HTTP, HTTP: message}
+		record := trace.Record{Kind: trace.Message, Protocol: httptrace.Protocol}
 		record.From.Role, record.To.Role = catalog.Relay, catalog.UA
 		if kind.IsFromClient() {
-			record.From, record.To, message.Method, message.Status = record.To, record.From, "POST", 0
+			record.From, record.To, message.Method, message.Target = record.To, record.From, "POST", "/"
+			message.Status = 0
 		}
 		message.SetBody(mms.MediaType, mms.New(kind, "T1", mms.V12).Encode())
+		record.Data = message.Bytes()
+		record.Reading = httptrace.Format().Read(&record)
 		var broken []string
-		flow.NewTracker(&profile.Profile{Role: record.From.Role}, nil, func(e *flow.Event) {
+		mms := flow.Track(&judge.Judge{Profile: &profile.Profile{Role: record.From.Role}})
+		mms.Listen(func(e *flow.Event) {
 			for _, rule := range mm1.Rules() {
 				if rule.Check(e).Outcome == rules.Broken {
 					broken = append(broken, rule.ID)
 				}
 			}
-		}).Observe(&record)
+		})
+		mms.Observe(&record)
 		if !slices.Equal(broken, want[kind]) {
 			t.Errorf("%s: got %v, want %v", kind, broken, want[kind])
 		}

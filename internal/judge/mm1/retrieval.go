@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
@@ -47,7 +48,7 @@ func delivers(e *event) bool {
 		return false
 	case e.Delivery == nil:
 		id := value(e.PDU, mms.MessageID.Field())
-		return e.Midway || e.Request == nil || e.Request.IsForBox() || e.Last(flow.Sent(mms.NotificationInd)) == nil ||
+		return e.Lacks(trace.Beginning) || e.Request == nil || e.Request.IsForBox() || e.Last(flow.Sent(mms.NotificationInd)) == nil ||
 			id != "" && e.Last(func(earlier *event) bool { return earlier.MM != nil && earlier.MM.ID == id }) != nil
 	}
 	expiry, stated := e.Delivery.Expiry()

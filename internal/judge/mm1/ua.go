@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -115,7 +116,7 @@ func statesConsent(e *event) result {
 }
 
 func datedNow(e *event) result {
-	if e.Alone {
+	if e.Lacks(trace.Context) {
 		return rules.Lacks("the time at which it was sent")
 	}
 	return dated(e.PDU, e.At)
@@ -125,7 +126,7 @@ func namesItself(e *event) result {
 	if from, _ := mms.From.Get(e.PDU); from.Insert {
 		return rules.OK()
 	}
-	if e.Alone {
+	if e.Lacks(trace.Context) {
 		return e.Partly(present(e.PDU, mms.From.Field()))
 	}
 	return names(e.PDU, mms.From.Field(), e.User)

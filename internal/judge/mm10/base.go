@@ -16,7 +16,7 @@ func transportRules() []rule {
 	return slices.Concat(
 		rules.When(message, both("5-3", "5-4", "each Diameter message is framed as RFC 3588 says", framed)...),
 		rules.When(message, both("5.4-1", "5.4-2", "Diameter is carried by SCTP", func(e *Event) result {
-			if e.Alone {
+			if e.Lacks(trace.Context) {
 				return rules.Lacks("the connection that carried the message")
 			}
 			return rules.Require(e.Transport == "sctp", "%s", strings.ToUpper(e.Transport))
@@ -35,7 +35,7 @@ func framed(e *Event) result {
 	switch m := e.Diameter; {
 	case m == nil:
 		return rules.Breach("%d octets, which are too few for a header", len(e.Data))
-	case len(e.Data) == diameter.HeaderSize && len(m.Problems) == 1 && diameter.Length(e.Data) > maxRead && diameter.Length(e.Data)%4 == 0 && !e.Alone:
+	case len(e.Data) == diameter.HeaderSize && len(m.Problems) == 1 && diameter.Length(e.Data) > maxRead && diameter.Length(e.Data)%4 == 0 && !e.Lacks(trace.Context):
 		return rules.Doubt("a Message Length of %d; no more than %d octets are read", diameter.Length(e.Data), maxRead)
 	case m.Fault() != nil:
 		return rules.Breach("%s in which, %v", e.Name(), m.Fault())

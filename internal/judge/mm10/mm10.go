@@ -41,7 +41,7 @@ func (e *Event) IsWhole() bool {
 
 // IsAnswerable reports whether an MPR names recipients that an answer can refer to.
 func IsAnswerable(m *diameter.Message) bool {
-	return m.Has(diameter.InitialRecipient) && isReadable(&Event{Record: &trace.Record{Diameter: m}})
+	return m.Has(diameter.InitialRecipient) && isReadable(&Event{Record: &trace.Record{}, Diameter: m})
 }
 
 func exactlyOne(in diameter.AVPs, name diameter.Name) result {

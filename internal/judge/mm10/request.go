@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
@@ -26,7 +27,7 @@ func requestRules() []rule {
 		one("6.1.1-2", "the MPR has the P flag", flag(diameter.Proxiable)),
 		one("6.1.1-3", "the MPR starts with its one Session-Id", startsWithSession),
 		one("5-15", "the MPR has a Session-Id of its own", func(e *Event) result {
-			if e.Alone {
+			if e.Lacks(trace.Context) {
 				return rules.Lacks("the earlier requests")
 			}
 			return rules.Require(!e.reused, "%s, as in an earlier MPR", show(e.Diameter.First(diameter.SessionID)))

@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
@@ -79,7 +80,7 @@ func inventsNoSender(e *Event) result {
 	if holdsSender(e) || e.MM.IsFromVASP() || a != nil && !a.Fits() {
 		return result{}
 	}
-	if e.Midway && e.MM.Sender.Private == "" {
+	if e.Lacks(trace.Beginning) && e.MM.Sender.Private == "" {
 		return rules.Lacks("a profile that has the user")
 	}
 	return rules.Require(a == nil || e.MM.Sender.Has(a.Value()), "%s, for an MM from %s", show(a), e.MM.Sender.Address())

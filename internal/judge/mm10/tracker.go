@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/support/recent"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
@@ -17,6 +19,7 @@ import (
 // Rules are called before the event has changed its connection or its request.
 type Event struct {
 	*trace.Record
+	Diameter   *diameter.Message // nil unless the record is that
 	Profile    *profile.Profile
 	Dictionary *diameter.Dictionary
 	// Type is that of the message. An answer to an MPR is an MPA, whatever its command code.
@@ -73,34 +76,34 @@ type Tracker struct {
 	connections map[[2]trace.Party]*connection
 	triggers    map[string][]hook.Trigger // that hooks have set, by user
 	sessions    map[string]*Event
-	altered     map[*flow.MM]bool
 }
 
-// NewTracker returns a tracker that calls visit for each record of MM10. It enters in mms whom the MSCF sends an MM to.
-func NewTracker(p *profile.Profile, mms *flow.Tracker, visit func(*Event)) *Tracker {
+// Track returns a tracker that applies the rules to each record of MM10. It enters in the ledger whom the MSCF sends an MM to.
+func Track(j *judge.Judge) judge.Tracker {
+	mms := flow.Of(j)
+	mms.IsNeeded = mms.IsNeeded || judge.HasRules[*Event](j)
 	return &Tracker{
-		profile: p, flow: mms, visit: visit, connections: map[[2]trace.Party]*connection{},
-		triggers: map[string][]hook.Trigger{}, sessions: map[string]*Event{}, altered: map[*flow.MM]bool{},
+		profile: j.Profile, flow: mms, visit: judge.Visitor[*Event](j), connections: map[[2]trace.Party]*connection{},
+		triggers: map[string][]hook.Trigger{}, sessions: map[string]*Event{},
 	}
 }
 
-// HasAltered reports whether the MSCF has asked for changes to an MM, so that it is not to come out as it went in.
-func (t *Tracker) HasAltered(m *flow.MM) bool { return t.altered[m] }
+// Of returns the tracker that a judge has.
+func Of(j *judge.Judge) *Tracker { return judge.TrackerOf[*Tracker](j) }
 
 // Observe takes the next record, of any protocol.
-func (t *Tracker) Observe(record *trace.Record) {
+func (t *Tracker) Observe(record *trace.Record) bool {
 	if record.Kind == trace.HookAnswered && record.Hook().Action == hook.SetTriggers && record.HookAnswer().OK {
 		t.triggers[record.Hook().User] = record.Hook().Triggers
 	}
-	if record.Protocol != trace.Diameter {
-		return
+	if record.Protocol != diametertrace.Protocol {
+		return false
 	}
 	if t.dictionary == nil {
 		t.dictionary = t.profile.MM10.Dictionary()
 	}
-	e := &Event{Record: record, Profile: t.profile, Dictionary: t.dictionary, connection: t.connectionOf(record)}
+	e := &Event{Record: record, Diameter: diametertrace.Of(record), Profile: t.profile, Dictionary: t.dictionary, connection: t.connectionOf(record)}
 	if t.profile.MM10.Draft || len(t.profile.MM10.Codes) > 0 {
-		e.Record = e.Edited()
 		e.Diameter, _ = t.dictionary.Parse(e.Data) // what is too short has no reading
 	}
 	if e.Diameter != nil {
@@ -111,6 +114,7 @@ func (t *Tracker) Observe(record *trace.Record) {
 	if e.Diameter != nil {
 		t.enter(e)
 	}
+	return true
 }
 
 func (t *Tracker) connectionOf(r *trace.Record) *connection {
@@ -135,7 +139,7 @@ func (t *Tracker) place(e *Event) {
 		earlier := t.sessions[m.Get(diameter.SessionID)]
 		e.reused = earlier != nil && earlier.Diameter.EndToEnd != m.EndToEnd
 		if e.MM = t.mmOf(e); e.MM != nil {
-			e.due, e.altered = t.dueFor(e.MM), t.altered[e.MM]
+			e.due, e.altered = t.dueFor(e.MM), e.MM.IsAltered
 		}
 	}
 }
@@ -147,7 +151,7 @@ func (c *connection) requestOf(e *Event) *Event {
 		func(r *diameter.Message) bool { return r.HopByHop == m.HopByHop },
 		func(r *diameter.Message) bool { return e.FromSUT() && r.EndToEnd == m.EndToEnd },
 		func(r *diameter.Message) bool {
-			return e.FromSUT() && !e.Alone && r.Command == m.Command && r.Get(diameter.SessionID) == m.Get(diameter.SessionID) && (c.opened || r.Has(diameter.SessionID))
+			return e.FromSUT() && !e.Lacks(trace.Context) && r.Command == m.Command && r.Get(diameter.SessionID) == m.Get(diameter.SessionID) && (c.opened || r.Has(diameter.SessionID))
 		},
 	} {
 		for _, request := range slices.Backward(c.pending) {
@@ -172,7 +176,7 @@ func (t *Tracker) enter(e *Event) {
 		return
 	}
 	if e.Request.Answer = e; e.MM != nil && e.Diameter.Result() == diameter.LimitedSuccess {
-		t.altered[e.MM] = true
+		e.MM.IsAltered = true
 		redirect(e)
 	}
 }
@@ -222,7 +226,7 @@ func (t *Tracker) mmOf(e *Event) (best *flow.MM) {
 			score++
 		}
 		// In a capture its MM may be missing, so it takes two parties and one that is not yet asked about.
-		if score > 0 && score >= most && (!e.Midway || score >= 5 && score%2 == 1) {
+		if score > 0 && score >= most && (!e.Lacks(trace.Beginning) || score >= 5 && score%2 == 1) {
 			best, most = m, score
 		}
 	}

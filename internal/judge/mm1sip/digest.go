@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
@@ -28,7 +29,9 @@ func digestRules() []rule {
 			rules.New("MM1SIP-3.3.1-13", "its Authorization is computed from RES, with the algorithm AKAv1-MD5", answersAKA)),
 		rules.When(is(Register, Deregister, Message),
 			rules.New("MM1SIP-3.3.1-1", "its Authorization has every directive that Digest asks for, and a correct response", wellFormedCredentials)),
-		rules.When(func(e *Event) bool { return e.Is(Register) && len(e.state.offers) == 0 && !e.Alone && !e.Midway },
+		rules.When(func(e *Event) bool {
+			return e.Is(Register) && len(e.state.offers) == 0 && !e.Lacks(trace.Context) && !e.Lacks(trace.Beginning)
+		},
 			rules.New("MM1SIP-3.3.1-7", "it has no Authorization before the first challenge", noEarlyCredentials)),
 		rules.When(func(e *Event) bool {
 			return (e.Answers(Register, Deregister) || e.answersUnseen(sip.REGISTER)) && e.SIP.Status == 401

@@ -31,6 +31,7 @@ const (
 // An Event is a record with its place in the flows.
 type Event struct {
 	*trace.Record
+	SIP     *sip.Message // nil unless the record is that
 	Kind    Kind
 	Request *Event // of a response, if it was seen
 	User    profile.User
@@ -93,7 +94,7 @@ func isResponseTo(method string) func(*Event) bool {
 
 // answersUnseen reports whether the event is a saved response, whose CSeq is all that is known of its request.
 func (e *Event) answersUnseen(method string) bool {
-	return e.Alone && e.SIP != nil && e.SIP.Answers(method)
+	return e.Lacks(trace.Context) && e.SIP != nil && e.SIP.Answers(method)
 }
 
 // uriIn returns the URI in a header, or the Request-URI.

@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -27,7 +28,7 @@ func inField(field string, check func(*Event, sip.URI) result) func(*Event) resu
 // publicIdentity accepts any identity of the user.
 func publicIdentity(e *Event, uri sip.URI) result {
 	if e.User.Public.Scheme == "" || e.isStranger() {
-		if e.Alone || e.Midway {
+		if e.Lacks(trace.Context) || e.Lacks(trace.Beginning) {
 			return lacksUser()
 		}
 		return rules.Breach("which is no user of the profile")

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/aka"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -43,7 +44,7 @@ func (l *login) answered(e *Event) bool {
 	}
 	trusted := !l.forgedAUTN && (info.Get("rspauth") == "" || e.hasTrueRspauth())
 	stays := e.SIP.Status == 423 || e.SIP.IsSuccess() && e.Request.Is(Register)
-	l.accepted = trusted && stays && credentials.Get("nonce") != "" && (!e.Midway || l.offers[credentials.Get("nonce")] != nil)
+	l.accepted = trusted && stays && credentials.Get("nonce") != "" && (!e.Lacks(trace.Beginning) || l.offers[credentials.Get("nonce")] != nil)
 	return trusted
 }
 

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmspec/mmspec/internal/wire/payload"
-
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/payload"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -63,7 +63,7 @@ func mapsFrom(e *flow.Event) result {
 	}
 	// A relay may know the number's owner by a SIP URI of hers.
 	same := profile.User{Aliases: identities}.Has(uri.String()) || e.UserAt(from.String()).Is(uri)
-	if _, known := e.Profile.FindUser(uri); !same && e.Alone && uri.IsSIP() && !known {
+	if _, known := e.Profile.FindUser(uri); !same && e.Lacks(trace.Context) && uri.IsSIP() && !known {
 		return rules.Lacks("a profile that has the sender")
 	}
 	return rules.Require(same && (uri.IsSIP() || uri.Scheme == "tel"), "From: %s, where the PDU has %s", e.SIP.Get("From"), from)
@@ -113,7 +113,7 @@ func mapsExpiry(e *flow.Event) result {
 		slack += e.At.Sub(e.Delivery.Notice().At)
 	}
 	off := expiry.Resolve(e.At).Sub(mms.Time{Seconds: uint64(seconds)}.Resolve(e.At)).Abs()
-	if e.Alone && (off > slack || expiry.Absolute) {
+	if e.Lacks(trace.Context) && (off > slack || expiry.Absolute) {
 		return rules.Lacks("the times at which the notification was first and last sent")
 	}
 	return rules.Require(off <= slack, "Expires: %d, where the PDU has X-Mms-Expiry: %s", seconds, expiry)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -63,7 +64,7 @@ func (e *Event) isOwnAddress(ip netip.Addr) bool {
 }
 
 func (e *Event) foreignAddress(found string) result {
-	if e.Alone {
+	if e.Lacks(trace.Context) {
 		return rules.Lacks("the address that the REGISTER came from")
 	}
 	return rules.Breach("%s, but the REGISTER came from %s", found, e.From.Addr.Addr())
@@ -109,7 +110,7 @@ func asksForWanted(e *Event) result {
 		return result{}
 	case seconds == wantedExpiry:
 		return rules.OK()
-	case e.Alone, e.Midway && r.granted == 0 && (seconds > wantedExpiry || credentialsOf(e.SIP).Get("nonce") != ""):
+	case e.Lacks(trace.Context), e.Lacks(trace.Beginning) && r.granted == 0 && (seconds > wantedExpiry || credentialsOf(e.SIP).Get("nonce") != ""):
 		return rules.Lacks("the earlier responses, which may have set another time")
 	case seconds == r.granted:
 		return rules.Note("a refresh asks for the %d seconds that were last granted", seconds)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 )
 
@@ -64,13 +65,13 @@ func provesItself(e *Event) result {
 
 func certified(e *Event) result {
 	switch {
-	case e.Alone:
+	case e.Lacks(trace.Context):
 		return rules.Lacks("the connection")
 	case e.Transport != "tls":
 		return rules.Breach("%s, with no TLS", e.Transport)
 	case e.Certificate.Verified():
 		return rules.OK()
-	case e.Midway && !e.Certificate.Presented:
+	case e.Lacks(trace.Beginning) && !e.Certificate.Presented:
 		return rules.Lacks("a profile, and the handshake that a resumed session follows from")
 	case e.Certificate.Presented && e.profile.TLS.Roots == nil:
 		return rules.Skip("a certificate that cannot be checked, as the profile lacks tls.ca")

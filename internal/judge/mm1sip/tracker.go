@@ -4,19 +4,23 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // A Tracker turns records into events, and gathers the context that rules need.
 type Tracker struct {
+	Events []*Event
+
 	profile *profile.Profile
 	users   []profile.User
 	latest  profile.User // of the scenario's users, the one whom the last REGISTER was about
-	visit   func(*Event)
+	apply   func(*Event)
 
 	states  map[string]*userState
 	ways    []*way
@@ -45,37 +49,45 @@ type userState struct {
 	announcement
 }
 
-// NewTracker returns a tracker that calls visit once for each event, retransmissions aside.
-// The users are those of the scenario.
-func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *Tracker {
-	t := &Tracker{profile: p, users: users, visit: visit, states: map[string]*userState{}}
-	if len(users) > 0 {
-		t.latest = users[0]
+// Track returns a tracker that applies the rules once to each event, retransmissions aside.
+func Track(j *judge.Judge) judge.Tracker {
+	t := &Tracker{profile: j.Profile, users: j.Users, apply: judge.Visitor[*Event](j), states: map[string]*userState{}}
+	if len(j.Users) > 0 {
+		t.latest = j.Users[0]
 	}
 	return t
 }
 
+// Of returns the tracker that a judge has.
+func Of(j *judge.Judge) *Tracker { return judge.TrackerOf[*Tracker](j) }
+
+func (t *Tracker) visit(e *Event) {
+	t.Events = append(t.Events, e)
+	t.apply(e)
+}
+
 // Observe takes the next record.
-func (t *Tracker) Observe(record *trace.Record) {
-	e := &Event{Record: record, profile: t.profile, tracker: t}
-	t.noteDatagram(record)
+func (t *Tracker) Observe(record *trace.Record) bool {
+	e := &Event{Record: record, SIP: siptrace.Of(record), profile: t.profile, tracker: t}
+	t.noteDatagram(e)
 	switch {
-	case record.Repeat, record.Protocol != trace.SIP && record.Protocol != "":
-	case record.SIP == nil:
+	case record.Repeat, record.Protocol != siptrace.Protocol && record.Protocol != "":
+	case e.SIP == nil:
 		if uri, _ := sip.ParseURI(record.Hook().User); record.Kind == trace.HookCalled && record.Hook().Action == hook.Register {
 			t.stateOf(uri).login.accepted = false // a UA that is switched on may have forgotten everything
 		}
 		e.state = &userState{}
 		t.visit(e)
-	case record.SIP.Method != "":
+	case e.SIP.Method != "":
 		t.request(e)
 	default:
 		t.response(e)
 	}
+	return false
 }
 
 // noteDatagram keeps the time of each copy of a 2xx to a UA's REGISTER, since any one may be the first to arrive.
-func (t *Tracker) noteDatagram(r *trace.Record) {
+func (t *Tracker) noteDatagram(r *Event) {
 	if r.SIP == nil || r.IsStream() || r.To.Role != catalog.UA || !r.SIP.IsSuccess() || !r.SIP.Answers(sip.REGISTER) {
 		return
 	}
@@ -157,7 +169,7 @@ func (t *Tracker) userOf(e *Event) profile.User {
 	fields := []string{"To", requestURI, "From"}
 	if e.SIP.Method != sip.REGISTER && (e.From.Role == catalog.UA || e.To.Role == catalog.Relay) {
 		fields = []string{"From"}
-	} else if e.Midway && e.From.Role != catalog.UA {
+	} else if e.Lacks(trace.Beginning) && e.From.Role != catalog.UA {
 		fields = fields[:1] // the others may name someone else who is in the capture
 	}
 	for _, field := range fields {
@@ -166,7 +178,7 @@ func (t *Tracker) userOf(e *Event) profile.User {
 			return user
 		}
 	}
-	if uri, _ := e.uriIn(fields[0]); e.Midway {
+	if uri, _ := e.uriIn(fields[0]); e.Lacks(trace.Beginning) {
 		return profile.User{Public: uri}
 	}
 	return t.latest

@@ -134,7 +134,6 @@ func hidesBlind(e *event) (r result) {
 
 func hidesOriginator(e *event) (r result) {
 	seen := *e
-	seen.Record = e.Edited()
 	seen.Mail = e.Letter.Mail // so that its headers are decoded
 	for _, hop := range e.MM.History {
 		if hop.Hidden && !hop.Sender.Is(e.MM.Sender.Public) && !e.MM.IsFor(hop.Sender) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -66,7 +67,7 @@ func namesGateway(e *event) result {
 		return result{}
 	case named:
 		return rules.OK()
-	case e.Alone:
+	case e.Lacks(trace.Context):
 		return rules.Lacks("knowing whether the DSN was made of a report of MMS")
 	case e.Delivery == nil || e.Delivery.Outcome() == 0 || e.Letter.Report.Recipients[0].Outcome == mm3.Relayed:
 		return rules.NotUsed("the DSN is the mail server's own")

@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
@@ -30,14 +31,14 @@ func row(id, says string, check func(*event) result) rule { return rules.New("MM
 func isMail(e *event) bool { return e.Letter != nil }
 
 // standsForMM leaves out what a relay's own mail server may write, such as a bounce in plain text.
-func standsForMM(e *event) bool { return e.IsLetter() && (e.MM != nil || e.Alone) }
+func standsForMM(e *event) bool { return e.IsLetter() && (e.MM != nil || e.Lacks(trace.Context)) }
 
 func isPlaced(e *event) bool { return e.IsLetter() && e.MM != nil }
 
 // onEnvelope leaves out a saved mail, which has none.
 func onEnvelope(check func(*event) result) func(*event) result {
 	return func(e *event) result {
-		if e.Alone {
+		if e.Lacks(trace.Context) {
 			return rules.Lacks("the envelope")
 		}
 		return check(e)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 )
 
@@ -87,13 +88,13 @@ func standsAlone(e *event) result {
 
 func isFramed(e *event) result {
 	switch {
-	case e.Protocol == trace.SMTP && e.Data != nil && e.Mail == nil:
+	case e.Protocol == mailtrace.Protocol && e.Data != nil && e.Mail == nil:
 		return rules.Breach("a mail with no header")
 	case !isMM4(e):
 		return result{}
 	case len(e.Mail.Problems) > 0:
 		return rules.Breach("%s in which %s", e.Name(), e.Mail.Problems[0])
-	case e.LineEndsLost:
+	case e.Lacks(trace.LineEnds):
 		return rules.Lacks("the line ends as they were sent")
 	}
 	return rules.OK()

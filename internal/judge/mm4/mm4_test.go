@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/mm4"
 	"github.com/mmspec/mmspec/internal/judge/rules"
@@ -12,23 +13,26 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 	wire "github.com/mmspec/mmspec/internal/wire/mm4"
 )
 
 // alone judges one saved mail with no envelope and nothing before it, and returns the rows by outcome.
 func alone(text string) map[rules.Outcome][]string {
 	record := trace.Record{
-		Seq: 1, Protocol: trace.SMTP, Data: wire.WithCRLF([]byte(text)),
+		Seq: 1, Protocol: mailtrace.Protocol, Data: wire.WithCRLF([]byte(text)),
 		From: trace.Party{Role: catalog.Relay}, To: trace.Party{Role: catalog.Foreign},
 	}
-	record.Read()
+	record.Reading = mailtrace.Format().Read(&record)
 	found := map[rules.Outcome][]string{}
-	flow.NewTracker(&profile.Profile{Role: catalog.Relay, Domain: "mms.example"}, nil, func(e *flow.Event) {
+	mms := flow.Track(&judge.Judge{Profile: &profile.Profile{Role: catalog.Relay, Domain: "mms.example"}})
+	mms.Listen(func(e *flow.Event) {
 		for _, rule := range mm4.Rules() {
 			outcome := rule.Check(e).Outcome
 			found[outcome] = append(found[outcome], strings.TrimPrefix(rule.ID, "MMS-8.4."))
 		}
-	}).Observe(&record)
+	})
+	mms.Observe(&record)
 	return found
 }
 

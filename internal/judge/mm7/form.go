@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 )
@@ -83,7 +84,7 @@ func rightCredentials(e *event) result {
 	}
 	login := e.Profile.MM7.LoginOf(e.Profile.Role)
 	isDigest, err := digest.VerifyHTTP(e.HTTP.Get("Authorization"), login.Username, login.Password.Value, e.HTTP.Method, e.HTTP.Target, e.HTTP.Body)
-	if err != nil || !isDigest || e.Alone {
+	if err != nil || !isDigest || e.Lacks(trace.Context) {
 		return rules.Require(err == nil, "%v", err)
 	}
 	credentials, _ := digest.Parse(e.HTTP.Get("Authorization"))

@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 )
 
@@ -44,7 +45,7 @@ func form(kind mm7.Kind) func(*event) result {
 		switch c, applied := e.MM7.Check(kind); {
 		case !applied && e.MM7.Unreadable:
 			return Unreadable(e)
-		case !applied && e.Alone:
+		case !applied && e.Lacks(trace.Context):
 			return result{}
 		case !applied:
 			return rules.NotUsed("nothing that it applies to was sent")

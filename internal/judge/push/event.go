@@ -9,13 +9,22 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/httpmsg"
+	"github.com/mmspec/mmspec/internal/wire/msrp"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // An Event is a record of push traffic, in any protocol, with what came before it.
 type Event struct {
 	*trace.Record
 	Profile *profile.Profile
-	User    profile.User // whose receiver it concerns
+
+	// The record as it was read. All are nil for garbage.
+	SIP  *sip.Message
+	HTTP *httpmsg.Message
+	MSRP *msrp.Frame
+
+	User profile.User // whose receiver it concerns
 	// Request is what a SIP or HTTP response answers, and Final the first final response to a request, once seen.
 	Request, Final *Event
 
@@ -54,7 +63,7 @@ func (e *Event) Is(method string) bool { return e.SIP != nil && e.SIP.IsRequest(
 
 // Answers reports whether the event is a final response to a SIP request with the method.
 func (e *Event) Answers(method string) bool {
-	return e.SIP != nil && e.SIP.IsFinal() && (e.Request != nil && e.Request.Is(method) || e.Alone && e.SIP.Answers(method))
+	return e.SIP != nil && e.SIP.IsFinal() && (e.Request != nil && e.Request.Is(method) || e.Lacks(trace.Context) && e.SIP.Answers(method))
 }
 
 // Accepts reports whether the event is a 2xx to a request with the method.

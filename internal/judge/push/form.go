@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1sip"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/sippush"
 )
@@ -22,7 +23,7 @@ func formRules() []rule {
 		omna    = "it names mms.ua in the full or the short form of OMNA"
 	)
 	return slices.Concat(
-		rules.When(func(e *Event) bool { return e.Kind == trace.Message && e.Protocol == trace.SIP },
+		rules.When(func(e *Event) bool { return e.Kind == trace.Message && e.Protocol == siptrace.Protocol },
 			rules.New("PUSH-6.1-1", onlySIP, isSIP),
 			rules.New("PUSH-6.2-1", onlySIP, isSIP)),
 		rules.When(func(e *Event) bool { return e.Is(sip.REGISTER) || e.StartsPush() },

@@ -136,7 +136,7 @@ func usesGRUU(e *Event) result {
 	if !own.Params.Has("gr") {
 		return rules.NotUsed("its response has no GRUU in Contact")
 	}
-	if granted == nil && e.Midway {
+	if granted == nil && e.Lacks(trace.Beginning) {
 		return rules.Lacks("the registration")
 	}
 	return rules.Require(granted != nil, "Contact: %s, which no registrar has handed out", e.SIP.Get("Contact"))

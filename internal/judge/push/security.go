@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/aka"
 	"github.com/mmspec/mmspec/internal/wire/digest"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -27,13 +28,15 @@ func securityRules() []rule {
 			rules.New("PUSH-10.1-2", scheme, usesDigest),
 			rules.New("PUSH-10.1-4", correct, trueCredentials),
 			rules.New("PUSH-10.1-5", correct, trueCredentials)),
-		rules.When(func(e *Event) bool { return e.SIP != nil && e.Profile.Peers.HSP.SIP.Transport == "tls" && !e.Alone },
+		rules.When(func(e *Event) bool {
+			return e.SIP != nil && e.Profile.Peers.HSP.SIP.Transport == "tls" && !e.Lacks(trace.Context)
+		},
 			rules.New("PUSH-10.1-4", overTLS, confidential),
 			rules.New("PUSH-10.1-5", overTLS, confidential)),
 		rules.When(func(e *Event) bool { return e.Answers(sip.REGISTER) && e.Transport == "tls" },
 			rules.New("PUSH-10.1-3", "it answers over TLS, with a certificate that verifies", certified)),
 		rules.When(func(e *Event) bool {
-			return e.SIP != nil && e.SIP.Method != "" && hasTLS(e.Profile, e.To.Role) && !e.Alone
+			return e.SIP != nil && e.SIP.Method != "" && hasTLS(e.Profile, e.To.Role) && !e.Lacks(trace.Context)
 		},
 			rules.New("PUSH-10.2-1", "each of its requests to an agent that is on TLS goes over TLS", confidential)),
 		rules.When(func(e *Event) bool { return e.To.Role == catalog.PushReceiver && e.StartsPush() && e.origin() != nil },

@@ -4,9 +4,13 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -16,30 +20,42 @@ type Tracker struct {
 
 	profile  *profile.Profile
 	users    []profile.User
-	visit    func(*Event)
+	visitors []func(*Event)
 	requests map[catalog.Role]*sip.Requests[Event] // by sender
 	pushers  map[string]bool                       // the users who have had push traffic, by identity
 }
 
-// NewTracker returns a tracker that calls visit once for each event, retransmitted requests aside.
-// The users are those of the scenario.
-func NewTracker(p *profile.Profile, users []profile.User, visit func(*Event)) *Tracker {
-	return &Tracker{profile: p, users: users, visit: visit, requests: map[catalog.Role]*sip.Requests[Event]{}, pushers: map[string]bool{}}
+// Track returns a tracker that applies the rules once to each event, retransmitted requests aside.
+func Track(j *judge.Judge) judge.Tracker {
+	t := &Tracker{profile: j.Profile, users: j.Users, requests: map[catalog.Role]*sip.Requests[Event]{}, pushers: map[string]bool{}}
+	t.Listen(judge.Visitor[*Event](j))
+	return t
 }
+
+// Of returns the tracker that a judge has.
+func Of(j *judge.Judge) *Tracker { return judge.TrackerOf[*Tracker](j) }
+
+// Listen has visit called once for each event.
+func (t *Tracker) Listen(visit func(*Event)) { t.visitors = append(t.visitors, visit) }
 
 // Observe takes the next record, and reports whether it is push traffic. The rules of MM1 must not see that.
 func (t *Tracker) Observe(record *trace.Record) bool {
 	if !t.profile.HasPush() {
 		return false
 	}
-	e := &Event{Record: record, Profile: t.profile, tracker: t, index: len(t.Events)}
-	if e.User = t.userOf(record); t.profile.Has(catalog.MM1SIP) && !record.From.Role.IsPush() && !record.To.Role.IsPush() {
+	e := &Event{
+		Record: record, Profile: t.profile, tracker: t, index: len(t.Events),
+		SIP: siptrace.Of(record), HTTP: httptrace.Of(record), MSRP: msrptrace.Of(record),
+	}
+	if e.User = t.userOf(e); t.profile.Has(catalog.MM1SIP) && !record.From.Role.IsPush() && !record.To.Role.IsPush() {
 		// What an HSP tells the relay of a push receiver belongs to neither spec.
-		return record.SIP != nil && t.pushers[e.User.Public.Identity()]
+		return e.SIP != nil && t.pushers[e.User.Public.Identity()]
 	}
 	if t.pushers[e.User.Public.Identity()] = true; !record.Repeat && t.pair(e) {
 		t.Events = append(t.Events, e)
-		t.visit(e)
+		for _, visit := range t.visitors {
+			visit(e)
+		}
 	}
 	return true
 }
@@ -78,8 +94,8 @@ func (t *Tracker) sentBy(role catalog.Role) *sip.Requests[Event] {
 }
 
 // userOf finds the user that a record is about, even if one of its fields is wrong.
-func (t *Tracker) userOf(r *trace.Record) profile.User {
-	named, _ := sip.ParseURI(cmp.Or(r.Hook().User, r.User))
+func (t *Tracker) userOf(r *Event) profile.User {
+	named, _ := sip.ParseURI(cmp.Or(r.Hook().User, r.Record.User))
 	uris := []sip.URI{named}
 	if r.SIP != nil {
 		uris = []sip.URI{r.SIP.AddressURI("To"), r.SIP.RequestURI(), r.SIP.AddressURI("From")}

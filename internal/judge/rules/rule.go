@@ -47,6 +47,9 @@ type branch[E any] struct {
 	behind Family[E]
 }
 
+// IsEmpty reports whether the family has no rule.
+func (f Family[E]) IsEmpty() bool { return len(f) == 0 }
+
 // With returns the family with one more rule at its end.
 func (f Family[E]) With(rule *Rule[E]) Family[E] { return f.with(rule, rule.guards) }
 

@@ -1,4 +1,4 @@
-// Package rules has the shapes that all checks share. Its subpackages hold the rules of each family
+// Package rules has the shapes that all checks share. The packages beside it hold the rules of each family
 // of requirements: pure functions from a recorded message, and what came before it, to a result.
 package rules
 
@@ -14,13 +14,14 @@ type Outcome int
 
 // The outcomes.
 const (
-	NotSeen  Outcome = iota // there was nothing to look at
-	Met                     // checked and met
-	Broken                  // every reading forbids it
-	Disputed                // some reading allows it
-	Unknown                 // tried, but could not be judged
-	Unused                  // the SUT does not use the option
-	Skipped                 // the profile lacks what the check needs
+	NotSeen      Outcome = iota // there was nothing to look at
+	Met                         // checked and met
+	Broken                      // every reading forbids it
+	Disputed                    // some reading allows it
+	Unknown                     // tried, but could not be judged
+	Unused                      // the SUT does not use the option
+	Skipped                     // the profile lacks what the check needs
+	HarnessFault                // mmspec itself went wrong, so nothing is known of the SUT
 )
 
 // A Result is an outcome and its explanation.
@@ -56,6 +57,11 @@ func NotUsed(format string, args ...any) Result { return newResult(Unused, forma
 // Skip is a check that the profile does not provide for.
 func Skip(format string, args ...any) Result { return newResult(Skipped, format, args) }
 
+// OwnFault is a check that went wrong in mmspec itself.
+func OwnFault(err error) Result {
+	return Result{Outcome: HarnessFault, Got: "mmspec itself went wrong: " + err.Error()}
+}
+
 // Lacks is a check that needs what a saved message does not show.
 func Lacks(what string) Result { return Skip("it cannot be judged without %s", what) }
 
@@ -84,7 +90,7 @@ func (r Result) Because(requirement string) Result {
 
 // Worst returns the first of the gravest results. Of those that are met, it prefers one with a note.
 func Worst(results ...Result) (worst Result) {
-	order := []Outcome{NotSeen, Unused, Met, Skipped, Unknown, Disputed, Broken}
+	order := []Outcome{NotSeen, Unused, Met, Skipped, Unknown, HarnessFault, Disputed, Broken}
 	for _, r := range results {
 		if slices.Index(order, r.Outcome) > slices.Index(order, worst.Outcome) || r.Outcome == Met && worst.Outcome == Met && worst.Got == "" {
 			worst = r

@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -36,7 +37,7 @@ func dialogRules() []rule {
 func withCall(check func(*Event) result) func(*Event) result {
 	return func(e *Event) result {
 		switch {
-		case e.Alone:
+		case e.Lacks(trace.Context):
 			return rules.Lacks("the start of its session")
 		case e.Call == nil:
 			return result{}

@@ -8,7 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/push"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -69,7 +69,7 @@ func (e *Event) Invites() bool { return e.Is(sip.INVITE) && !e.Within }
 func (e *Event) Refreshes() bool { return e.Within && (e.Is(sip.INVITE) || e.Is(sip.UPDATE)) }
 
 // isBare reports whether the event is a session description that was saved without its message.
-func (e *Event) isBare() bool { return e.Protocol == trace.SDP }
+func (e *Event) isBare() bool { return e.Protocol == msrptrace.BareSDP }
 
 func by(role catalog.Role, match func(*Event) bool) func(*Event) bool {
 	return func(e *Event) bool { return e.From.Role == role && match(e) }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 )
@@ -41,10 +42,10 @@ func takesSend(e *Event) result {
 func validReport(e *Event) result {
 	f := e.MSRP
 	r := rules.Worst(lint(e), rules.Require(f.Reported() == 200, "Status is %q", f.Get("Status")))
-	if r.Outcome == rules.Broken || e.Alone {
+	if r.Outcome == rules.Broken || e.Lacks(trace.Context) {
 		return r
 	}
-	if e.Transfer == nil && e.Midway {
+	if e.Transfer == nil && e.Lacks(trace.Beginning) {
 		return rules.Lacks("the message that it reports on")
 	} else if e.Transfer == nil {
 		return rules.Breach("no message with the Message-ID %q was sent", f.Get("Message-ID"))

@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
@@ -22,7 +23,7 @@ func sendRules() []rule {
 		return e.IsFrame(msrp.SEND) && (e.Call == nil || e.Call.Bye == nil || e.Call.Bye.FromSUT())
 	}
 	described := func(e *Event) bool {
-		return sends(e) && e.Transfer != nil && (e.Transfer.Complete() || e.Alone && e.MSRP.Range().Start == 1)
+		return sends(e) && e.Transfer != nil && (e.Transfer.Complete() || e.Lacks(trace.Context) && e.MSRP.Range().Start == 1)
 	}
 	return slices.Concat(
 		rules.When(by(catalog.PushSender, sends),
@@ -36,14 +37,14 @@ func sendRules() []rule {
 			rules.New("RFC4975-9-1", "all else that it sends over MSRP is well-formed", validFrame)))
 }
 
-func (e *Event) isOnMSRP() bool { return e.Protocol == trace.MSRP && e.Kind == trace.Message }
+func (e *Event) isOnMSRP() bool { return e.Protocol == msrptrace.Protocol && e.Kind == trace.Message }
 
 func lint(e *Event) result {
 	var results []result
 	for _, p := range e.MSRP.Lint() {
 		r := rules.Breach("%s", p)
 		switch {
-		case e.LineEndsLost && strings.HasPrefix(p.Text, "Byte-Range is") && bytes.Contains(e.MSRP.Body, []byte("\n")):
+		case e.Lacks(trace.LineEnds) && strings.HasPrefix(p.Text, "Byte-Range is") && bytes.Contains(e.MSRP.Body, []byte("\n")):
 			r = rules.Lacks("the line ends that its body had")
 		case p.Advisory:
 			r.Outcome = rules.Disputed
@@ -57,11 +58,11 @@ func lint(e *Event) result {
 
 func validSend(e *Event) result {
 	f, s := e.MSRP, e.Stream
-	if r := lint(e); r.Outcome == rules.Broken || e.Alone {
+	if r := lint(e); r.Outcome == rules.Broken || e.Lacks(trace.Context) {
 		return r
 	}
 	switch {
-	case s == nil && e.Midway:
+	case s == nil && e.Lacks(trace.Beginning):
 		return rules.Lacks("the offer and the answer")
 	case s == nil || !f.To().Same(s.Answered.Path()):
 		return rules.Breach("To-Path is %s, which is not the a=path of an accepted stream", f.Get("To-Path"))

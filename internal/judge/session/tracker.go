@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/push"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
@@ -81,20 +83,33 @@ type frameKey struct {
 	id   string
 }
 
-// NewTracker returns a tracker that has seen nothing.
-func NewTracker() *Tracker {
-	return &Tracker{calls: map[string]*Call{}, requests: map[*push.Event]*Event{}, frames: map[frameKey]*Event{}, messages: map[string]*Transfer{}}
+// Track returns a tracker that applies the rules to the sessions in the push traffic.
+func Track(j *judge.Judge) judge.Tracker {
+	t := &Tracker{calls: map[string]*Call{}, requests: map[*push.Event]*Event{}, frames: map[frameKey]*Event{}, messages: map[string]*Transfer{}}
+	apply := judge.Visitor[*Event](j)
+	push.Of(j).Listen(func(p *push.Event) {
+		if e := t.place(p); e != nil {
+			apply(e)
+		}
+	})
+	return t
 }
 
-// Observe returns the event for a piece of push traffic, or nil if it has nothing to do with sessions.
-func (t *Tracker) Observe(p *push.Event) *Event {
+// Of returns the tracker that a judge has.
+func Of(j *judge.Judge) *Tracker { return judge.TrackerOf[*Tracker](j) }
+
+// Observe leaves each record to the tracker of SIP Push, which passes its events on.
+func (t *Tracker) Observe(*trace.Record) bool { return false }
+
+// place returns the event for a piece of push traffic, or nil if it has nothing to do with sessions.
+func (t *Tracker) place(p *push.Event) *Event {
 	e := &Event{Event: p}
 	switch {
-	case p.Protocol == trace.SDP:
+	case p.Protocol == msrptrace.BareSDP:
 		e.SDP = sdp.Read(p.Data)
 	case p.MSRP != nil:
 		t.followFrame(e)
-	case p.Protocol == trace.MSRP:
+	case p.Protocol == msrptrace.Protocol:
 	case p.SIP == nil || !t.followSIP(e):
 		return nil
 	}
@@ -111,7 +126,7 @@ func (t *Tracker) followSIP(e *Event) bool {
 	switch {
 	case e.Call == nil && !slices.Contains([]string{sip.INVITE, sip.ACK, sip.CANCEL, sip.BYE, sip.UPDATE}, method):
 		return false
-	case e.Alone:
+	case e.Lacks(trace.Context):
 		e.Within = e.SIP.Method != "" && e.SIP.Tag("To") != ""
 	case e.Profile.Role == catalog.HSP: // it shows each message twice, and no rule here is on it
 		t.requests[e.Event] = e

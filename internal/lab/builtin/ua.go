@@ -10,7 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/transport/httpnet"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -45,7 +45,7 @@ func (s *SUT) newAgent(user profile.User) (*ua.Agent, error) {
 	if s.device == nil {
 		agent := ua.New(config)
 		receiver := &smsc.Center{Network: s.site.Network, Tasks: s.tasks, Tap: func(event link.Event) {
-			for _, push := range s.edge.Pass(link.Packet{Protocol: trace.Push, Inbound: true, Data: event.Data}) {
+			for _, push := range s.edge.Pass(link.Packet{Protocol: wsptrace.Protocol, Inbound: true, Data: event.Data}) {
 				s.tasks.After(push.Delay, func(context.Context) { agent.Pushed(push.Data) })
 			}
 		}}

@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/sctp"
 )
@@ -22,7 +22,7 @@ func (s Settings) touch(t *Traffic) bool {
 	others := s
 	others.MM10 = MM10{}
 	return !reflect.ValueOf(others).IsZero() ||
-		s.MM10 != MM10{} && slices.ContainsFunc(t.seen, func(s sighting) bool { return s.Protocol == trace.Diameter })
+		s.MM10 != MM10{} && slices.ContainsFunc(t.seen, func(s sighting) bool { return s.Protocol == diametertrace.Protocol })
 }
 
 // changeAVPs edits a Diameter message. An edit that does not work leaves its mutant alive, which the self-test reports.

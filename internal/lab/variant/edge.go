@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/spec/profile"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/wire/aka"
 	"github.com/mmspec/mmspec/internal/wire/digest"
@@ -114,7 +114,7 @@ func (e *edge) matches(i int, m message) bool {
 
 func (e *edge) requestOf(m message) message {
 	if m.SIP != nil {
-		return read(link.Packet{Protocol: trace.SIP, Data: e.requests[m.SIP.Transaction()]})
+		return read(link.Packet{Protocol: siptrace.Protocol, Data: e.requests[m.SIP.Transaction()]})
 	}
 	return read(link.Packet{Protocol: m.Protocol, Data: m.packet.Request})
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/mmspec/mmspec/internal/spec/profile"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 )
 
@@ -94,7 +94,7 @@ func (e *Edit) replace(p *link.Packet) {
 			p.Data = data
 		}
 	case e.Replace.Regexp == nil:
-	case p.Protocol == trace.SMTP:
+	case p.Protocol == mailtrace.Protocol:
 		cutEnvelope(p, e.Replace.ReplaceAll(withEnvelope(*p), []byte(e.With)))
 	default:
 		p.Data = reframe(p.Data, e.Replace.ReplaceAll(p.Data, []byte(e.With)))

@@ -8,34 +8,55 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/wire/mm3"
-	"github.com/mmspec/mmspec/internal/wire/sip"
-
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/trace/mm7trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
+	"github.com/mmspec/mmspec/internal/wire/diameter"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
+	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
+	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
+	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/payload"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
 
 // A message is a packet, read as its protocol says.
 type message struct {
 	trace.Record
-	packet link.Packet
-	pdu    *mms.PDU
+	SIP      *sip.Message
+	HTTP     *httpmsg.Message
+	Mail     *mm4.Mail
+	MM7      *mm7.Message
+	MSRP     *msrp.Frame
+	Diameter *diameter.Message
+	packet   link.Packet
+	pdu      *mms.PDU
 }
 
 func read(p link.Packet) message {
 	m := message{Record: trace.Record{Protocol: p.Protocol, Data: p.Data}, packet: p}
-	m.Read()
+	for _, f := range append([]trace.Format{siptrace.Format(), httptrace.Format(), mailtrace.Format(), msrptrace.Format(), diametertrace.Format()}, mm7trace.Formats()...) {
+		if f.Protocol == p.Protocol {
+			m.Reading = f.Read(&m.Record)
+		}
+	}
+	r := &m.Record
+	m.SIP, m.HTTP, m.Mail, m.MM7, m.MSRP, m.Diameter = siptrace.Of(r), httptrace.Of(r), mailtrace.Of(r), mm7trace.Of(r), msrptrace.Of(r), diametertrace.Of(r)
 	switch {
 	case m.SIP != nil:
 		m.pdu = payload.Read(m.SIP.Get("Content-Type"), m.SIP.Body).PDU
 	case m.HTTP != nil:
 		m.pdu = payload.Read("", m.HTTP.Body).PDU
-	case p.Protocol == trace.Push:
+	case p.Protocol == wsptrace.Protocol:
 		push, _ := wsp.DecodePush(p.Data) // what cannot be read has no PDU
 		m.pdu = payload.Read("", push.Data).PDU
 	}
@@ -75,7 +96,7 @@ func (m message) is(kind string) bool {
 	case m.Mail != nil:
 		return kind == "mail" || kind == string(m.Mail.Type())
 	}
-	return kind == "push" && m.Protocol == trace.Push || kind == "hook" && m.Protocol == trace.Hook
+	return kind == "push" && m.Protocol == wsptrace.Protocol || kind == "hook" && m.Protocol == trace.Hook
 }
 
 // text is what patterns are matched against: any mail envelope, the bytes, and the PDU's headers a line each.
@@ -94,7 +115,7 @@ func (m message) text() []byte {
 }
 
 func withEnvelope(p link.Packet) []byte {
-	if p.Protocol != trace.SMTP {
+	if p.Protocol != mailtrace.Protocol {
 		return p.Data
 	}
 	return append([]byte(p.Envelope.Commands("\r\n")), p.Data...)

@@ -5,14 +5,15 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 )
 
 // readAVPs pairs each AVP that is no group with the line that the decoding has for it.
 func (m *message) readAVPs() {
 	header := map[string]Span{"flags": {4, 5}, "command": {5, 8}, "application": {8, 12}, "hop-by-hop": {12, 16}, "end-to-end": {16, 20}}
-	avps := leaves(m.Diameter.AVPs)
-	for _, line := range m.Diameter.Fields() {
+	avps := leaves(diametertrace.Of(&m.Record).AVPs)
+	for _, line := range diametertrace.Of(&m.Record).Fields() {
 		f := field{layer: avpLayer, name: line.Name[strings.LastIndex(line.Name, "/")+1:], value: line.Value,
 			shown: strings.TrimSpace(trace.Printable(line.Name + ": " + line.Value))}
 		if span, ok := header[line.Name]; ok && span.To <= len(m.Data) {

@@ -8,6 +8,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/mm7trace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
@@ -58,14 +62,14 @@ var (
 func read(r trace.Record, text string) *message {
 	m := &message{Record: r, text: text, alike: map[string]int{}, pduAt: -1}
 	body := m.readHead()
-	if r.HTTP != nil {
-		body = r.HTTP.Body
+	if httptrace.Of(&r) != nil {
+		body = httptrace.Of(&r).Body
 	}
 	m.readPDU(body)
-	if r.MM7 != nil {
+	if mm7trace.Of(&r) != nil {
 		m.readXML(body)
 	}
-	if r.Diameter != nil {
+	if diametertrace.Of(&r) != nil {
 		m.readAVPs()
 	}
 	var rest []field
@@ -134,9 +138,9 @@ func (m *message) readPDU(body []byte) {
 	if at := slices.IndexFunc(m.fields, func(f field) bool { return strings.EqualFold(f.name, "Content-Type") || f.name == "c" }); at >= 0 {
 		contentType = m.fields[at].value
 	}
-	if push, err := wsp.DecodePush(m.Data); m.Protocol == trace.Push && err == nil {
+	if push, err := wsp.DecodePush(m.Data); m.Protocol == wsptrace.Protocol && err == nil {
 		contentType, body = push.ContentType.Media, push.Data
-	} else if m.Protocol == trace.PDU {
+	} else if m.Protocol == wsptrace.BarePDU {
 		contentType, body = mms.MediaType, m.Data
 	}
 	p := payload.Read(contentType, body)
@@ -158,11 +162,11 @@ func (m *message) readPDU(body []byte) {
 var element = regexp.MustCompile(`<(?:[\w.-]+:)?([\w.-]+)(?:\s[^<>]*|/)?>(?:([^<]*)</[^<>]*>)?`)
 
 func (m *message) readXML(body []byte) {
-	if m.Protocol == trace.SOAP {
+	if m.Protocol == mm7trace.Bare {
 		body = m.Data
 	}
 	base, values := once(m.Data, body), map[int]*mm7.Element{}
-	for _, e := range m.MM7.Body.Descendants() {
+	for _, e := range mm7trace.Of(&m.Record).Body.Descendants() {
 		values[e.Offset] = e
 	}
 	for _, at := range element.FindAllSubmatchIndex(body[:min(len(body), maxHead)], -1) {

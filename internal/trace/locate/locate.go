@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 )
 
 // A Span is a range of bytes. It is empty if the place is not known.
@@ -55,7 +56,7 @@ func Find(r trace.Record, text, want, got string) Place {
 	if found := inPDU.FindStringSubmatch(got); found != nil {
 		return m.atPDUOffset(number(found[1]), found[2])
 	}
-	if found := inPush.FindStringSubmatch(got); found != nil && r.Protocol == trace.Push {
+	if found := inPush.FindStringSubmatch(got); found != nil && r.Protocol == wsptrace.Protocol {
 		return m.octet(0, number(found[1]), "push")
 	}
 	if found := atByte.FindStringSubmatch(got); found != nil {

@@ -4,12 +4,16 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mmspec/mmspec/internal/protocols"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 func record(protocol trace.Protocol, parts ...string) trace.Record {
 	r := trace.Record{Protocol: protocol, Data: []byte(strings.Join(parts, "\r\n"))}
-	r.Read()
+	protocols.All().Formats().Read(&r)
 	return r
 }
 
@@ -20,12 +24,12 @@ func samples() map[string]trace.Record {
 	const envelope = `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/"><e:Body><SubmitRsp><Status><StatusCode>1000</StatusCode></Status>` +
 		`<MessageID>a&amp;b</MessageID><Empty/></SubmitRsp></e:Body></e:Envelope>`
 	return map[string]trace.Record{
-		"sip": record(trace.SIP, "SIP/2.0 403 Forbidden", "To: <sip:한@b>", "Route: <sip:one>", "Route: <sip:two>,", " <sip:three>", "Subject: Hi",
+		"sip": record(siptrace.Protocol, "SIP/2.0 403 Forbidden", "To: <sip:한@b>", "Route: <sip:one>", "Route: <sip:two>,", " <sip:three>", "Subject: Hi",
 			"Expires: 60", "Content-Type: application/vnd.wap.mms-message", "Content-Length: 14", "", conf),
-		"chunked": record(trace.HTTP, "HTTP/1.1 200 OK", "Content-Type: application/vnd.wap.mms-message", "Transfer-Encoding: chunked", "",
+		"chunked": record(httptrace.Protocol, "HTTP/1.1 200 OK", "Content-Type: application/vnd.wap.mms-message", "Transfer-Encoding: chunked", "",
 			"9", conf[:9], "5", conf[9:], "0", "", ""),
-		"soap": record(trace.HTTP, "HTTP/1.1 200 OK", "Content-Type: text/xml", "Date: today", "", envelope),
-		"diameter": record(trace.Diameter, "\x01\x00\x00\x2c\x00\x00\x01\x18\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x02"+
+		"soap": record(httptrace.Protocol, "HTTP/1.1 200 OK", "Content-Type: text/xml", "Date: today", "", envelope),
+		"diameter": record(diametertrace.Protocol, "\x01\x00\x00\x2c\x00\x00\x01\x18\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x02"+
 			"\x00\x00\x01\x08\x40\x00\x00\x0bh.x\x00"+"\x00\x00\x01\x0c\x40\x00\x00\x0c\x00\x00\x13\x89"),
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/internal/transport/sctpnet"
@@ -60,7 +61,7 @@ func (n *Node) newConn(socket net.Conn, transport string, accepted bool) *Conn {
 }
 
 func (c *Conn) tell(event link.Event) {
-	event.Protocol, event.Local, event.Remote = trace.Diameter, network.AddrPort(c.socket.LocalAddr()), c.remote
+	event.Protocol, event.Local, event.Remote = diametertrace.Protocol, network.AddrPort(c.socket.LocalAddr()), c.remote
 	if association, ok := c.socket.(*sctpnet.Conn); ok && event.Inbound {
 		// The kernel shows no packets, but takes only those with a good CRC-32c.
 		if event.Checksum = association.Checksum(); event.Checksum == "" {
@@ -120,7 +121,7 @@ func (c *Conn) requestOf(data []byte) []byte {
 
 // pass takes a message through the edge, in either direction.
 func (c *Conn) pass(original link.Packet) {
-	original.Protocol, original.Remote = trace.Diameter, c.remote
+	original.Protocol, original.Remote = diametertrace.Protocol, c.remote
 	for _, p := range c.node.Edge.Pass(original) {
 		deliver := c.write
 		if p.Inbound {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/support/ids"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/sctpnet"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
@@ -65,7 +66,7 @@ func NewNode(config Config) *Node {
 		if kind == sctp.Wrong && n.Current() == nil {
 			once.Do(func() {
 				n.Tap.Hear(link.Event{
-					Kind: trace.HandshakeFailed, Protocol: trace.Diameter, Inbound: true, Checksum: kind,
+					Kind: trace.HandshakeFailed, Protocol: diametertrace.Protocol, Inbound: true, Checksum: kind,
 					Remote: link.Addr{Transport: link.SCTP, AddrPort: from}, Note: "a packet has a wrong checksum",
 				})
 			})

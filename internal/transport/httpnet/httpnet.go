@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/httptrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
@@ -47,7 +48,7 @@ type conn struct {
 
 func (c Config) open(ctx context.Context, raw net.Conn, remote link.Addr, inbound bool) (*conn, error) {
 	opened := &conn{Config: c, Conn: raw}
-	opened.event = link.Event{Protocol: trace.HTTP, Local: network.AddrPort(raw.LocalAddr()), Remote: remote}
+	opened.event = link.Event{Protocol: httptrace.Protocol, Local: network.AddrPort(raw.LocalAddr()), Remote: remote}
 	var err error
 	switch {
 	case remote.Transport == link.TLS && inbound:
@@ -73,7 +74,7 @@ func (c *conn) hear(inbound bool, data, request []byte) {
 
 // cross takes a message through the edge. It returns false if the edge dropped it.
 func (c *conn) cross(ctx context.Context, inbound bool, data, request []byte) (link.Packet, bool) {
-	packets := c.Edge.Pass(link.Packet{Protocol: trace.HTTP, Inbound: inbound, Remote: c.event.Remote, Data: data, Request: request})
+	packets := c.Edge.Pass(link.Packet{Protocol: httptrace.Protocol, Inbound: inbound, Remote: c.event.Remote, Data: data, Request: request})
 	if len(packets) == 0 {
 		return link.Packet{}, false
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/support/process"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
 )
@@ -26,7 +27,7 @@ type Sender func(context.Context, trace.Envelope, []byte) error
 func BySMTP(config Config, local netip.Addr, remote netip.AddrPort) Sender {
 	return func(ctx context.Context, envelope trace.Envelope, data []byte) error {
 		var errs []error
-		for _, p := range config.Edge.Pass(link.Packet{Protocol: trace.SMTP, Data: data, Envelope: envelope}) {
+		for _, p := range config.Edge.Pass(link.Packet{Protocol: mailtrace.Protocol, Data: data, Envelope: envelope}) {
 			if link.Pause(ctx, p.Delay) {
 				errs = append(errs, config.send(ctx, local, remote, p))
 			}
@@ -72,7 +73,7 @@ func (c Config) greet(conn net.Conn) (client *smtp.Client, err error) {
 
 // recorded taps a mail before it is handed over, and then the reply.
 func (c Config) recorded(event link.Event, p link.Packet, handOver func() error) error {
-	event.Protocol, event.Envelope = trace.SMTP, p.Envelope
+	event.Protocol, event.Envelope = mailtrace.Protocol, p.Envelope
 	sent := event
 	sent.Data = p.Data
 	c.Tap.Hear(sent)

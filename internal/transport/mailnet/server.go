@@ -14,6 +14,7 @@ import (
 	"github.com/emersion/go-smtp"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
 )
@@ -111,14 +112,14 @@ func (s *session) Data(r io.Reader) error {
 		return err
 	}
 	remote := link.Addr{Transport: s.conn.transport, AddrPort: network.AddrPort(s.conn.RemoteAddr())}
-	event := link.Event{Protocol: trace.SMTP, Inbound: true, Local: network.AddrPort(s.conn.LocalAddr()), Remote: remote, Data: data, Envelope: s.envelope}
+	event := link.Event{Protocol: mailtrace.Protocol, Inbound: true, Local: network.AddrPort(s.conn.LocalAddr()), Remote: remote, Data: data, Envelope: s.envelope}
 	if s.Tap.Hear(event); s.Refuses != nil && s.Refuses(s.envelope) {
 		refusal := &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 1, 1}, Message: "No such mailbox"}
 		event.Inbound, event.Data, event.Request, event.Code, event.Note = false, nil, data, refusal.Code, textOf(refusal)
 		s.Tap.Hear(event)
 		return refusal
 	}
-	for _, p := range s.Edge.Pass(link.Packet{Protocol: trace.SMTP, Inbound: true, Remote: remote, Data: data, Envelope: s.envelope}) {
+	for _, p := range s.Edge.Pass(link.Packet{Protocol: mailtrace.Protocol, Inbound: true, Remote: remote, Data: data, Envelope: s.envelope}) {
 		if !p.Inbound { // the edge has answered it
 			return &smtp.SMTPError{Code: 550, Message: "Refused"}
 		}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
@@ -35,7 +36,7 @@ type Conn struct {
 }
 
 func (c *Conn) event(kind trace.Kind, inbound bool) link.Event {
-	return link.Event{Kind: kind, Protocol: trace.MSRP, Inbound: inbound, Local: network.AddrPort(c.socket.LocalAddr()), Remote: c.remote, Proof: c.proof}
+	return link.Event{Kind: kind, Protocol: msrptrace.Protocol, Inbound: inbound, Local: network.AddrPort(c.socket.LocalAddr()), Remote: c.remote, Proof: c.proof}
 }
 
 // Closed is closed when the connection is.
@@ -160,7 +161,7 @@ func (c *Conn) dispatch(ctx context.Context, piece *msrp.Piece) {
 
 // pass moves a packet through the edge, to the socket or to the handler.
 func (c *Conn) pass(ctx context.Context, packet link.Packet) error {
-	packet.Protocol, packet.Remote = trace.MSRP, c.remote
+	packet.Protocol, packet.Remote = msrptrace.Protocol, c.remote
 	for _, p := range c.endpoint.config.Edge.Pass(packet) {
 		if p.Delay > 0 {
 			c.endpoint.tasks.After(p.Delay, func(ctx context.Context) { _ = c.forward(ctx, p) }) // its transaction learns of a loss by timing out

@@ -16,6 +16,7 @@ import (
 	"github.com/mmspec/mmspec/internal/support/ids"
 	"github.com/mmspec/mmspec/internal/support/pki"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/msrpnet"
 	"github.com/mmspec/mmspec/internal/transport/network"
@@ -65,7 +66,7 @@ func (b *bench) config(host string) msrpnet.Config {
 
 func (b *bench) tap(event link.Event) {
 	if r := (trace.Record{Protocol: event.Protocol, Data: event.Data, Gap: event.Gap, Note: event.Note, At: time.Now()}); event.Inbound && event.Kind == trace.Message {
-		r.Read()
+		r.Reading = msrptrace.Format().Read(&r)
 		b.mu.Lock()
 		defer b.mu.Unlock()
 		b.heard = append(b.heard, r)
@@ -136,7 +137,7 @@ func TestATraceStandsForALargeChunkByItsChecksum(t *testing.T) {
 		b.must(sender.Connect(b.Context(), receiver.Path()))
 		b.must(sender.Send(b.Context(), message(content, len(content))))
 		b.expect(content)
-		if f := b.heard[0].MSRP; f.Gap.Size != 1<<20 || msrp.GapOf(f.Body).Then(f.Gap) != msrp.GapOf(content) || len(f.Lint()) > 0 {
+		if f := msrptrace.Of(&b.heard[0]); f.Gap.Size != 1<<20 || msrp.GapOf(f.Body).Then(f.Gap) != msrp.GapOf(content) || len(f.Lint()) > 0 {
 			b.Errorf("%d bytes and %+v, with %v", len(f.Body), f.Gap, f.Lint())
 		}
 	})
@@ -203,7 +204,7 @@ func TestAFrameThatStallsIsRecordedAtTheDeadline(t *testing.T) {
 		b.mu.Lock()
 		defer b.mu.Unlock()
 		missing := func(p msrp.Problem) bool { return strings.Contains(p.Text, "is missing") }
-		if len(b.heard) != 1 || b.heard[0].At.Sub(start).Truncate(time.Second) != 30*time.Second || !slices.ContainsFunc(b.heard[0].MSRP.Lint(), missing) {
+		if len(b.heard) != 1 || b.heard[0].At.Sub(start).Truncate(time.Second) != 30*time.Second || !slices.ContainsFunc(msrptrace.Of(&b.heard[0]).Lint(), missing) {
 			b.Errorf("got %+v", b.heard)
 		}
 	})

@@ -4,13 +4,14 @@ import (
 	"context"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // pass moves a packet through the edge, to the sockets or to the transactions.
 func (e *Endpoint) pass(packet link.Packet) error {
-	packet.Protocol = trace.SIP
+	packet.Protocol = siptrace.Protocol
 	for _, p := range e.config.Edge.Pass(packet) {
 		if p.Delay > 0 {
 			e.tasks.After(p.Delay, func(context.Context) { _ = e.forward(p) }) // its transaction learns of a loss by timing out

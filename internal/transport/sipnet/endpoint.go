@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"github.com/mmspec/mmspec/internal/support/ids"
-	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/siptrace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -141,7 +141,7 @@ func (e *Endpoint) security() network.Security {
 }
 
 func (e *Endpoint) tap(event link.Event) {
-	event.Protocol = trace.SIP
+	event.Protocol = siptrace.Protocol
 	e.config.Tap.Hear(event)
 }
 

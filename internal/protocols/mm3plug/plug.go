@@ -1,0 +1,16 @@
+// Package mm3plug plugs in MM3, the mail between a relay and the Internet.
+package mm3plug
+
+import (
+	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/judge/mm3"
+	"github.com/mmspec/mmspec/internal/protocols/plug"
+)
+
+// Protocol returns all its parts.
+func Protocol() plug.Protocol {
+	return plug.Protocol{
+		Name:  "mm3",
+		Judge: judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm3.Rules())}},
+	}
+}

@@ -1,0 +1,21 @@
+// Package mm4plug plugs in MM4, the mail between relays.
+package mm4plug
+
+import (
+	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/judge/flow"
+	"github.com/mmspec/mmspec/internal/judge/mm4"
+	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+)
+
+// Protocol returns all its parts.
+func Protocol() plug.Protocol {
+	return plug.Protocol{
+		Name:    "mm4",
+		Formats: []trace.Format{mailtrace.Format()},
+		Judge:   judge.Part{Rules: []judge.RuleSet{judge.RulesOf(rules.When((*flow.Event).OnMM1OrMM4, mm4.Rules()...))}},
+	}
+}

@@ -1,0 +1,16 @@
+// Package pushplug plugs in SIP Push in page mode.
+package pushplug
+
+import (
+	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/judge/push"
+	"github.com/mmspec/mmspec/internal/protocols/plug"
+)
+
+// Protocol returns all its parts.
+func Protocol() plug.Protocol {
+	return plug.Protocol{
+		Name:  "push",
+		Judge: judge.Part{Rules: []judge.RuleSet{judge.RulesOf(push.Rules())}, Track: push.Track},
+	}
+}

@@ -1,0 +1,19 @@
+// Package sessionplug plugs in the sessions of SIP Push, over MSRP.
+package sessionplug
+
+import (
+	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/judge/session"
+	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+)
+
+// Protocol returns all its parts.
+func Protocol() plug.Protocol {
+	return plug.Protocol{
+		Name:    "session",
+		Formats: []trace.Format{msrptrace.Format()},
+		Judge:   judge.Part{Rules: []judge.RuleSet{judge.RulesOf(session.Rules())}, Track: session.Track},
+	}
+}
