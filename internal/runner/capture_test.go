@@ -19,6 +19,7 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/capture/wiretap"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/protocols"
 )
 
 // A captured outcome has the capture of its scenario alone.
@@ -42,6 +43,7 @@ func captureOf(tb testing.TB, p *plan, o *Outcome) captured {
 func (c captured) check(tb testing.TB, file []byte, scanner offline.Scanner) (findings []rules.Finding, faults []string) {
 	tb.Helper()
 	scanner.Keys = c.keys
+	scanner.Formats = protocols.All().Formats()
 	_, err := scanner.Scan(tb.Context(), bytes.NewReader(file), func(e offline.Episode) {
 		judged := judgedEpisode{Episode: e}
 		c.kit.judgeEpisode(&judged, &scratchpad{})
