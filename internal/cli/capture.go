@@ -14,11 +14,9 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/decode"
 	"github.com/mmspec/mmspec/internal/capture/dissect"
 	"github.com/mmspec/mmspec/internal/capture/offline"
+	"github.com/mmspec/mmspec/internal/protocols"
 	"github.com/mmspec/mmspec/internal/runner"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/mailtrace"
-	"github.com/mmspec/mmspec/internal/wire/mm3"
-	"github.com/mmspec/mmspec/internal/wire/mm4"
 )
 
 const keyLogUsage = "the `FILE` with the secrets of TLS in a capture, as \"mmspec run --keylog\" or SSLKEYLOGFILE gives"
@@ -30,7 +28,7 @@ type captureFlags struct {
 }
 
 func (f captureFlags) scanner(request runRequest) (s offline.Scanner, err error) {
-	s.Profile = request.Profile
+	s.Reader = protocols.All().Reader(request.Profile)
 	for _, text := range f.sut {
 		at, err := netip.ParseAddrPort(text)
 		if host, hostErr := netip.ParseAddr(text); hostErr == nil {
@@ -110,10 +108,12 @@ func (a *app) decodeCapture(ctx context.Context, path, keyLog string, asJSON boo
 	defer f.Close()
 	defer context.AfterFunc(ctx, func() { f.Close() })()
 	out, count := bufio.NewWriter(a.Out), 0
-	stats, err := dissect.Reader{Keys: keys, Message: func(m *dissect.Message) {
+	reader := protocols.All().Reader(nil)
+	stats, err := dissect.Reader{Codecs: reader.Codecs, Keys: keys, Message: func(m *dissect.Message) {
 		if m.Kind == trace.Message && m.Data != nil {
 			count++
-			_, _ = out.Write(shown(m, asJSON, count == 1)) // Flush has the error
+			reader.Formats.Read(&m.Record)
+			_, _ = out.Write(shown(reader.Decoder, m, asJSON, count == 1)) // Flush has the error
 		}
 	}}.Read(f)
 	if asJSON && count > 0 {
@@ -134,15 +134,8 @@ func (a *app) decodeCapture(ctx context.Context, path, keyLog string, asJSON boo
 	return nil
 }
 
-func shown(m *dissect.Message, asJSON, first bool) []byte {
-	protocol := decode.Protocol(m.Protocol)
-	if m.Protocol == mailtrace.Protocol {
-		protocol = decode.MM3
-		if mail, err := mm4.Parse(m.Data); err == nil && offline.IsMM4(mail) && !mm3.Is(mail) {
-			protocol = decode.MM4
-		}
-	}
-	message := decode.File{Protocol: protocol, Data: m.Data}.Message()
+func shown(decoder decode.Decoder, m *dissect.Message, asJSON, first bool) []byte {
+	message := decoder.Record(&m.Record).Message()
 	message.Place = decode.Place{Frame: m.Frame, Time: m.At, From: m.From.Addr, To: m.To.Addr, Transport: m.Transport}
 	if !asJSON {
 		heading := fmt.Sprintf("Frame %d  %s  %s -> %s  %s\n", m.Frame, m.At.Format(time.RFC3339Nano), m.From.Addr, m.To.Addr, m.Transport)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/runner"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 )
@@ -54,7 +53,7 @@ sender's role and the capabilities that it uses. A rule that needs more than tha
 func (a *app) check(ctx context.Context, paths []string, request runRequest, flags captureFlags) error {
 	captures, messages := splitCaptures(paths)
 	scanner, flagErr := flags.scanner(request)
-	exhibits, err := offline.Read(messages, request.Profile)
+	exhibits, err := scanner.Read(messages)
 	if err = errors.Join(flagErr, err); err != nil {
 		return err
 	}

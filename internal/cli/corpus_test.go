@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/capture/decode"
 	"github.com/mmspec/mmspec/internal/capture/offline"
+	"github.com/mmspec/mmspec/internal/protocols"
 	"github.com/mmspec/mmspec/internal/runner"
 	"github.com/mmspec/mmspec/internal/support/testkit"
 	"github.com/mmspec/mmspec/reports"
@@ -72,7 +72,8 @@ func TestCheckFindsWhatIsWrongInTheCorpus(t *testing.T) {
 	testkit.Must(t, err)
 	kit, err := runner.Load()
 	testkit.Must(t, err)
-	exhibits, err := offline.Read(slices.DeleteFunc(paths, func(path string) bool { _, err := decode.ReadFile(path); return err != nil }), nil)
+	reader := protocols.All().Reader(nil)
+	exhibits, err := reader.Read(slices.DeleteFunc(paths, func(path string) bool { _, err := reader.Decoder.ReadFile(path); return err != nil }))
 	testkit.Must(t, err)
 	expects := corpusExpects()
 	notMMS := []string{"push3.wsp", "push4.wsp", "push5.wsp"}

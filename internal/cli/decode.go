@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/capture"
 	"github.com/mmspec/mmspec/internal/capture/decode"
+	"github.com/mmspec/mmspec/internal/protocols"
 )
 
 func (a *app) decodeCommand() *cobra.Command {
@@ -30,7 +31,7 @@ The exit code is 0 whenever a message was found, also if it has problems.`,
 			if capture.Is(args[0]) {
 				return a.decodeCapture(cmd.Context(), args[0], keyLog, asJSON)
 			}
-			file, err := decode.ReadFile(args[0])
+			file, err := protocols.All().Decoder().ReadFile(args[0])
 			if err != nil {
 				return err
 			}

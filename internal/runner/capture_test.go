@@ -19,7 +19,6 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/capture/wiretap"
 	"github.com/mmspec/mmspec/internal/judge/rules"
-	"github.com/mmspec/mmspec/internal/protocols"
 )
 
 // A captured outcome has the capture of its scenario alone.
@@ -43,7 +42,7 @@ func captureOf(tb testing.TB, p *plan, o *Outcome) captured {
 func (c captured) check(tb testing.TB, file []byte, scanner offline.Scanner) (findings []rules.Finding, faults []string) {
 	tb.Helper()
 	scanner.Keys = c.keys
-	scanner.Formats = protocols.All().Formats()
+	scanner.Reader = c.kit.Reader(scanner.Profile)
 	_, err := scanner.Scan(tb.Context(), bytes.NewReader(file), func(e offline.Episode) {
 		judged := judgedEpisode{Episode: e}
 		c.kit.judgeEpisode(&judged, &scratchpad{})
@@ -111,7 +110,7 @@ func countFindings(findings []rules.Finding) map[string]int {
 
 func (c captured) expectTheFindingsOfTheRun(t *testing.T) {
 	t.Helper()
-	findings, _ := c.check(t, c.file, offline.Scanner{Profile: c.judge.Profile})
+	findings, _ := c.check(t, c.file, offline.Scanner{Reader: offline.Reader{Profile: c.judge.Profile}})
 	got, want := countFindings(findings), countFindings(c.judge.Findings)
 	all := maps.Clone(got)
 	maps.Copy(all, want)
@@ -128,7 +127,7 @@ func (c captured) expectNoFalseFailure(t *testing.T, cuts int) (checks int) {
 	packets, seen := c.packets(t), map[string]bool{}
 	try := func(from, to int) {
 		file := pcapOf(t, packets[from:to])
-		for name, scanner := range map[string]offline.Scanner{"with": {Profile: c.judge.Profile}, "without": {SUT: c.hosts()}} {
+		for name, scanner := range map[string]offline.Scanner{"with": {Reader: offline.Reader{Profile: c.judge.Profile}}, "without": {SUT: c.hosts()}} {
 			findings, faults := c.check(t, file, scanner)
 			checks += len(findings)
 			for _, fault := range faults {

@@ -90,7 +90,6 @@ var unsafeInName = regexp.MustCompile(`[^\w.-]`)
 func (c *Check) judge(id string, x offline.Exhibit) {
 	log := trace.NewLog()
 	for _, record := range x.Records {
-		c.plan.Formats.Read(&record)
 		log.Add(record)
 	}
 	enter := func(id string, findings ...rules.Finding) { c.enter(id, x, log, findings...) }

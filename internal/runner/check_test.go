@@ -4,7 +4,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/capture/decode"
 	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab/variant"
@@ -50,7 +49,7 @@ func eachSaved(run *Run, visit func(*Outcome, *profile.Profile, trace.Record, of
 					continue
 				}
 				for _, data := range saved(e) {
-					if f, err := decode.Detect(data); err == nil {
+					if f, err := run.plan.Reader(nil).Decoder.Detect(data); err == nil {
 						visit(o, o.judge.Profile, e, offline.File{Path: o.Name(), File: f})
 					}
 				}
@@ -65,7 +64,7 @@ func TestWhatTheBuiltInSUTSendsBreaksNoRuleAlone(t *testing.T) {
 	judged, told := 0, map[string]bool{}
 	eachSaved(run, func(o *Outcome, p *profile.Profile, r trace.Record, f offline.File) {
 		for _, given := range []*profile.Profile{nil, p} {
-			x := offline.Exhibits([]offline.File{f}, given)[0]
+			x := run.plan.Reader(given).Exhibits([]offline.File{f})[0]
 			c := run.plan.newCheck(given)
 			c.judge("saved", x)
 			for _, finding := range c.outcomes[c.plan.all[0]].findings {
@@ -103,12 +102,12 @@ func TestAFaultOfEncodingIsFoundInTheMessageAlone(t *testing.T) {
 			}
 			stage, err := run.plan.virtualStage(sc, mutant)
 			for _, r := range run.plan.begin(sc, stage, err).play(t.Context()).log.Records() {
-				if f, err := decode.Detect(r.Data); err == nil && r.From.Role == sc.Role {
+				if f, err := run.plan.Reader(nil).Decoder.Detect(r.Data); err == nil && r.From.Role == sc.Role {
 					files = append(files, offline.File{Path: sc.ID, File: f})
 				}
 			}
 		}
-		if q := run.plan.Check(offline.Exhibits(files, nil), nil).Results.Find(id); q.Verdict != reports.Fail {
+		if q := run.plan.Check(run.plan.Reader(nil).Exhibits(files), nil).Results.Find(id); q.Verdict != reports.Fail {
 			t.Errorf("%s is %s: %s", id, q.Verdict, q.Reason)
 		}
 	}
@@ -118,7 +117,7 @@ func FuzzCheck(f *testing.F) {
 	run := runSome(f, "enc-send-req", "enc-forward-req", "enc-read-orig-ind", "enc-previously-sent")
 	seeded := map[string]bool{}
 	eachSaved(run, func(_ *Outcome, _ *profile.Profile, _ trace.Record, file offline.File) {
-		if kind := offline.Exhibits([]offline.File{file}, nil)[0].Name; len(file.Data) < 4096 && len(kind) < 40 && !seeded[kind] {
+		if kind := run.plan.Reader(nil).Exhibits([]offline.File{file})[0].Name; len(file.Data) < 4096 && len(kind) < 40 && !seeded[kind] {
 			seeded[kind] = true
 			f.Add(file.Data, []byte{})
 		}
@@ -132,12 +131,12 @@ func FuzzCheck(f *testing.F) {
 	f.Fuzz(func(t *testing.T, first, second []byte) {
 		var files []offline.File
 		for _, data := range [][]byte{first, second} {
-			if file, err := decode.Detect(data); err == nil {
+			if file, err := run.plan.Reader(nil).Decoder.Detect(data); err == nil {
 				files = append(files, offline.File{Path: "saved", File: file})
 			}
 		}
 		c := run.plan.newCheck(nil)
-		for _, x := range offline.Exhibits(files, nil) {
+		for _, x := range run.plan.Reader(nil).Exhibits(files) {
 			c.judge("saved", x)
 		}
 		if len(files) > 0 && len(c.plan.all) == 0 {

@@ -44,7 +44,6 @@ func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.S
 			}
 		}()
 	}
-	scanner.Formats = k.Formats
 	var survey offline.Survey
 	var err error
 	go func() {

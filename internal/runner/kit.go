@@ -2,6 +2,7 @@
 package runner
 
 import (
+	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/lab/builtin"
 	"github.com/mmspec/mmspec/internal/protocols"
@@ -9,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/runner/release"
 	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/trace"
 )
@@ -23,6 +25,7 @@ type Kit struct {
 	Suite     *suite.Suite
 
 	profiles *builtin.Profiles
+	reader   offline.Reader
 	digest   string
 	version  string
 }
@@ -30,7 +33,8 @@ type Kit struct {
 // Load reads the catalogue, rules, steps and scenarios, and checks them against each other.
 func Load() (k *Kit, err error) {
 	k = &Kit{Protocols: protocols.All(), version: release.Version()}
-	k.Formats = k.Protocols.Formats()
+	k.reader = k.Protocols.Reader(nil)
+	k.Formats = k.reader.Formats
 	if k.Catalog, err = catalog.Load(); err != nil {
 		return nil, err
 	}
@@ -49,3 +53,10 @@ func Load() (k *Kit, err error) {
 }
 
 func (k *Kit) loader() suite.Loader { return suite.Loader{Catalog: k.Catalog, Library: k.Library} }
+
+// Reader returns what reads saved traffic. The profile may be nil.
+func (k *Kit) Reader(p *profile.Profile) offline.Reader {
+	reader := k.reader
+	reader.Profile = p
+	return reader
+}

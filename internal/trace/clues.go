@@ -43,9 +43,11 @@ type TieKind int
 // The kinds of tie.
 const (
 	ByID TieKind = iota
+	ByParty
 	ByURL
 	BySession
 	ByExchange
+	ByCall // needed only where no party is known
 )
 
 // Clues returns the clues to whose message the record is. The profile may be nil.

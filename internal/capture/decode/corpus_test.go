@@ -1,4 +1,4 @@
-package decode
+package decode_test
 
 import (
 	"bytes"
@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/mmspec/mmspec/internal/capture/decode"
 )
 
 func corpus(t *testing.T) string {
@@ -22,18 +24,18 @@ func corpus(t *testing.T) string {
 
 func TestCorpusIsDetected(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join(corpus(t), "*", "*"))
-	seen := map[Protocol]bool{}
+	seen := map[decode.Protocol]bool{}
 	for _, path := range paths {
-		want, ok := map[string]Protocol{".mms": MMS, ".wsp": WSP, ".eml": MM4, ".smpp": SMPP, ".http": HTTP}[strings.ToLower(filepath.Ext(path))]
+		want, ok := map[string]decode.Protocol{".mms": "mms", ".wsp": "wsp", ".eml": "mm4", ".smpp": "smpp", ".http": "http"}[strings.ToLower(filepath.Ext(path))]
 		if !ok {
 			continue
 		}
 		seen[want] = true
-		f, err := ReadFile(path)
+		f, err := decoder().ReadFile(path)
 		if err != nil || f.Protocol != want || f.Notes != nil || viaJSON(t, f).Type == "" {
 			t.Errorf("%s: want %s as it stands, got %s, %q, %v", path, want, f.Protocol, f.Notes, err)
 		}
-		if dumped, err := Detect([]byte(hex.Dump(f.Data))); err != nil || !bytes.Equal(dumped.Data, f.Data) {
+		if dumped, err := decoder().Detect([]byte(hex.Dump(f.Data))); err != nil || !bytes.Equal(dumped.Data, f.Data) {
 			t.Errorf("%s: its hex dump gives other bytes, %v", path, err)
 		}
 	}
@@ -51,13 +53,13 @@ func TestCorpusAgreesWithTshark(t *testing.T) {
 	for _, line := range lines[1:] {
 		cells := strings.Split(line, "\t")
 		t.Run(cells[0], func(t *testing.T) {
-			f, err := ReadFile(filepath.Join(corpus(t), cells[0]))
+			f, err := decoder().ReadFile(filepath.Join(corpus(t), cells[0]))
 			if err != nil {
 				t.Fatal(err)
 			}
 			m, want := viaJSON(t, f), cells[1:9]
 			if want[0] == "" {
-				if len(m.Problems)+len(m.Messages) > 0 || !strings.HasPrefix(m.value("Content-Type"), "application/vnd.") {
+				if len(m.Problems)+len(m.Messages) > 0 || !strings.HasPrefix(valueOf(m, "Content-Type"), "application/vnd.") {
 					t.Errorf("want a push named by its content type, got\n%s", m.Text())
 				}
 				return
@@ -72,14 +74,14 @@ func TestCorpusAgreesWithTshark(t *testing.T) {
 	}
 }
 
-func tsharkColumns(m Message, note string) []string {
-	media, _, _ := strings.Cut(m.value("Content-Type"), ";")
-	subject, parts := m.value("Subject"), ""
+func tsharkColumns(m decode.Message, note string) []string {
+	media, _, _ := strings.Cut(valueOf(m, "Content-Type"), ";")
+	subject, parts := valueOf(m, "Subject"), ""
 	if strings.Contains(note, "subject present but left empty") {
 		subject = map[bool]string{true: "no subject"}[subject == ""]
 	}
 	if strings.Contains(media, "multipart") {
 		parts = strconv.Itoa(len(m.Parts))
 	}
-	return []string{m.Type, m.value("X-Mms-Transaction-ID"), m.value("X-Mms-MMS-Version"), m.value("From"), m.value("To"), subject, media, parts}
+	return []string{m.Type, valueOf(m, "X-Mms-Transaction-ID"), valueOf(m, "X-Mms-MMS-Version"), valueOf(m, "From"), valueOf(m, "To"), subject, media, parts}
 }

@@ -2,44 +2,19 @@ package decode
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
-	"strings"
 
 	"github.com/mmspec/mmspec/internal/support/textfile"
-	"github.com/mmspec/mmspec/internal/wire/httpmsg"
-	"github.com/mmspec/mmspec/internal/wire/mm3"
-	"github.com/mmspec/mmspec/internal/wire/mm4"
-	"github.com/mmspec/mmspec/internal/wire/mm7"
-	"github.com/mmspec/mmspec/internal/wire/mms"
-	"github.com/mmspec/mmspec/internal/wire/msrp"
-	"github.com/mmspec/mmspec/internal/wire/sdp"
-	"github.com/mmspec/mmspec/internal/wire/sip"
-	"github.com/mmspec/mmspec/internal/wire/smpp"
 )
 
 // MaxFileSize is the most that a file may hold, and the most that a hex dump may stand for.
 const MaxFileSize = 64 << 20
 
-// A Protocol names a kind of message.
-type Protocol string
-
-// The protocols that are detected.
-const (
-	SIP  Protocol = "sip"
-	HTTP Protocol = "http"
-	WSP  Protocol = "wsp"
-	MMS  Protocol = "mms"
-	MM3  Protocol = "mm3"
-	MM4  Protocol = "mm4"
-	MM7  Protocol = "mm7"
-	SMPP Protocol = "smpp"
-)
-
 // ErrUnknown is returned for a file that holds none of the protocols.
-var ErrUnknown = errors.New("no SIP, HTTP, MMS, WSP push, MM4, MM7, Diameter, MSRP, SDP or SMPP message was found")
+var ErrUnknown = errors.New("no known message was found")
 
 // ErrCapture is returned, with ErrUnknown, for a pcap or pcapng file.
 var ErrCapture = errors.New("this is a packet capture, not one message")
@@ -51,15 +26,17 @@ type File struct {
 	Notes    []string // what was undone to get Data; none if Data is the file itself
 	// LineEndsLost is set if the line ends in Data were restored, not read.
 	LineEndsLost bool
+
+	decoder Decoder
 }
 
 // ReadFile detects the message in a file. Its errors name the file.
-func ReadFile(path string) (File, error) {
+func (d Decoder) ReadFile(path string) (File, error) {
 	raw, err := textfile.ReadBytes(path, MaxFileSize)
 	if err != nil {
 		return File{}, err
 	}
-	f, err := Detect(raw)
+	f, err := d.Detect(raw)
 	if err != nil {
 		return File{}, fmt.Errorf("%s: %w", path, err)
 	}
@@ -68,134 +45,76 @@ func ReadFile(path string) (File, error) {
 
 // Detect finds the message in the bytes of a file, and undoes what saving did to it.
 // The bytes of a hex dump are taken as they are.
-func Detect(raw []byte) (File, error) {
+func (d Decoder) Detect(raw []byte) (File, error) {
 	if len(raw) > MaxFileSize {
 		return File{}, fmt.Errorf("the file is larger than %d MiB", MaxFileSize>>20)
 	}
-	if p := binaryProtocol(raw); p != "" {
-		return File{Protocol: p, Data: raw}, nil
+	f := d.File(d.binary(raw).Protocol, raw)
+	if f.Protocol != "" {
+		return f, nil
 	}
-	f := File{Data: raw}
 	f.toUTF8()
 	if len(bytes.TrimSpace(f.Data)) == 0 {
 		return File{}, errors.New("the file is empty")
 	}
 	f.toLines()
-	if f.Protocol = textProtocol(f.Data); f.Protocol == MM7 {
-		f.restoreBoundaries()
-		return f, nil
-	} else if f.Protocol == SDP { // it may have either line end
-		return f, nil
-	} else if f.Protocol != "" {
-		f.endFrame()
-		f.restoreCRLF()
-		return f, nil
+	format := d.text(f.Data)
+	if format.Protocol == "" {
+		return d.detectInDump(f.Data)
 	}
-	data, err := readDump(string(f.Data))
+	f.Protocol = format.Protocol
+	if format.Mend != nil {
+		format.Mend(&f)
+	}
+	return f, nil
+}
+
+func (d Decoder) detectInDump(text []byte) (File, error) {
+	data, err := readDump(string(text))
 	switch {
 	case errors.Is(err, errNoDump):
-		return File{}, unknown(f.Data)
+		return File{}, d.unknown(text)
 	case err != nil:
 		return File{}, err
 	}
-	f = File{Protocol: binaryProtocol(data), Data: data, Notes: []string{"read from a hex dump"}}
+	f := d.File(cmp.Or(d.binary(data).Protocol, d.text(data).Protocol), data)
 	if f.Protocol == "" {
-		f.Protocol = textProtocol(data)
+		return File{}, fmt.Errorf("in the %d bytes of this hex dump, %w", len(data), d.unknown(data))
 	}
-	if f.Protocol == "" {
-		return File{}, fmt.Errorf("in the %d bytes of this hex dump, %w", len(data), unknown(data))
-	}
+	f.Notes = []string{"read from a hex dump"}
 	return f, nil
 }
 
 var capture = regexp.MustCompile(`^(?:0a0d0d0a|d4c3b2a1|a1b2c3d4|4d3cb2a1|a1b23c4d)`)
 
-func unknown(data []byte) error {
+func (d Decoder) unknown(data []byte) error {
 	start := data[:min(len(data), 16)]
 	if capture.MatchString(fmt.Sprintf("%x", start)) {
 		return fmt.Errorf("%w: %w", ErrUnknown, ErrCapture)
 	}
-	if m, err := mm4.Parse(data); err == nil && m.Has("From") && len(m.Headers) > 1 {
-		return fmt.Errorf("%w: this mail has no X-Mms- header, is no DSN or MDN, and has no Received header \"with MMS\"", ErrUnknown)
+	for _, format := range d {
+		if format.Hint != nil && format.Hint(data) != "" {
+			return fmt.Errorf("%w: %s", ErrUnknown, format.Hint(data))
+		}
 	}
-	if isText(start) {
-		return fmt.Errorf("%w: it starts with %q", ErrUnknown, start)
+	if IsText(start) {
+		return fmt.Errorf("%w: it starts with %q; known are %s", ErrUnknown, start, d.titles())
 	}
-	return fmt.Errorf("%w: it starts with the bytes % x", ErrUnknown, start)
-}
-
-func binaryProtocol(data []byte) Protocol {
-	switch {
-	case isDiameter(data):
-		return Diameter
-	case isSMPP(data):
-		return SMPP
-	case isPush(data):
-		return WSP
-	case isPDU(data):
-		return MMS
-	}
-	return ""
-}
-
-// isSMPP lets either the command or the length be wrong, but not both.
-func isSMPP(data []byte) bool {
-	if len(data) < 8 || data[4]&0x7F != 0 || data[5] != 0 {
-		return false
-	}
-	p, _ := smpp.Parse(data)
-	frame, err := smpp.ReadFrame(bytes.NewReader(data))
-	return p.Command.IsKnown() || err == nil && len(frame) == len(data)
-}
-
-func isPush(data []byte) bool {
-	push, err := readPush(data)
-	return err == nil && strings.HasPrefix(push.ContentType.Media, "0x") ||
-		strings.Contains(push.ContentType.Media, "/")
-}
-
-// isPDU looks for a type or a version where they belong, allowing for the wrong order.
-func isPDU(data []byte) bool {
-	if len(data) == 0 || data[0] < byte(mms.Bcc) || data[0] > byte(mms.CancelStatus) {
-		return false
-	}
-	p, _ := mms.Decode(data[:min(len(data), 1024)])
-	p.Headers = p.Headers[:min(len(p.Headers), 4)]
-	version, hasVersion := mms.MMSVersion.Get(p)
-	hasType := p.Type() >= mms.SendReq && p.Type() <= mms.CancelConf
-	opensRight := data[0] == byte(mms.MessageType) || data[0] == byte(mms.TransactionID) || data[0] == byte(mms.MMSVersion)
-	hasVersion = hasVersion && version.Major() == 1
-	return hasType && hasVersion || opensRight && (hasType || hasVersion)
+	return fmt.Errorf("%w: it starts with the bytes % x; known are %s", ErrUnknown, start, d.titles())
 }
 
 var headerFirst = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_.-]*[ \t]*:`)
 
-func textProtocol(data []byte) Protocol {
-	if mm7.Is("", data) {
-		return MM7
-	}
-	if msrp.Is(data) {
-		return MSRP
-	} else if sdp.Is(data) {
-		return SDP
-	}
+// maxStartLine is how much of a first line is looked at.
+const maxStartLine = 64 << 10
+
+// StartLine returns the first line of a text, or nil if that is a header.
+// A header can end like a request line: "Received: by a with HTTP/1.1".
+func StartLine(data []byte) []byte {
 	first, _, _ := bytes.Cut(bytes.TrimLeft(data, "\r\n"), []byte("\n"))
-	first = bytes.TrimRight(first[:min(len(first), httpmsg.MaxHeadSize)], "\r")
-	// A header can end like a request line: "Received: by a with HTTP/1.1".
-	if !headerFirst.Match(first) {
-		if _, err := sip.Parse(first); err == nil {
-			return SIP
-		}
-		if _, err := httpmsg.Parse(first); err == nil {
-			return HTTP
-		}
-		return ""
+	first = bytes.TrimRight(first[:min(len(first), maxStartLine)], "\r")
+	if headerFirst.Match(first) {
+		return nil
 	}
-	isMMS := func(h mm4.Header) bool { return strings.HasPrefix(strings.ToLower(h.Name), "x-mms-") }
-	if m, err := mm4.Parse(data); err == nil && mm3.Is(m) {
-		return MM3
-	} else if err == nil && slices.ContainsFunc(m.Headers, isMMS) {
-		return MM4
-	}
-	return ""
+	return first
 }

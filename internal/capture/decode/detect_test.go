@@ -1,4 +1,4 @@
-package decode
+package decode_test
 
 import (
 	"bytes"
@@ -12,6 +12,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"pgregory.net/rapid"
+
+	"github.com/mmspec/mmspec/internal/capture/decode"
+	"github.com/mmspec/mmspec/internal/protocols"
 )
 
 const (
@@ -35,21 +38,21 @@ func related(pdu string) string {
 	return withBody(sipHead, "multipart/related;boundary=b", "--b\r\nContent-Type: application/vnd.wap.mms-message\r\n\r\n"+pdu+"\r\n--b\r\n\r\nhi\r\n--b--\r\n")
 }
 
-func wantFile(t rapid.TB, file string, protocol Protocol, data string) {
+func wantFile(t rapid.TB, file string, protocol decode.Protocol, data string) {
 	t.Helper()
-	f, err := Detect([]byte(file))
+	f, err := decoder().Detect([]byte(file))
 	if err != nil || f.Protocol != protocol || string(f.Data) != data || (len(f.Notes) == 0) != (file == data) {
 		t.Errorf("%q: want %s %q, got %s %q, %q, %v", file, protocol, data, f.Protocol, f.Data, f.Notes, err)
 	}
 }
 
 func TestDetectLeavesWireBytesAlone(t *testing.T) {
-	for data, want := range map[string]Protocol{
-		confirmation: MMS, confirmation[:2]: MMS, "\x98T1\x00\x8D\x92": MMS, "\x96s\x00\x8D\x92\x8C\x80": MMS,
-		pushHead + confirmation: WSP, "\x8C\x06\x01\xAEx": WSP, "\x01\x06\x7F\xBE": WSP,
-		enquireLink: SMPP, enquireLink[:9]: SMPP, "\xFF" + enquireLink[1:]: SMPP, strings.Replace(enquireLink, "\x15", "\x77", 1): SMPP,
-		related(confirmation): SIP, "SIP/2.0 200 OK\nTo: x\r\n\n": SIP, httpHead + "\r\n": HTTP, "HTTP/1.1 204 No Content": HTTP,
-		mailText: MM4, "Received: by a with HTTP/1.1\r\n" + mailText: MM4, "From : a@h\r\n" + mailText: MM4,
+	for data, want := range map[string]decode.Protocol{
+		confirmation: "mms", confirmation[:2]: "mms", "\x98T1\x00\x8D\x92": "mms", "\x96s\x00\x8D\x92\x8C\x80": "mms",
+		pushHead + confirmation: "wsp", "\x8C\x06\x01\xAEx": "wsp", "\x01\x06\x7F\xBE": "wsp",
+		enquireLink: "smpp", enquireLink[:9]: "smpp", "\xFF" + enquireLink[1:]: "smpp", strings.Replace(enquireLink, "\x15", "\x77", 1): "smpp",
+		related(confirmation): "sip", "SIP/2.0 200 OK\nTo: x\r\n\n": "sip", httpHead + "\r\n": "http", "HTTP/1.1 204 No Content": "http",
+		mailText: "mm4", "Received: by a with HTTP/1.1\r\n" + mailText: "mm4", "From : a@h\r\n" + mailText: "mm4",
 	} {
 		wantFile(t, data, want, data)
 	}
@@ -57,28 +60,28 @@ func TestDetectLeavesWireBytesAlone(t *testing.T) {
 
 func TestDetectUndoesSaving(t *testing.T) {
 	lf := strings.NewReplacer("\r\n", "\n").Replace
-	for data, protocol := range map[string]Protocol{
-		mailText: MM4, sipHead + "\r\n": SIP, related(confirmation + "\nx\n"): SIP,
-		withBody(sipHead, "text/plain", "a\r\nb\r\nc\r\n"):                 SIP,
-		withBody(httpHead, "text/xml", "<a>\n</a>\n"):                      HTTP,
-		withBody(httpHead, "a/b", confirmation+"\n--\n"):                   HTTP,
-		httpHead + "Transfer-Encoding: chunked\r\n\r\n1\r\na\r\n0\r\n\r\n": HTTP,
+	for data, protocol := range map[string]decode.Protocol{
+		mailText: "mm4", sipHead + "\r\n": "sip", related(confirmation + "\nx\n"): "sip",
+		withBody(sipHead, "text/plain", "a\r\nb\r\nc\r\n"):                 "sip",
+		withBody(httpHead, "text/xml", "<a>\n</a>\n"):                      "http",
+		withBody(httpHead, "a/b", confirmation+"\n--\n"):                   "http",
+		httpHead + "Transfer-Encoding: chunked\r\n\r\n1\r\na\r\n0\r\n\r\n": "http",
 	} {
 		wantFile(t, lf(data), protocol, data)
 		wantFile(t, "\uFEFF\n"+lf(data), protocol, data)
 	}
-	wantFile(t, lf(sipHead), SIP, sipHead+"\r\n")
-	wantFile(t, "From MAILER-DAEMON Sun Sep  9 01:46:40 2001\n"+lf(mailText), MM4, mailText)
-	wantFile(t, strings.ReplaceAll(mailText, "\r\n", "\r"), MM4, mailText)
-	wantFile(t, strings.ReplaceAll(mailText, "\r\n", "\r\r\n"), MM4, mailText)
+	wantFile(t, lf(sipHead), "sip", sipHead+"\r\n")
+	wantFile(t, "From MAILER-DAEMON Sun Sep  9 01:46:40 2001\n"+lf(mailText), "mm4", mailText)
+	wantFile(t, strings.ReplaceAll(mailText, "\r\n", "\r"), "mm4", mailText)
+	wantFile(t, strings.ReplaceAll(mailText, "\r\n", "\r\r\n"), "mm4", mailText)
 	for _, e := range []encoding.Encoding{
 		unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 		utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
 	} {
 		saved, _ := e.NewEncoder().String(mailText)
-		wantFile(t, saved, MM4, mailText)
+		wantFile(t, saved, "mm4", mailText)
 		saved, _ = e.NewEncoder().String(hex.Dump([]byte(confirmation)))
-		wantFile(t, saved, MMS, confirmation)
+		wantFile(t, saved, "mms", confirmation)
 	}
 }
 
@@ -96,12 +99,12 @@ func TestHexDumps(t *testing.T) {
 		"Wireshark":  "0000   8c 81 98 54 31 00 8d 92 92 80 8b 6d 2d 69 64 2d   ...T1......m-id-\n0010   61 62 20 63 64 20 65 66 00                        ab cd ef.\n",
 		"tcpdump":    "\t0x0030:  8c81 9854 3100 8d92 9280 8b6d 2d69 642d\n\t0x0040:  6162 2063 6420 6566 00\n",
 	} {
-		t.Run(name, func(t *testing.T) { wantFile(t, dump, MMS, confirmation) })
+		t.Run(name, func(t *testing.T) { wantFile(t, dump, "mms", confirmation) })
 	}
-	wantFile(t, "0000 0010 0000 0015 0000 0000 0000 0001", SMPP, enquireLink)
-	wantFile(t, "00000010 00000015\n00000000 00000001", SMPP, enquireLink)
-	wantFile(t, "00000000  8c 81 00 00\n00000004  61 61 61 61\n*\n00000010\n", MMS, "\x8C\x81\x00\x00aaaaaaaaaaaa")
-	wantFile(t, hex.Dump([]byte("GET / HTTP/1.1\n\n")), HTTP, "GET / HTTP/1.1\n\n")
+	wantFile(t, "0000 0010 0000 0015 0000 0000 0000 0001", "smpp", enquireLink)
+	wantFile(t, "00000010 00000015\n00000000 00000001", "smpp", enquireLink)
+	wantFile(t, "00000000  8c 81 00 00\n00000004  61 61 61 61\n*\n00000010\n", "mms", "\x8C\x81\x00\x00aaaaaaaaaaaa")
+	wantFile(t, hex.Dump([]byte("GET / HTTP/1.1\n\n")), "http", "GET / HTTP/1.1\n\n")
 }
 
 func TestHexDumpRoundTrip(t *testing.T) {
@@ -109,7 +112,7 @@ func TestHexDumpRoundTrip(t *testing.T) {
 		data := append([]byte(confirmation[:8]), rapid.SliceOfBytesMatching(`[0-9a-f |*#\n]{0,70}`).Draw(t, "data")...)
 		for _, dump := range []string{hex.Dump(data), strings.ReplaceAll(hex.Dump(data), "|", ""), fmt.Sprintf("% x", data), fmt.Sprintf("%# x", data)} {
 			if strings.Contains(dump, "|") || !bytes.Contains(data, []byte("|")) {
-				wantFile(t, dump, MMS, string(data))
+				wantFile(t, dump, "mms", string(data))
 			}
 		}
 	})
@@ -131,7 +134,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		"0000  8c 81\n...\n":                    "line 2 of the hex dump",
 		"0000  8c 81\n*\nfffffffffffffff0\n":    "line 3 of the hex dump",
 	} {
-		if _, err := Detect([]byte(file)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := decoder().Detect([]byte(file)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: want %q, got %v", file, want, err)
 		}
 	}
@@ -147,3 +150,5 @@ func checkSeeded(t *testing.T, property func(*rapid.T)) {
 	}
 	rapid.Check(t, property)
 }
+
+func decoder() decode.Decoder { return protocols.All().Decoder() }

@@ -1,4 +1,4 @@
-package decode
+package decode_test
 
 import (
 	"bytes"
@@ -11,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/mmspec/mmspec/internal/capture/decode"
 )
 
 func smppPDU(command byte, body string) string {
@@ -22,10 +24,10 @@ func submit(userData string) string {
 }
 
 // outputs returns both forms of a file's message, and fails if either could steer a terminal.
-func outputs(t *testing.T, f File) (text string, asJSON []byte) {
+func outputs(t *testing.T, f decode.File) (text string, asJSON []byte) {
 	t.Helper()
 	m := f.Message()
-	asJSON, err := JSON(m)
+	asJSON, err := decode.JSON(m)
 	text = m.Text()
 	all := text + string(asJSON)
 	if err != nil || !json.Valid(asJSON) || !utf8.ValidString(all) || strings.ContainsFunc(all, func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {
@@ -34,9 +36,9 @@ func outputs(t *testing.T, f File) (text string, asJSON []byte) {
 	return text, asJSON
 }
 
-func detect(t *testing.T, file string) File {
+func detect(t *testing.T, file string) decode.File {
 	t.Helper()
-	f, err := Detect([]byte(file))
+	f, err := decoder().Detect([]byte(file))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +46,7 @@ func detect(t *testing.T, file string) File {
 }
 
 // viaJSON returns a file's message as a program would read it.
-func viaJSON(t *testing.T, f File) Message {
+func viaJSON(t *testing.T, f decode.File) decode.Message {
 	t.Helper()
 	_, asJSON := outputs(t, f)
 	schema, err := jsonschema.NewCompiler().Compile("../../../docs/schemas/decode.schema.json")
@@ -55,14 +57,14 @@ func viaJSON(t *testing.T, f File) Message {
 	if err := schema.Validate(document); err != nil {
 		t.Fatal(err)
 	}
-	var list []Message
+	var list []decode.Message
 	if err := json.Unmarshal(asJSON, &list); err != nil || len(list) != 1 {
 		t.Fatalf("got %d messages, %v", len(list), err)
 	}
 	return list[0]
 }
 
-func (m Message) value(name string) string {
+func valueOf(m decode.Message, name string) string {
 	for _, h := range m.Headers {
 		if h.Name == name {
 			return h.Value
@@ -72,7 +74,7 @@ func (m Message) value(name string) string {
 }
 
 // outline gives the type, the parts, the offsets of problems and what is carried.
-func (m Message) outline() string {
+func outlineOf(m decode.Message) string {
 	text := fmt.Sprint(m.Protocol, " ", m.Type)
 	for _, p := range m.Parts {
 		text += fmt.Sprint(" ", p.ContentType[strings.LastIndexAny(p.ContentType, "/.")+1:], ":", p.Size)
@@ -81,7 +83,7 @@ func (m Message) outline() string {
 		text += fmt.Sprint(" @", p.Offset)
 	}
 	for _, inner := range m.Messages {
-		text += " (" + inner.outline() + ")"
+		text += " (" + outlineOf(inner) + ")"
 	}
 	return text
 }
@@ -99,13 +101,13 @@ func TestOutlines(t *testing.T) {
 		"\x01\x06\x7F\xBE\xAF\x84" + confirmation: "wsp push mms-message:25 @3 " + carried,
 		"\x01\x06\x01\xAE\x02\x05":                "wsp push sic:2",
 		mailText:                                  "mm4 MM4_forward.REQ plain:6",
-		"X-Mms-Message-Type: other\r\nX-Mms-Message-ID: 1\r\n":                         "mm4 other @0 @27",
+		"X-Mms-Message-Type: other\r\nX-Mms-Message-ID: 1\r\n":           "mm4 other @0 @27",
 		submit("\x06" + ports + pushHead + confirmation):                               "smpp submit_sm octet-stream:31 (wsp push mms-message:25 " + carried + ")",
 		submit("\x0B" + ports + "\x00\x03\x01\x02\x01" + pushHead + confirmation[:15]): "smpp submit_sm octet-stream:21 (wsp push mms-message:15 " + carried + ")",
 		submit("\x0B" + ports + "\x00\x03\x01\x02\x02" + pushHead):                     "smpp submit_sm octet-stream:6",
 		submit("\x7F" + ports): "smpp submit_sm @38",
 	} {
-		if got := viaJSON(t, detect(t, file)).outline(); got != want {
+		if got := outlineOf(viaJSON(t, detect(t, file))); got != want {
 			t.Errorf("%q: want %s, got %s", file, want, got)
 		}
 	}
@@ -114,9 +116,9 @@ func TestOutlines(t *testing.T) {
 func TestValuesAreDecoded(t *testing.T) {
 	mail, request := viaJSON(t, detect(t, mailText)), viaJSON(t, detect(t, related(confirmation)))
 	for want, got := range map[string]string{
-		"+1555/TYPE=PLMN@h": mail.value("From"), "Grüße": mail.value("Subject"), "M1": mail.value("X-Mms-Message-ID"),
-		"hé": mail.Parts[0].Text, "sip:a@h": request.value("f"), "T1": request.Messages[0].value("X-Mms-Transaction-ID"),
-		"\x1B[2J\u009B\u202E": viaJSON(t, detect(t, httpHead+"A: \x1B[2J\u009B\u202E\r\n\r\n")).value("A"),
+		"+1555/TYPE=PLMN@h": valueOf(mail, "From"), "Grüße": valueOf(mail, "Subject"), "M1": valueOf(mail, "X-Mms-Message-ID"),
+		"hé": mail.Parts[0].Text, "sip:a@h": valueOf(request, "f"), "T1": valueOf(request.Messages[0], "X-Mms-Transaction-ID"),
+		"\x1B[2J\u009B\u202E": valueOf(viaJSON(t, detect(t, httpHead+"A: \x1B[2J\u009B\u202E\r\n\r\n")), "A"),
 	} {
 		if got != want {
 			t.Errorf("want %q, got %q", want, got)
@@ -138,7 +140,7 @@ func TestPasswordsAreMasked(t *testing.T) {
 
 func TestNestingEnds(t *testing.T) {
 	text, _ := outputs(t, detect(t, strings.Repeat("\x8C\x84\x8D\x92\x84\xBE", 100)))
-	if got := strings.Count(text, "MMS m-retrieve-conf"); got != maxDepth+1 || !strings.Contains(text, "too deep") {
+	if got := strings.Count(text, "MMS m-retrieve-conf"); got != decode.MaxDepth+1 || !strings.Contains(text, "too deep") {
 		t.Errorf("got %d levels in\n%s", got, text)
 	}
 }
@@ -151,7 +153,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if file, err := Detect(data); err == nil && len(file.Data) < 1<<20 {
+		if file, err := decoder().Detect(data); err == nil && len(file.Data) < 1<<20 {
 			outputs(t, file)
 		}
 	})

@@ -10,12 +10,10 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-
-	"github.com/mmspec/mmspec/internal/wire/httpmsg"
-	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-func (f *File) change(data []byte, note string) {
+// Change replaces the data and, if that makes a difference, notes why.
+func (f *File) Change(data []byte, note string) {
 	if !bytes.Equal(f.Data, data) {
 		f.Data, f.Notes = data, append(f.Notes, note)
 	}
@@ -32,13 +30,13 @@ func (f *File) toUTF8() {
 		{"UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)}, {"UTF-16", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 	} {
 		start, _ := wide.NewDecoder().Bytes(f.Data[:min(len(f.Data), 16)])
-		if bytes.HasPrefix(start, []byte(mark)) || isText(start) && utf8.RuneCount(start) == len(start) {
+		if bytes.HasPrefix(start, []byte(mark)) || IsText(start) && utf8.RuneCount(start) == len(start) {
 			text, _ := wide.NewDecoder().Bytes(f.Data) // what is invalid becomes U+FFFD
-			f.change(bytes.TrimLeft(text, mark), "converted from "+wide.name)
+			f.Change(bytes.TrimLeft(text, mark), "converted from "+wide.name)
 			return
 		}
 	}
-	f.change(bytes.TrimLeft(f.Data, mark), "a byte-order mark was dropped")
+	f.Change(bytes.TrimLeft(f.Data, mark), "a byte-order mark was dropped")
 }
 
 // A mailbox file puts a "From " line before each mail.
@@ -48,59 +46,45 @@ var preamble = regexp.MustCompile(`^(?:[ \t]*\r?\n)*(?:From [^:\s].*\n)?`)
 func (f *File) toLines() {
 	end := bytes.IndexByte(f.Data, '\n')
 	switch {
-	case end < 0 && isText(f.Data):
-		f.change(bytes.ReplaceAll(f.Data, []byte("\r"), []byte("\n")), "CR line ends were read as LF")
+	case end < 0 && IsText(f.Data):
+		f.Change(bytes.ReplaceAll(f.Data, []byte("\r"), []byte("\n")), "CR line ends were read as LF")
 	case end > 0 && bytes.HasSuffix(f.Data[:end], []byte("\r\r")):
 		f.LineEndsLost = true
-		f.change(bytes.ReplaceAll(f.Data, []byte("\r\r\n"), []byte("\r\n")), "CR CR LF line ends were read as CRLF")
+		f.Change(bytes.ReplaceAll(f.Data, []byte("\r\r\n"), []byte("\r\n")), "CR CR LF line ends were read as CRLF")
 	}
-	if rest := f.Data[len(preamble.Find(f.Data)):]; textProtocol(rest) != "" {
-		f.change(rest, "the lines before the message were dropped")
+	if rest := f.Data[len(preamble.Find(f.Data)):]; f.decoder.text(rest).Protocol != "" {
+		f.Change(rest, "the lines before the message were dropped")
 	}
 }
 
-// restoreCRLF undoes saving with LF line ends. A head with any CR in it was not saved that way.
-func (f *File) restoreCRLF() {
+// RestoreCRLF undoes saving with LF line ends. A head with any CR in it was not saved that way.
+// The function, if there is one, says whether the body lost its CRs too, as a body may have had none.
+func (f *File) RestoreCRLF(bodyToo func(head, body, restored []byte) bool) {
 	head, body, _ := bytes.Cut(f.Data, []byte("\n\n"))
 	if bytes.Contains(head, []byte("\r")) || !bytes.Contains(f.Data, []byte("\n")) {
 		return
 	}
 	head = append(bytes.ReplaceAll(bytes.TrimSuffix(head, []byte("\n")), []byte("\n"), []byte("\r\n")), "\r\n\r\n"...)
-	if restored := withCRLF(body); f.prefers(head, body, restored) {
+	if restored := WithCRLF(body); bodyToo == nil || bodyToo(head, body, restored) {
 		body = restored
 	}
 	f.LineEndsLost = true
-	f.change(append(head, body...), "LF line ends were read as CRLF")
+	f.Change(append(head, body...), "LF line ends were read as CRLF")
 }
 
-// prefers reports whether the body lost its CRs too. Its framing knows best, as a body may have had none.
-func (f *File) prefers(head, body, restored []byte) bool {
-	var length string
-	switch f.Protocol {
-	case SIP:
-		if m, err := sip.Parse(head); err == nil {
-			length = m.Get("Content-Length")
-		}
-	case HTTP:
-		if m, err := httpmsg.Parse(slices.Concat(head, restored)); err == nil {
-			if length = m.Get("Content-Length"); m.IsChunked() {
-				return len(m.Problems) == 0
-			}
-		}
-	default:
-		return true
-	}
+// FitsLength reports whether a Content-Length speaks for the body with CRs restored, and against the one that was saved.
+func FitsLength(length string, body, restored []byte) bool {
 	size, err := strconv.Atoi(length)
 	if err != nil {
-		return isText(body)
+		return IsText(body)
 	}
 	// An editor may have added a line end.
 	fits := func(b []byte) bool { return size >= len(bytes.TrimRight(b, "\r\n")) && size <= len(b) }
-	return !fits(body) && (fits(restored) || isText(body))
+	return !fits(body) && (fits(restored) || IsText(body))
 }
 
-// withCRLF gives each line of text a CRLF. In binary content an LF is data, unless a MIME boundary follows.
-func withCRLF(body []byte) []byte {
+// WithCRLF gives each line of text a CRLF. In binary content an LF is data, unless a MIME boundary follows.
+func WithCRLF(body []byte) []byte {
 	var out []byte
 	binary := false
 	for line := range bytes.Lines(body) {
@@ -120,4 +104,5 @@ func hasControls(data []byte) bool {
 	return slices.ContainsFunc(data, func(b byte) bool { return b < ' ' && !bytes.ContainsRune([]byte("\t\n\r\f\x1B"), rune(b)) })
 }
 
-func isText(data []byte) bool { return utf8.Valid(data) && !hasControls(data) }
+// IsText reports whether the bytes are UTF-8 without control characters.
+func IsText(data []byte) bool { return utf8.Valid(data) && !hasControls(data) }

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmspec/mmspec/internal/capture/decode"
 	"github.com/mmspec/mmspec/internal/support/testkit"
 )
 
@@ -16,7 +15,7 @@ func TestTheExamplesOfTheRFCsHaveNoFaults(t *testing.T) {
 	found := 0
 	for _, rfc := range []string{"rfc4975.txt", "rfc4976.txt"} {
 		for _, text := range example.FindAllString(layout.ReplaceAllString(testkit.Read(t, testkit.Shared(t, "specs/rfc/"+rfc)), ""), -1) {
-			f, err := decode.Detect([]byte(text))
+			f, err := decoder().Detect([]byte(text))
 			testkit.Must(t, err)
 			for _, p := range f.Message().Problems {
 				if !p.Advisory {

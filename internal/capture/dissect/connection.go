@@ -10,18 +10,10 @@ import (
 
 	"github.com/mmspec/mmspec/internal/capture"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/diametertrace"
-	"github.com/mmspec/mmspec/internal/trace/msrptrace"
-	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 // errUnseen ends a stream in the middle, through no fault of its sender.
 var errUnseen = errors.New("the capture does not show the rest")
-
-const (
-	diameterPPID = 46
-	maxQueue     = 1024 // requests of a connection that await their answers
-)
 
 // A connection cuts both sides' bytes into messages.
 type connection struct {
@@ -29,17 +21,18 @@ type connection struct {
 	link      capture.Link
 	transport string
 	piece     capture.Piece // the latest
-	halves    [2]*half
+	halves    [2]*Half
 	protocol  trace.Protocol
 	tls       *session
 	over      bool // one side has ended
 
-	methods []string // of the HTTP requests that await a response
-	mail    mailSession
+	stream    Stream // nil until a codec has started
+	isLasting bool
+	startsTLS bool // the two sides have agreed on it
 }
 
-// A half is one side. The codecs pull from a reader, so each runs as a coroutine that yields when it lacks bytes.
-type half struct {
+// A Half is one side. The codecs pull from a reader, so each runs as a coroutine that yields when it lacks bytes.
+type Half struct {
 	*connection
 	side    capture.Side
 	aligned bool   // the next byte starts a message
@@ -60,7 +53,7 @@ func (c *connection) restart(aligned bool) {
 		if h != nil {
 			h.end(errUnseen)
 		}
-		c.halves[side] = &half{connection: c, side: capture.Side(side), aligned: aligned}
+		c.halves[side] = &Half{connection: c, side: capture.Side(side), aligned: aligned}
 	}
 }
 
@@ -72,9 +65,9 @@ func (c *connection) flow(side capture.Side) capture.Flow {
 }
 
 func (c *connection) Take(p capture.Piece) {
-	if c.mail.startsTLS {
+	if c.startsTLS {
 		c.restart(true)
-		c.mail = mailSession{}
+		c.stream, c.startsTLS = nil, false
 	}
 	if c.piece = p; c.tls != nil {
 		c.tls.take(p.Side, p.Data)
@@ -98,33 +91,31 @@ func (c *connection) End(frame capture.Frame, side capture.Side, how capture.End
 		h.end(errUnseen)
 	}
 	if how == capture.Gap {
-		c.halves[side], c.methods = &half{connection: c, side: side}, nil
+		c.halves[side] = &Half{connection: c, side: side}
+		if c.stream != nil {
+			c.stream.Gap()
+		}
 		return
 	}
-	if !c.over && how != capture.Unseen && c.isLasting() {
+	if !c.over && how != capture.Unseen && c.isLasting {
 		h.emit(trace.Closed, nil)
 	}
 	c.over = c.over || how != capture.Unseen
 }
 
-// isLasting reports whether a trace shows when such a connection opens and closes.
-func (c *connection) isLasting() bool {
-	return c.protocol == siptrace.Protocol || c.protocol == msrptrace.Protocol || c.protocol == diametertrace.Protocol
-}
-
-func (h *half) take(data []byte) {
+func (h *Half) take(data []byte) {
 	if h.resume != nil {
 		h.feed(data)
 		return
 	}
 	// A segment most often starts a message, even where the bytes before it were none.
-	protocol := detect(data, h.aligned && len(h.start) == 0, h.protocol)
+	protocol := h.Codecs.detect(data, h.aligned && len(h.start) == 0, h.protocol)
 	if len(h.start) > 0 && (h.aligned || protocol == "" || protocol == undecided) {
 		data = append(h.start, data...)
-		protocol = detect(data, h.aligned, h.protocol)
+		protocol = h.Codecs.detect(data, h.aligned, h.protocol)
 	}
-	if h.link.SCTP && h.piece.PPID == diameterPPID {
-		protocol = diametertrace.Protocol
+	if h.link.SCTP && h.piece.PPID != 0 {
+		protocol = cmp.Or(h.Codecs.find(func(c *Codec) bool { return c.PPID == h.piece.PPID }).Protocol, protocol)
 	}
 	if h.start = nil; protocol == undecided {
 		h.start = bytes.Clone(data)
@@ -134,13 +125,13 @@ func (h *half) take(data []byte) {
 }
 
 // settle judges the bytes that never showed a protocol, if the flow has one.
-func (h *half) settle() {
+func (h *Half) settle() {
 	if h.resume == nil && len(bytes.Trim(h.start, "\r\n")) > 0 {
 		h.begin("", h.start)
 	}
 }
 
-func (h *half) begin(protocol trace.Protocol, data []byte) {
+func (h *Half) begin(protocol trace.Protocol, data []byte) {
 	if protocol == "" && h.aligned {
 		protocol = cmp.Or(h.protocol, h.expect(h.flow(h.side)))
 	}
@@ -151,25 +142,29 @@ func (h *half) begin(protocol trace.Protocol, data []byte) {
 		}
 		return
 	}
-	read := h.codec(protocol)
-	if read == nil || h.protocol != "" && h.protocol != protocol {
+	codec := h.Codecs.of(protocol)
+	if codec.Follow == nil || h.protocol != "" && h.protocol != protocol {
 		h.aligned = false
 		return
 	}
-	if first := h.protocol == ""; first {
-		if h.protocol = protocol; h.link.Whole && h.isLasting() {
+	if h.protocol == "" {
+		h.protocol, h.isLasting = protocol, codec.IsLasting
+		if h.link.Whole && h.isLasting {
 			h.halves[0].emit(trace.Opened, nil)
 		}
 	}
+	if h.stream == nil {
+		h.stream = codec.Follow()
+	}
 	h.resume, h.stop = iter.Pull(func(yield func(struct{}) bool) {
 		h.yield = yield
-		read(bufio.NewReader(h))
+		h.stream.Read(h, bufio.NewReader(h))
 	})
 	h.feed(data)
 }
 
 // feed runs the codec until it has used the bytes. One that has lost its place looks for the next message.
-func (h *half) feed(data []byte) {
+func (h *Half) feed(data []byte) {
 	h.pending, h.latest = data, h.piece.Frame
 	if _, alive := h.resume(); !alive {
 		h.resume, h.aligned = nil, false
@@ -177,7 +172,7 @@ func (h *half) feed(data []byte) {
 	h.pending = nil
 }
 
-func (h *half) end(err error) {
+func (h *Half) end(err error) {
 	if h.resume != nil {
 		h.err = err
 		h.stop()
@@ -185,7 +180,8 @@ func (h *half) end(err error) {
 	}
 }
 
-func (h *half) Read(p []byte) (int, error) {
+// Read gives a codec the side's bytes.
+func (h *Half) Read(p []byte) (int, error) {
 	for len(h.pending) == 0 {
 		if h.err != nil || !h.yield(struct{}{}) {
 			return 0, h.err
@@ -196,7 +192,7 @@ func (h *half) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-func (h *half) message(kind trace.Kind, data []byte) *Message {
+func (h *Half) message(kind trace.Kind, data []byte) *Message {
 	m := newMessage(h.piece.Frame, h.flow(h.side), h.protocol, h.transport)
 	if m.Kind, m.Data, m.FromClient = kind, data, h.side == 0; h.piece.Side == h.side {
 		m.Checksum = h.piece.Checksum
@@ -207,10 +203,10 @@ func (h *half) message(kind trace.Kind, data []byte) *Message {
 	return m
 }
 
-func (h *half) emit(kind trace.Kind, data []byte) { h.Message(h.message(kind, data)) }
+func (h *Half) emit(kind trace.Kind, data []byte) { h.Message(h.message(kind, data)) }
 
-// pass hands on what a codec has read, whole or not.
-func (h *half) pass(m *Message) {
+// Pass hands on what a codec has read, whole or not.
+func (h *Half) Pass(m *Message) {
 	if !errors.Is(h.err, errUnseen) {
 		h.Message(m)
 	} else if h.hungUp && h.Unfinished != nil {
@@ -218,3 +214,12 @@ func (h *half) pass(m *Message) {
 		h.Unfinished(m)
 	}
 }
+
+// NewMessage returns a message of this side, in the latest frame.
+func (h *Half) NewMessage(data []byte) *Message { return h.message(trace.Message, data) }
+
+// Emit hands on a message that is known to be whole.
+func (h *Half) Emit(m *Message) { h.Message(m) }
+
+// ExpectTLS says that the next bytes of either side start TLS.
+func (h *Half) ExpectTLS() { h.startsTLS = true }

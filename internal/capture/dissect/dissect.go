@@ -9,13 +9,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/capture"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/siptrace"
-	"github.com/mmspec/mmspec/internal/trace/wsptrace"
-	"github.com/mmspec/mmspec/internal/wire/sip"
 )
-
-// SMPP is the protocol of a message that is one SMPP PDU. A trace has only the pushes that they add up to.
-const SMPP trace.Protocol = "smpp"
 
 // A Message is a record that has addresses but no roles, and has not been read.
 type Message struct {
@@ -32,7 +26,8 @@ type Handshake struct {
 
 // A Reader says what to do with a capture.
 type Reader struct {
-	Keys Keys
+	Codecs Codecs
+	Keys   Keys
 	// Expect, if set, names the protocol of a flow whose content shows none, so that garbage can be judged.
 	Expect  func(capture.Flow) trace.Protocol
 	Message func(*Message)
@@ -68,20 +63,17 @@ func (s *sink) Note(frame capture.Frame, note capture.Note) {
 }
 
 func (s *sink) Datagram(frame capture.Frame, flow capture.Flow, data []byte) {
-	var protocol trace.Protocol
-	switch {
-	case sip.IsKeepAlive(data):
+	if s.Codecs.find(func(c *Codec) bool { return c.IsKeepAlive != nil && c.IsKeepAlive(data) }).Protocol != "" {
 		return
-	case isSIP(firstLine(data)):
-		protocol = siptrace.Protocol
-	case isPush(data):
-		protocol = wsptrace.Protocol
-	default:
-		if protocol = s.expect(flow); protocol != siptrace.Protocol && protocol != wsptrace.Protocol {
-			return
-		}
 	}
-	m := newMessage(frame, flow, protocol, "udp")
+	codec := s.Codecs.find(func(c *Codec) bool { return c.IsDatagram != nil && c.IsDatagram(data) })
+	if codec.Protocol == "" {
+		codec = s.Codecs.of(s.expect(flow))
+	}
+	if codec.IsDatagram == nil {
+		return
+	}
+	m := newMessage(frame, flow, codec.Protocol, "udp")
 	m.Data = bytes.Clone(data)
 	s.Message(m)
 }

@@ -1,4 +1,4 @@
-package dissect
+package dissect_test
 
 import (
 	"bytes"
@@ -12,7 +12,9 @@ import (
 
 	"go.uber.org/goleak"
 
+	"github.com/mmspec/mmspec/internal/capture/dissect"
 	"github.com/mmspec/mmspec/internal/capture/wiretap"
+	"github.com/mmspec/mmspec/internal/protocols"
 	"github.com/mmspec/mmspec/internal/support/pki"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/transport/network"
@@ -64,9 +66,9 @@ func echoed(tb testing.TB, text string, config *cryptotls.Config) (file, keyLog 
 	return out.Bytes(), tap.Keys()
 }
 
-func read(tb testing.TB, file []byte, keys Keys) (messages []*Message, stats Stats) {
+func read(tb testing.TB, file []byte, keys dissect.Keys) (messages []*dissect.Message, stats dissect.Stats) {
 	tb.Helper()
-	stats, err := Reader{Keys: keys, Message: func(m *Message) {
+	stats, err := dissect.Reader{Codecs: protocols.All().Codecs(), Keys: keys, Message: func(m *dissect.Message) {
 		if m.Kind == trace.Message {
 			messages = append(messages, m)
 		}
@@ -90,9 +92,9 @@ func TestTLSIsReadWithItsKeyLog(t *testing.T) {
 			config.MaxVersion, config.CipherSuites = cryptotls.VersionTLS12, []uint16{suite}
 		}
 		file, keyLog := echoed(t, request(), config)
-		keys, err := ParseKeys(bytes.NewReader(keyLog))
+		keys, err := dissect.ParseKeys(bytes.NewReader(keyLog))
 		must(t, err)
-		expectSealed := func(keys Keys, reason string) {
+		expectSealed := func(keys dissect.Keys, reason string) {
 			if messages, stats := read(t, file, keys); len(messages) > 0 || len(stats.Sealed) != 1 || !strings.Contains(stats.Sealed[0].Reason, reason) {
 				t.Errorf("suite %#x: %d messages and %v; want %q", suite, len(messages), stats.Sealed, reason)
 			}
@@ -119,7 +121,7 @@ func TestEachCutOfAPcapngIsAnErrorOrAWholeBlock(t *testing.T) {
 	file, _ := echoed(t, "OPTIONS sip:a SIP/2.0\r\n\r\n", nil)
 	sound := 0
 	for size := range len(file) {
-		if _, err := (Reader{Message: func(*Message) {}}).Read(bytes.NewReader(file[:size])); err == nil {
+		if _, err := (dissect.Reader{Codecs: protocols.All().Codecs(), Message: func(*dissect.Message) {}}).Read(bytes.NewReader(file[:size])); err == nil {
 			sound++
 		} else if !strings.Contains(err.Error(), "cut short") {
 			t.Errorf("%d bytes: %v", size, err)
@@ -143,10 +145,10 @@ func FuzzRead(f *testing.F) {
 		file, _ := echoed(f, text, nil)
 		f.Add(file)
 	}
-	keys, err := ParseKeys(bytes.NewReader(keyLog))
+	keys, err := dissect.ParseKeys(bytes.NewReader(keyLog))
 	must(f, err)
 	f.Fuzz(func(t *testing.T, file []byte) {
-		stats, _ := Reader{Keys: keys, Message: func(m *Message) {
+		stats, _ := dissect.Reader{Codecs: protocols.All().Codecs(), Keys: keys, Message: func(m *dissect.Message) {
 			if m.Frame < 1 || m.Protocol == "" {
 				t.Errorf("a message of %q in frame %d", m.Protocol, m.Frame)
 			}

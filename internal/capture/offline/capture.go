@@ -5,26 +5,19 @@ import (
 	"fmt"
 	"io"
 	"net/netip"
-	"strings"
 
 	"github.com/mmspec/mmspec/internal/capture"
 	"github.com/mmspec/mmspec/internal/capture/dissect"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/diametertrace"
-	"github.com/mmspec/mmspec/internal/trace/msrptrace"
-	"github.com/mmspec/mmspec/internal/trace/wsptrace"
 )
-
-// probeUser is the user with which a run asks whether the SUT is there. What that draws from it is not judged.
-const probeUser = "mmspec-probe"
 
 // A Scanner cuts captures into episodes.
 type Scanner struct {
-	Profile *profile.Profile // optional
-	SUT     []netip.AddrPort // optional; port 0 stands for any
-	Keys    dissect.Keys
-	Formats *trace.Formats
+	Reader
+	SUT  []netip.AddrPort // optional; port 0 stands for any
+	Keys dissect.Keys
 }
 
 // An Episode is what one sender took part in, of the messages that belong together.
@@ -46,10 +39,15 @@ type Survey struct {
 
 // Scan passes on each episode once it is over. After an error it has passed on all that came before the damage.
 func (s Scanner) Scan(ctx context.Context, in io.Reader, take func(Episode)) (Survey, error) {
-	sc := &scan{cast: newCast(s), names: newNames(s.Profile)}
+	sc := &scan{cast: newCast(s), names: newNames(s.Profile), kinds: s.links()}
+	for _, part := range s.Parts {
+		if part.Rework != nil {
+			sc.reworks = append(sc.reworks, part.Rework(s.Profile))
+		}
+	}
 	sc.groups = newGroups(func(g *group) { sc.episodes(g, take) })
 	sc.run = ownRun{formats: s.Formats, profile: s.Profile, groups: sc.groups, links: map[capture.Flow][]*playLink{}}
-	reader := dissect.Reader{Keys: s.Keys, Expect: sc.expect, Message: sc.message, Unfinished: sc.unfinished, Note: sc.run.note}
+	reader := dissect.Reader{Codecs: s.Codecs, Keys: s.Keys, Expect: sc.expect, Message: sc.message, Unfinished: sc.unfinished, Note: sc.run.note}
 	stats, err := reader.Read(interruptible{ctx, in})
 	sc.groups.closeAll()
 	if ctx.Err() != nil {
@@ -72,10 +70,11 @@ func (r interruptible) Read(p []byte) (int, error) {
 
 type scan struct {
 	*cast
-	names  *names
-	groups *groups
-	run    ownRun
-	pushes pushes
+	names   *names
+	groups  *groups
+	run     ownRun
+	kinds   links
+	reworks []func(*dissect.Message) bool
 }
 
 func (s *scan) expect(flow capture.Flow) trace.Protocol {
@@ -86,39 +85,45 @@ func (s *scan) expect(flow capture.Flow) trace.Protocol {
 }
 
 func (s *scan) message(m *dissect.Message) {
-	if s.Formats.Read(&m.Record); !s.pushes.take(m, s.Profile) {
+	s.Formats.Read(&m.Record)
+	for _, rework := range s.reworks {
+		if !rework(m) {
+			return
+		}
+	}
+	clues := m.Clues(s.Profile)
+	if clues.IsProbe {
 		return
 	}
-	if m.Protocol == wsptrace.Protocol {
-		s.Formats.Read(&m.Record)
-	}
-	if m.Kind == trace.Message && m.Protocol == diametertrace.Protocol && s.Profile != nil && (s.Profile.MM10.Draft || len(s.Profile.MM10.Codes) > 0) {
-		m.Reading = diametertrace.Read(s.Profile.MM10.Dictionary(), m.Data)
-	}
-	it := newItem(&m.Record)
-	if it.SIP != nil && strings.Contains(it.SIP.Get("From"), probeUser) {
-		return
-	}
-	it.fromClient = m.FromClient
-	it.readPDU()
-	s.names.keys(it)
+	it := &item{Seen: Seen{&m.Record, m.Cargo(), m.FromClient}, kind: s.kinds.of(m.Protocol)}
+	clues.AddCargo(it.Cargo)
+	s.names.keys(it, clues)
 	if s.run.isOn() {
-		if g := s.run.place(it); g != nil && s.isWanted(it) {
+		if g := s.run.place(it, clues); g != nil && s.isWanted(it) {
 			s.certify(it, m)
 			s.groups.put(g, it)
 		}
 	} else if s.assign(it) {
-		if it.Blind = trace.Beginning; s.Profile == nil {
-			it.uses = it.implied()
-		}
+		it.Blind = trace.Beginning
+		it.uses = s.implied(it)
 		s.certify(it, m)
 		s.groups.add(it)
 	}
 }
 
+// implied returns the capabilities that a record uses, unless there is a profile to say.
+func (s *scan) implied(it *item) (uses []catalog.Capability) {
+	for _, part := range s.Parts {
+		if s.Profile == nil && part.Implies != nil {
+			uses = part.Implies(&it.Seen, uses)
+		}
+	}
+	return uses
+}
+
 // unfinished takes half a message where a run's peer has given up waiting for the rest, as the run has recorded it.
 func (s *scan) unfinished(m *dissect.Message) {
-	if s.run.isOn() && (m.Protocol == msrptrace.Protocol || m.Protocol == diametertrace.Protocol) {
+	if s.run.isOn() && s.kinds.of(m.Protocol).KeepsUnfinished {
 		s.message(m)
 	}
 }

@@ -4,27 +4,14 @@ import (
 	"crypto/x509"
 	"net/netip"
 	"slices"
-	"strings"
 
 	"github.com/mmspec/mmspec/internal/capture"
-	"github.com/mmspec/mmspec/internal/capture/dissect"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/diametertrace"
-	"github.com/mmspec/mmspec/internal/trace/httptrace"
-	"github.com/mmspec/mmspec/internal/trace/mailtrace"
-	"github.com/mmspec/mmspec/internal/trace/msrptrace"
-	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 // maxLinks is how many links keep their roles in mind.
 const maxLinks = 1 << 16
-
-// A pair is the roles of a message's sender and receiver.
-type pair struct{ from, to catalog.Role }
-
-func (p pair) reverse() pair { return pair{p.to, p.from} }
 
 // A post is an address that the profile names.
 type post struct {
@@ -37,16 +24,16 @@ type post struct {
 type cast struct {
 	Scanner
 	own, peers   []post
-	links        map[capture.Flow]pair
+	roles        map[capture.Flow]Pair
 	certificates map[*x509.Certificate]trace.Certificate
-	sessions     map[string]bool // of MSRP, by key: whether the SUT has named it as its own
+	sessions     map[trace.Tie]bool // whether the SUT has named each as its own
 	unjudged     string
 }
 
 func newCast(s Scanner) *cast {
-	c := &cast{Scanner: s, sessions: map[string]bool{}, links: map[capture.Flow]pair{}, certificates: map[*x509.Certificate]trace.Certificate{}}
+	c := &cast{Scanner: s, sessions: map[trace.Tie]bool{}, roles: map[capture.Flow]Pair{}, certificates: map[*x509.Certificate]trace.Certificate{}}
 	if s.Profile != nil {
-		c.own, c.peers = postsOf(s.Profile)
+		c.own, c.peers = s.posts()
 	}
 	if len(s.SUT) > 0 {
 		c.own = nil
@@ -57,31 +44,22 @@ func newCast(s Scanner) *cast {
 	return c
 }
 
-func postsOf(p *profile.Profile) (own, peers []post) {
-	add := func(role catalog.Role, protocol trace.Protocol, address profile.Address) {
-		ip, known := p.Lookup(address.Host)
-		if at := (post{netip.AddrPortFrom(ip, uint16(address.Port)), role, protocol}); known && role == p.Role {
-			own = append(own, at)
-		} else if known && address.Port != 0 {
-			peers = append(peers, at)
+// posts lists the addresses of the profile. Of two on one port, that of the later protocol comes first.
+func (r Reader) posts() (own, peers []post) {
+	for _, part := range slices.Backward(r.Parts) {
+		if part.Posts == nil {
+			continue
+		}
+		for _, given := range part.Posts(r.Profile) {
+			ip, known := r.Profile.Lookup(given.Address.Host)
+			at := post{netip.AddrPortFrom(ip, uint16(given.Address.Port)), given.Role, given.Protocol}
+			if known && given.Role == r.Profile.Role {
+				own = append(own, at)
+			} else if known && given.Address.Port != 0 {
+				peers = append(peers, at)
+			}
 		}
 	}
-	for _, role := range catalog.Roles() {
-		node := p.Peer(role).Node
-		if role == p.Role {
-			node = p.SUT.Node
-		}
-		add(role, siptrace.Protocol, node.SIP)
-		add(role, siptrace.Protocol, p.AddressOf(role))
-		add(role, httptrace.Protocol, node.HTTP.Address())
-		add(role, httptrace.Protocol, node.MM7.Address())
-	}
-	add(catalog.MSCF, diametertrace.Protocol, p.MSCFAddress())
-	add(p.Role, mailtrace.Protocol, p.SUT.SMTP)
-	add(catalog.VASP, httptrace.Protocol, p.Peers.VASP.MM7.Address())
-	add(catalog.Foreign, mailtrace.Protocol, p.Peers.Foreign.SMTP)
-	add(catalog.SMSC, dissect.SMPP, p.Peers.SMSC.SMPP)
-	add(catalog.SMSC, httptrace.Protocol, p.Peers.SMSC.SendSMS.Address())
 	return own, peers
 }
 
@@ -124,63 +102,81 @@ func (c *cast) expect(flow capture.Flow) trace.Protocol {
 // assign gives a record its roles, and reports whether it is to be kept.
 func (c *cast) assign(it *item) bool {
 	flow := capture.Flow{From: it.From.Addr, To: it.To.Addr}
-	roles, known := c.links[flow]
-	// A connection for HTTP or mail may serve several purposes, but a reply has only its request to go by.
-	if !known || it.Kind == trace.Message && !it.isReply() && (it.Protocol == httptrace.Protocol || it.Protocol == mailtrace.Protocol) {
-		guess, sure := guessRoles(it)
-		if roles = guess; c.Profile != nil {
-			roles = c.byProfile(it, guess)
-		} else if guess.from.IsPush() || guess.to.IsPush() {
-			c.unjudged = "SIP Push is judged only with a profile"
-		}
-		if len(c.links) >= maxLinks {
-			clear(c.links)
-			clear(c.sessions)
-		}
-		if sure || it.Protocol == httptrace.Protocol || it.MSRP != nil && roles != (pair{}) {
-			c.links[flow], c.links[flow.Reverse()] = roles, roles.reverse()
+	roles, known := c.roles[flow]
+	if !known || it.kind.ServesMany && it.Kind == trace.Message && !it.isReply {
+		roles = c.decide(it, flow)
+	}
+	it.From.Role, it.To.Role = roles.From, roles.To
+	c.noteSessions(it)
+	return roles != Pair{} && c.isWanted(it)
+}
+
+// decide finds the roles of a record, and keeps them for its link if they hold there.
+func (c *cast) decide(it *item, flow capture.Flow) Pair {
+	var guess Guess
+	for _, part := range c.Parts {
+		if part.Guess != nil {
+			part.Guess(&it.Seen, &guess)
 		}
 	}
-	if it.From.Role, it.To.Role = roles.from, roles.to; it.SIP != nil && c.Profile != nil && c.Profile.Role.IsPush() {
-		for _, key := range it.things {
-			if strings.HasPrefix(key, sessionKey) && len(c.sessions) < maxLinks {
-				c.sessions[key] = roles.from == c.Profile.Role
-			}
+	roles := guess.Pair
+	if c.Profile != nil {
+		roles = c.byProfile(it, roles)
+	} else if guess.NeedsProfile != "" {
+		roles, c.unjudged = Pair{}, guess.NeedsProfile
+	}
+	if len(c.roles) >= maxLinks {
+		clear(c.roles)
+		clear(c.sessions)
+	}
+	if guess.IsSure || it.kind.KeepsRoles || it.kind.BySession && roles != (Pair{}) {
+		c.roles[flow], c.roles[flow.Reverse()] = roles, roles.Reverse()
+	}
+	return roles
+}
+
+// noteSessions keeps who has offered or accepted each session that the record names.
+func (c *cast) noteSessions(it *item) {
+	if it.kind.BySession || c.Profile == nil || !c.Profile.Role.IsPush() {
+		return
+	}
+	for _, key := range it.things {
+		if key.Kind == trace.BySession && len(c.sessions) < maxLinks {
+			c.sessions[key] = it.From.Role == c.Profile.Role
 		}
 	}
-	return roles != pair{} && c.isWanted(it) && (c.Profile != nil || !roles.from.IsPush() && !roles.to.IsPush())
 }
 
 // byProfile finds the SUT at one end by the addresses and, where those leave it open, by the guess.
-func (c *cast) byProfile(it *item, guess pair) pair {
+func (c *cast) byProfile(it *item, guess Pair) Pair {
 	role, from, to := c.Profile.Role, it.From.Addr, it.To.Addr
-	if it.Protocol == msrptrace.Protocol {
+	if it.kind.BySession {
 		return c.bySession(it)
 	}
-	sent := c.evidence(it, from, to, guess.from, it.fromClient)
-	received := c.evidence(it, to, from, guess.to, !it.fromClient && it.IsStream())
+	sent := c.evidence(it, from, to, guess.From, it.FromClient)
+	received := c.evidence(it, to, from, guess.To, !it.FromClient && it.IsStream())
 	switch {
 	case sent > received:
-		return pair{role, c.peerRole(it, to, guess.to)}
+		return Pair{role, c.peerRole(it, to, guess.To)}
 	case received > sent:
-		return pair{c.peerRole(it, from, guess.from), role}
+		return Pair{c.peerRole(it, from, guess.From), role}
 	}
-	return pair{}
+	return Pair{}
 }
 
 // bySession goes by the end of a frame's From-Path, which the session's SDP has given to one side.
-func (c *cast) bySession(it *item) pair {
+func (c *cast) bySession(it *item) Pair {
 	if len(it.things) == 0 {
-		return pair{}
+		return Pair{}
 	}
-	roles := pair{c.Profile.Role, c.peerRole(it, netip.AddrPort{}, "")}
+	roles := Pair{c.Profile.Role, c.peerRole(it, netip.AddrPort{}, "")}
 	switch own, known := c.sessions[it.things[len(it.things)-1]]; {
 	case !known:
-		return pair{}
+		return Pair{}
 	case own:
 		return roles
 	}
-	return roles.reverse()
+	return roles.Reverse()
 }
 
 // evidence weighs that an end is the SUT.
@@ -198,28 +194,23 @@ func (c *cast) evidence(it *item, end, other netip.AddrPort, guess catalog.Role,
 	case isPeer, len(c.own) > 0 && !onHost(end):
 	case facesPeer:
 		return 3
-	// A URL may lead to any port of the SUT.
-	case guess == c.Profile.Role && (isClient || it.Protocol == httptrace.Protocol || !listens || !onHost(other)):
+	case guess == c.Profile.Role && (isClient || it.kind.AnyPort || !listens || !onHost(other)):
 		return 2
-	case (it.Protocol == siptrace.Protocol || it.Protocol == mailtrace.Protocol) && len(c.own) > 0 && !onHost(other) && !listens:
+	case it.kind.HostSuffices && len(c.own) > 0 && !onHost(other) && !listens:
 		return 1
 	}
 	return 0
 }
 
 func (c *cast) peerRole(it *item, peer netip.AddrPort, guess catalog.Role) catalog.Role {
-	if p, ok := find(c.peers, peer); ok && (p.role != catalog.Foreign || guess != catalog.Internet) {
-		return p.role
+	listed, _ := find(c.peers, peer)
+	role, known := c.Profile.Role, listed.role
+	if it.kind.Peer != nil {
+		known = it.kind.Peer(c.Profile, &it.Seen, listed.role, guess)
 	}
-	role := c.Profile.Role
 	switch {
-	case it.Protocol == siptrace.Protocol && role != catalog.HSP:
-		return catalog.HSP
-	case it.Protocol == mailtrace.Protocol && !isMM3(it):
-		return catalog.Foreign
-	case it.Protocol == mailtrace.Protocol:
-		return catalog.Internet
-	case it.Protocol == siptrace.Protocol && guess.IsPush() && !c.Profile.HasPush():
+	case known != "":
+		return known
 	case guess != "" && guess != role && !role.IsPush():
 		return guess
 	}

@@ -8,8 +8,6 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/mailtrace"
-	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
 // A subject is a sender that is judged without a profile.
@@ -50,7 +48,7 @@ func (s *scan) episodes(g *group, take func(Episode)) {
 func (c *cast) mayBeSUT(it *item) bool {
 	_, toSUT := find(c.own, it.To.Addr)
 	return len(c.own) == 0 || c.isSUT(it.From.Addr) && !toSUT ||
-		it.IsStream() && !toSUT && it.fromClient && slices.ContainsFunc(c.own, func(p post) bool { return p.hasHost(it.From.Addr) })
+		it.IsStream() && !toSUT && it.FromClient && slices.ContainsFunc(c.own, func(p post) bool { return p.hasHost(it.From.Addr) })
 }
 
 func episodeOf(items []*item) Episode {
@@ -66,7 +64,7 @@ func (s subject) episode(all []*item) Episode {
 	items := make([]*item, 0, len(all))
 	for _, it := range all {
 		// What another relay sends this one is shown as its own MM4 would show it.
-		if it.Protocol == mailtrace.Protocol && s.role == catalog.Relay && it.From.Addr.Addr() != it.To.Addr.Addr() && subjectOf(it.From) != s && subjectOf(it.To) != s {
+		if it.kind.IsMutual && s.role == catalog.Relay && it.From.Addr.Addr() != it.To.Addr.Addr() && subjectOf(it.From) != s && subjectOf(it.To) != s {
 			turned := *it
 			turned.Record = it.Edited()
 			turned.From.Role, turned.To.Role = it.To.Role, it.From.Role
@@ -87,36 +85,6 @@ func (s subject) episode(all []*item) Episode {
 	return e
 }
 
-// implied returns the capabilities that a record implies.
-func (it *item) implied() []catalog.Capability {
-	var s sighting
-	switch {
-	case it.SIP != nil:
-		if s.uses(catalog.MM1SIP); it.Transport == "tls" {
-			s.uses(catalog.TLS)
-		}
-	case it.MM7 != nil:
-		s.takeMM7(it.MM7)
-	case mailtrace.OnMM3(it.Record):
-		return []catalog.Capability{catalog.MM3, catalog.RFC4356}
-	case it.Mail != nil:
-		s.uses(catalog.MM4)
-	case it.Diameter != nil:
-		s.uses("mm10")
-		if it.Transport == "sctp" {
-			s.uses("sctp")
-		}
-	case it.pdu != nil && it.pdu.Type() != mms.RetrieveConf: // both bindings retrieve over HTTP
-		s.uses(catalog.MM1HTTP)
-	}
-	if it.pdu != nil {
-		if s.take(it.pdu); it.isDirect && it.pdu.Type() == mms.NotificationInd {
-			s.uses(catalog.DirectNotification)
-		}
-	}
-	return s.capabilities
-}
-
 func usersOf(items []*item) (users []profile.User) {
 	var seen []*profile.User
 	for _, it := range items {
@@ -131,32 +99,29 @@ func usersOf(items []*item) (users []profile.User) {
 
 // nameFetchers gives a request for a URL, unless it names its user, the one whose message has that URL.
 func nameFetchers(items []*item) {
-	var users map[string]string
+	var users map[trace.Tie]string
 	for _, it := range items {
 		for _, key := range it.things {
-			if !strings.HasPrefix(key, urlKey) || it.HTTP != nil {
+			if key.Kind != trace.ByURL || it.isAnonymous {
 				continue
 			}
 			if users == nil {
-				users = map[string]string{}
+				users = map[trace.Tie]string{}
 			}
 			users[key] = it.owner()
 		}
 	}
 	for _, it := range items {
-		if users != nil && it.HTTP != nil && it.User == "" && len(it.things) > 0 {
+		if users != nil && it.isAnonymous && it.User == "" && len(it.things) > 0 {
 			it.User = users[it.things[0]]
 		}
 	}
 }
 
-// owner returns the address of the user at the UA's end of a MESSAGE or a push.
+// owner returns the address of the user at the UA's end.
 func (it *item) owner() string {
-	switch {
-	case it.SIP == nil:
-		return strings.Join(it.Envelope.To, "")
-	case it.From.Role == catalog.UA || it.To.Role == catalog.Relay:
-		return it.SIP.AddressURI("From").String()
+	if it.kind.User != nil {
+		return it.kind.User(it.Record)
 	}
-	return it.SIP.AddressURI("To").String()
+	return strings.Join(it.Envelope.To, "")
 }

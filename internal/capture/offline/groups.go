@@ -7,19 +7,6 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/diametertrace"
-	"github.com/mmspec/mmspec/internal/trace/httptrace"
-	"github.com/mmspec/mmspec/internal/trace/mailtrace"
-	"github.com/mmspec/mmspec/internal/trace/mm7trace"
-	"github.com/mmspec/mmspec/internal/trace/msrptrace"
-	"github.com/mmspec/mmspec/internal/trace/siptrace"
-	"github.com/mmspec/mmspec/internal/wire/diameter"
-	"github.com/mmspec/mmspec/internal/wire/httpmsg"
-	"github.com/mmspec/mmspec/internal/wire/mm4"
-	"github.com/mmspec/mmspec/internal/wire/mm7"
-	"github.com/mmspec/mmspec/internal/wire/mms"
-	"github.com/mmspec/mmspec/internal/wire/msrp"
-	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // Limits that keep the memory and the time for each message the same in a capture of any length.
@@ -32,22 +19,16 @@ const (
 
 // An item is a record on its way into a group.
 type item struct {
-	*trace.Record
-	SIP        *sip.Message
-	HTTP       *httpmsg.Message
-	Mail       *mm4.Mail
-	MM7        *mm7.Message
-	MSRP       *msrp.Frame
-	Diameter   *diameter.Message
-	pdu        *mms.PDU
-	isDirect   bool                 // a notification that holds the MM
-	people     []string             // keys of the users whom it is about, the likeliest first
-	things     []string             // keys of its MM, transaction, URL or session
-	users      []*profile.User      // those of them that the profile knows
-	uses       []catalog.Capability // without a profile
-	order      int
-	judged     bool
-	fromClient bool
+	Seen
+	kind        *Link
+	people      []trace.Tie          // the users whom it is about, the likeliest first
+	things      []trace.Tie          // its MM, transaction, URL or session
+	users       []*profile.User      // those of them that the profile knows
+	uses        []catalog.Capability // without a profile
+	isReply     bool                 // only its connection says what it answers
+	isAnonymous bool                 // it names no user by itself
+	order       int
+	judged      bool
 }
 
 func (it *item) link() capture.Flow {
@@ -55,11 +36,6 @@ func (it *item) link() capture.Flow {
 		return capture.Flow{From: it.From.Addr, To: it.To.Addr}
 	}
 	return capture.Flow{From: it.To.Addr, To: it.From.Addr}
-}
-
-// isReply reports whether only its connection says what it answers.
-func (it *item) isReply() bool {
-	return it.Protocol == httptrace.Protocol && (it.HTTP == nil || it.HTTP.Method == "") || it.Protocol == mailtrace.Protocol && it.Data == nil
 }
 
 // A group is records that share users, MMs or connections, or else a scenario's records.
@@ -79,7 +55,7 @@ type group struct {
 // groups sorts records, and closes the group that has been still for longest when it holds too much.
 type groups struct {
 	judge          func(*group)
-	byKey          map[string]*group
+	byKey          map[trace.Tie]*group
 	byLink         map[capture.Flow]*group
 	byUse          list.List
 	openings       map[capture.Flow][]*item
@@ -88,7 +64,7 @@ type groups struct {
 }
 
 func newGroups(judge func(*group)) *groups {
-	return &groups{judge: judge, byKey: map[string]*group{}, byLink: map[capture.Flow]*group{}, openings: map[capture.Flow][]*item{}}
+	return &groups{judge: judge, byKey: map[trace.Tie]*group{}, byLink: map[capture.Flow]*group{}, openings: map[capture.Flow][]*item{}}
 }
 
 func (s *groups) open() *group {
@@ -106,10 +82,10 @@ func (s *groups) add(it *item) {
 		}
 	}
 	before := s.byLink[it.link()]
-	if it.isReply() || len(it.people)+len(it.things) == 0 || before != nil && before.items[len(before.items)-1].Kind == trace.Opened {
+	if it.isReply || len(it.people)+len(it.things) == 0 || before != nil && before.items[len(before.items)-1].Kind == trace.Opened {
 		join(before)
 	}
-	for _, keys := range [][]string{it.people, it.things} {
+	for _, keys := range [][]trace.Tie{it.people, it.things} {
 		for _, key := range keys {
 			join(s.byKey[key])
 		}
@@ -137,7 +113,7 @@ func (s *groups) join(a, b *group) *group {
 
 // index moves a record's keys from one group to another. With nil they come from any, or go nowhere.
 func (s *groups) index(it *item, from, to *group) {
-	for _, keys := range [][]string{it.people, it.things} {
+	for _, keys := range [][]trace.Tie{it.people, it.things} {
 		for _, key := range keys {
 			move(s.byKey, key, from, to)
 		}
@@ -157,7 +133,8 @@ func move[K comparable](index map[K]*group, key K, from, to *group) {
 
 func (s *groups) put(g *group, it *item) {
 	s.count++
-	if it.order = s.count; it.Protocol == diametertrace.Protocol {
+	it.order = s.count
+	if it.kind.Greets != nil {
 		s.greet(g, it)
 	}
 	s.hold(g, it)
@@ -207,8 +184,4 @@ func (s *groups) closeAll() {
 	for s.byUse.Len() > 0 {
 		s.close(s.byUse.Front().Value.(*group))
 	}
-}
-
-func newItem(r *trace.Record) *item {
-	return &item{Record: r, SIP: siptrace.Of(r), HTTP: httptrace.Of(r), Mail: mailtrace.Of(r), MM7: mm7trace.Of(r), MSRP: msrptrace.Of(r), Diameter: diametertrace.Of(r)}
 }

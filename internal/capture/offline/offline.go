@@ -7,13 +7,8 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/capture/decode"
-	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/diametertrace"
-	"github.com/mmspec/mmspec/internal/trace/mailtrace"
-	"github.com/mmspec/mmspec/internal/trace/msrptrace"
-	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
 
 // An Exhibit is what is judged together, and apart from all else.
@@ -35,12 +30,12 @@ type File struct {
 	decode.File
 }
 
-// Read returns the exhibits in files. The profile may be nil. The error names each file that cannot be used.
-func Read(paths []string, p *profile.Profile) ([]Exhibit, error) {
+// Read returns the exhibits in files. The error names each file that cannot be used.
+func (r Reader) Read(paths []string) ([]Exhibit, error) {
 	var files []File
 	var errs []error
 	for _, path := range paths {
-		f, err := decode.ReadFile(path)
+		f, err := r.Decoder.ReadFile(path)
 		if errors.Is(err, decode.ErrCapture) {
 			err = fmt.Errorf("%w; give it as a regular file, not as a pipe or a hex dump", err)
 		}
@@ -49,68 +44,63 @@ func Read(paths []string, p *profile.Profile) ([]Exhibit, error) {
 	if err := errors.Join(errs...); err != nil {
 		return nil, err
 	}
-	return Exhibits(files, p), nil
+	return r.Exhibits(files), nil
 }
 
-// Exhibits gives each message an exhibit, but for the segments of one push, which share one.
-func Exhibits(files []File, p *profile.Profile) []Exhibit {
-	var exhibits []Exhibit
-	var pushes joiner
-	for _, f := range files {
-		if s, isSMS := readSMS(f); isSMS {
-			exhibits = append(exhibits, pushes.add(s, p)...)
-		} else {
-			exhibits = append(exhibits, single(f, p))
+// Exhibits gives each message an exhibit. Files that make one message together share one.
+func (r Reader) Exhibits(files []File) (exhibits []Exhibit) {
+	var gatherers []Gatherer
+	for _, part := range r.Parts {
+		if part.Gather != nil {
+			gatherers = append(gatherers, part.Gather(r))
 		}
 	}
-	return append(exhibits, pushes.unfinished()...)
+	for _, f := range files {
+		exhibits = append(exhibits, r.take(gatherers, f)...)
+	}
+	for _, g := range gatherers {
+		exhibits = append(exhibits, g.Rest()...)
+	}
+	return exhibits
 }
 
-func single(f File, given *profile.Profile) Exhibit {
+func (r Reader) take(gatherers []Gatherer, f File) []Exhibit {
+	for _, g := range gatherers {
+		if completed, isOwn := g.Take(f); isOwn {
+			return completed
+		}
+	}
+	return []Exhibit{r.Single(f)}
+}
+
+// Single returns the exhibit of a file that holds a whole message.
+func (r Reader) Single(f File) Exhibit {
 	x := Exhibit{Paths: []string{f.Path}, Text: f.Message().Text()}
-	s := sight(f.File)
-	if x.Name, x.Excuse, x.Problem = s.name, s.excuse, s.problem; len(s.senders) == 0 {
+	var s Sighting
+	for _, part := range r.Parts {
+		if part.Sight != nil {
+			part.Sight(f.File, &s)
+		}
+	}
+	if x.Name, x.Excuse, x.Problem = s.Name, s.Excuse, s.Problem; len(s.Senders) == 0 {
 		return x
 	}
-	x.Profile = &profile.Profile{Implied: true, Role: s.senders[0], Capabilities: s.capabilities}
-	if given != nil {
-		if !slices.Contains(s.senders, given.Role) {
-			x.Profile, x.Excuse = nil, fmt.Sprintf("the %s sends it, and the profile describes the %s", s.senders[0].Title(), given.Role.Title())
+	x.Profile = &profile.Profile{Implied: true, Role: s.Senders[0], Capabilities: s.Capabilities}
+	if given := r.Profile; given != nil {
+		if !slices.Contains(s.Senders, given.Role) {
+			x.Profile, x.Excuse = nil, fmt.Sprintf("the %s sends it, and the profile describes the %s", s.Senders[0].Title(), given.Role.Title())
 			return x
 		}
 		x.Profile = given
 	}
 	record := trace.Record{
-		Protocol: s.protocol, Transport: s.transport, Data: f.Data, Blind: trace.Context,
-		From: trace.Party{Role: x.Profile.Role}, To: trace.Party{Role: s.receiver(x.Profile.Role)},
+		Protocol: s.Protocol, Transport: s.Transport, Data: f.Data, Blind: trace.Context,
+		From: trace.Party{Role: x.Profile.Role}, To: trace.Party{Role: s.Receiver(x.Profile.Role)},
 	}
 	if f.LineEndsLost {
 		record.Blind |= trace.LineEnds
 	}
+	r.Formats.Read(&record)
 	x.Records = []trace.Record{record}
 	return x
-}
-
-func (s sighting) receiver(sender catalog.Role) catalog.Role {
-	switch {
-	case s.protocol == msrptrace.Protocol || s.protocol == msrptrace.BareSDP:
-		return pushAgents(sender == catalog.PushSender)[0]
-	case s.protocol == diametertrace.Protocol:
-		return (&profile.Profile{Role: sender}).MM10Peer()
-	case sender == catalog.VASP:
-		return catalog.Relay
-	case slices.Contains(s.capabilities, catalog.MM7):
-		return catalog.VASP
-	case slices.Contains(s.capabilities, catalog.MM3):
-		return catalog.Internet
-	case s.protocol == mailtrace.Protocol:
-		return catalog.Foreign
-	case s.protocol != siptrace.Protocol && sender == catalog.UA:
-		return catalog.Relay
-	case s.protocol != siptrace.Protocol:
-		return catalog.UA
-	case sender != catalog.HSP:
-		return catalog.HSP
-	}
-	return s.beyondHSP
 }

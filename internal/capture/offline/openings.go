@@ -4,10 +4,9 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/wire/diameter"
 )
 
-// greet gives each group that a Diameter connection appears in the opening of that connection, as context.
+// greet gives each group that a connection appears in the opening of that connection, as context.
 func (s *groups) greet(g *group, it *item) {
 	link := it.link()
 	if it.Kind == trace.Opened {
@@ -29,7 +28,7 @@ func (s *groups) greet(g *group, it *item) {
 			s.hold(g, &repeat)
 		}
 	}
-	if greets := it.Diameter != nil && it.Diameter.Command == diameter.CapabilitiesExchange; greets && len(opening) > 0 && len(opening) < 3 {
+	if it.kind.Greets(it.Record) && len(opening) > 0 && len(opening) < 3 {
 		s.openings[link] = append(opening, it)
 	} else if it.Kind == trace.Closed {
 		delete(s.openings, link)

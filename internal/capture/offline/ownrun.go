@@ -47,8 +47,9 @@ func (r *ownRun) note(frame capture.Frame, n capture.Note) {
 	case n.Record != nil && g != nil && g.use != nil:
 		record := n.Record.Record()
 		r.formats.Read(&record)
-		it := newItem(&record)
-		it.Frame, it.At, it.things = frame.Number, frame.At, idsOf(it)
+		it := &item{Seen: Seen{Record: &record}, kind: &Link{}}
+		it.Frame, it.At = frame.Number, frame.At
+		it.addIDs(it.Clues(r.profile))
 		r.groups.put(g, it)
 	}
 }
@@ -90,40 +91,43 @@ func (r *ownRun) linksOf(flow capture.Flow) []*playLink {
 }
 
 // place gives a record its roles and returns its scenario, or nil if the run made no record of it.
-func (r *ownRun) place(it *item) *group {
+func (r *ownRun) place(it *item, clues trace.Clues) *group {
 	links := slices.DeleteFunc(r.linksOf(capture.Flow{From: it.From.Addr, To: it.To.Addr}), func(l *playLink) bool {
 		return l.play.use == nil || l.play.last < it.Frame || l.Protocol != it.Protocol
 	})
 	if len(links) == 0 || it.Frame < r.first {
 		return nil
 	}
-	link := r.choose(it, links)
+	link := r.choose(it, clues, links)
 	if it.From.Role, it.To.Role, it.User = r.profile.Role, catalog.Role(link.Role), link.User; link.Peer == it.From.Addr {
 		it.From.Role, it.To.Role = it.To.Role, it.From.Role
 	}
-	addressPush(it.Record, link.play.users)
+	if it.kind.Address != nil {
+		it.kind.Address(it.Record, link.play.users)
+	}
 	return link.play
 }
 
 // choose sorts what crosses a link that scenarios share, as the lab does.
-func (r *ownRun) choose(it *item, links []*playLink) *playLink {
-	var people, things []*group
-	for _, key := range it.people {
-		people = append(people, r.owners[key])
-	}
-	for _, key := range it.things {
-		things = append(things, r.groups.byKey[key])
-	}
-	wanted := slices.Concat(people, things)
-	if it.MM7 != nil {
-		wanted = slices.Concat(things, people)
-	}
-	if it.isReply() {
-		wanted = slices.Insert(wanted, 0, r.groups.byLink[it.link()])
-	}
-	for _, g := range wanted {
+func (r *ownRun) choose(it *item, clues trace.Clues, links []*playLink) *playLink {
+	linkOf := func(g *group) *playLink {
 		if at := slices.IndexFunc(links, func(l *playLink) bool { return l.play == g }); at >= 0 {
 			return links[at]
+		}
+		return nil
+	}
+	if link := linkOf(r.groups.byLink[it.link()]); link != nil && it.isReply {
+		return link
+	}
+	ofParty := func(uri sip.URI) *playLink { return linkOf(r.owners[uri.Identity()]) }
+	ofID := func(value string) *playLink { return linkOf(r.groups.byKey[id(value)]) }
+	if link := trace.Owner(clues, ofParty, ofID); link != nil {
+		return link
+	}
+	// The lab knows which request a message answers. Here only its ties show that.
+	for _, tie := range it.things {
+		if link := linkOf(r.groups.byKey[tie]); link != nil {
+			return link
 		}
 	}
 	// With one scenario on the link, it is that one's. With several, it lay outside any.

@@ -12,8 +12,11 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:    "mm10",
-		Formats: []trace.Format{diametertrace.Format()},
-		Judge:   judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm10.Rules())}, Track: mm10.Track},
+		Name:     "mm10",
+		Formats:  []trace.Format{diametertrace.Format()},
+		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm10.Rules())}, Track: mm10.Track},
+		Decoders: decoders(),
+		Codecs:   codecs(),
+		Offline:  offlinePart(),
 	}
 }

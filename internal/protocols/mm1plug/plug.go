@@ -31,5 +31,8 @@ func Protocol() plug.Protocol {
 				return mms
 			},
 		},
+		Decoders: decoders(),
+		Codecs:   codecs(),
+		Offline:  offlinePart(),
 	}
 }

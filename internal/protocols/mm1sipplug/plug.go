@@ -23,5 +23,8 @@ func Protocol() plug.Protocol {
 			},
 			Track: mm1sip.Track,
 		},
+		Decoders: decoders(),
+		Codecs:   codecs(),
+		Offline:  offlinePart(),
 	}
 }

@@ -10,7 +10,9 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:  "mm3",
-		Judge: judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm3.Rules())}},
+		Name:     "mm3",
+		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm3.Rules())}},
+		Decoders: decoders(),
+		Offline:  offlinePart(),
 	}
 }

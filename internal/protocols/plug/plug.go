@@ -2,8 +2,14 @@
 package plug
 
 import (
+	"slices"
+
+	"github.com/mmspec/mmspec/internal/capture/decode"
+	"github.com/mmspec/mmspec/internal/capture/dissect"
+	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
@@ -13,6 +19,11 @@ type Protocol struct {
 	// Formats read its records.
 	Formats []trace.Format
 	Judge   judge.Part
+
+	// Decoders show its saved messages, and Codecs find its messages in a capture. Offline gives both their roles.
+	Decoders []decode.Format
+	Codecs   []dissect.Codec
+	Offline  offline.Part
 }
 
 // A Set is protocols in the order in which they build on each other.
@@ -33,4 +44,29 @@ func (s Set) Formats() *trace.Formats {
 // Book returns the rules.
 func (s Set) Book(c *catalog.Catalog) (*judge.Book, error) {
 	return judge.NewBook(c, gather(s, func(p Protocol) []judge.Part { return []judge.Part{p.Judge} })...)
+}
+
+// Decoder returns what shows saved messages. A later protocol is asked first whether it knows some bytes.
+func (s Set) Decoder() decode.Decoder {
+	d := gather(s, func(p Protocol) []decode.Format { return p.Decoders })
+	slices.Reverse(d)
+	return d
+}
+
+// Codecs returns what finds the messages in a capture, in the same order.
+func (s Set) Codecs() dissect.Codecs {
+	codecs := gather(s, func(p Protocol) []dissect.Codec { return p.Codecs })
+	slices.Reverse(codecs)
+	return codecs
+}
+
+// Reader returns what reads saved traffic. The profile may be nil.
+func (s Set) Reader(p *profile.Profile) offline.Reader {
+	return offline.Reader{
+		Profile: p,
+		Formats: s.Formats(),
+		Parts:   gather(s, func(p Protocol) []offline.Part { return []offline.Part{p.Offline} }),
+		Decoder: s.Decoder(),
+		Codecs:  s.Codecs(),
+	}
 }

@@ -10,7 +10,8 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:  "push",
-		Judge: judge.Part{Rules: []judge.RuleSet{judge.RulesOf(push.Rules())}, Track: push.Track},
+		Name:    "push",
+		Judge:   judge.Part{Rules: []judge.RuleSet{judge.RulesOf(push.Rules())}, Track: push.Track},
+		Offline: offlinePart(),
 	}
 }

@@ -12,8 +12,11 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:    "session",
-		Formats: []trace.Format{msrptrace.Format()},
-		Judge:   judge.Part{Rules: []judge.RuleSet{judge.RulesOf(session.Rules())}, Track: session.Track},
+		Name:     "session",
+		Formats:  []trace.Format{msrptrace.Format()},
+		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(session.Rules())}, Track: session.Track},
+		Decoders: decoders(),
+		Codecs:   codecs(),
+		Offline:  offlinePart(),
 	}
 }

@@ -275,3 +275,11 @@ func (p *Profile) SameHost(a, b string) bool {
 func (p *Profile) IsSUTHost(host string) bool {
 	return slices.ContainsFunc(p.SUTHosts(), func(own string) bool { return p.SameHost(own, host) })
 }
+
+// NodeOf returns the addresses of a role, whether it is under test or simulated.
+func (p *Profile) NodeOf(role catalog.Role) Node {
+	if role == p.Role {
+		return p.SUT.Node
+	}
+	return p.Peer(role).Node
+}

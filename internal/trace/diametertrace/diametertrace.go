@@ -41,6 +41,12 @@ func Of(r *trace.Record) *diameter.Message {
 	return own.message
 }
 
+// Greets reports whether the record is a CER or a CEA, which all later messages of its connection rest on.
+func Greets(r *trace.Record) bool {
+	m := Of(r)
+	return m != nil && m.Command == diameter.CapabilitiesExchange
+}
+
 func (d reading) Describe(r *trace.Record) string {
 	if d.message == nil {
 		return ""

@@ -106,7 +106,7 @@ func (s *reading) Clues(*trace.Record, *profile.Profile) trace.Clues {
 	if m.Method != "" {
 		c.Parties = []sip.URI{to, m.RequestURI(), from}
 	}
-	c.Ties = []trace.Tie{{Kind: trace.ByExchange, Value: m.Get("Call-ID")}}
+	c.Ties = []trace.Tie{{Kind: trace.ByCall, Value: m.Get("Call-ID")}}
 	if bytes.HasPrefix(m.Body, []byte("v=")) {
 		c.Ties = append(c.Ties, msrptrace.Sessions(m.Body)...)
 	}

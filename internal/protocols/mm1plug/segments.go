@@ -1,4 +1,4 @@
-package offline
+package mm1plug
 
 import (
 	"cmp"
@@ -6,23 +6,22 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/capture/decode"
-	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/smpp"
 )
 
 // An sms is a short message on its way to an SMSC, in SMPP or in a sendsms request.
 type sms struct {
-	File
+	offline.File
 	name, from, to string
 	segment        smpp.Segment
 	problem        string
 }
 
-func readSMS(f File) (sms, bool) {
+func readSMS(f offline.File) (sms, bool) {
 	s := sms{File: f, name: "an SMPP PDU"}
-	if f.Protocol == decode.HTTP {
+	if f.Protocol == savedHTTP {
 		m, err := httpmsg.Parse(f.Data)
 		if err != nil || m.Method == "" {
 			return s, false
@@ -31,7 +30,7 @@ func readSMS(f File) (sms, bool) {
 		s.from, s.to, s.segment, err = smpp.ReadSendSMS(m.Target)
 		return s, err == nil && len(s.segment.Data) > 0
 	}
-	if f.Protocol != decode.SMPP {
+	if f.Protocol != savedSMPP {
 		return s, false
 	}
 	p, err := smpp.Parse(f.Data)
@@ -55,13 +54,24 @@ func (s sms) belongsWith(other sms) bool {
 
 // A joiner gathers the segments of pushes, in any order.
 type joiner struct {
+	reader offline.Reader
 	groups [][]sms
 }
 
+func gather(r offline.Reader) offline.Gatherer { return &joiner{reader: r} }
+
+func (j *joiner) Take(f offline.File) ([]offline.Exhibit, bool) {
+	s, isSMS := readSMS(f)
+	if !isSMS {
+		return nil, false
+	}
+	return j.add(s), true
+}
+
 // add returns the exhibit that a short message completes, if any.
-func (j *joiner) add(s sms, p *profile.Profile) []Exhibit {
+func (j *joiner) add(s sms) []offline.Exhibit {
 	if s.problem != "" && len(s.segment.Data) == 0 {
-		return []Exhibit{exhibitOf([]sms{s})}
+		return []offline.Exhibit{exhibitOf([]sms{s})}
 	}
 	// References are reused, so a number that is taken starts another push.
 	at := slices.IndexFunc(j.groups, func(group []sms) bool { return s.belongsWith(group[0]) && !hasSegment(group, s.segment.Number) })
@@ -74,25 +84,25 @@ func (j *joiner) add(s sms, p *profile.Profile) []Exhibit {
 		return nil
 	}
 	j.groups = slices.Delete(j.groups, at, at+1)
-	return []Exhibit{joined(group, p)}
+	return []offline.Exhibit{j.joined(group)}
 }
 
 func hasSegment(group []sms, number byte) bool {
 	return slices.ContainsFunc(group, func(s sms) bool { return s.segment.Number == number })
 }
 
-func joined(group []sms, p *profile.Profile) Exhibit {
+func (j *joiner) joined(group []sms) offline.Exhibit {
 	slices.SortFunc(group, func(a, b sms) int { return int(a.segment.Number) - int(b.segment.Number) })
 	var data []byte
 	for _, s := range group {
 		data = append(data, s.segment.Data...)
 	}
 	carrier := exhibitOf(group)
-	if f, err := decode.Detect(data); group[0].segment.Destination != smpp.PushPort && (err != nil || f.Protocol != decode.WSP) {
+	if f, err := j.reader.Decoder.Detect(data); group[0].segment.Destination != smpp.PushPort && (err != nil || f.Protocol != savedPush) {
 		carrier.Excuse = "it carries no WAP push"
 		return carrier
 	}
-	x := single(File{File: decode.File{Protocol: decode.WSP, Data: data}}, p)
+	x := j.reader.Single(offline.File{File: j.reader.Decoder.File(savedPush, data)})
 	x.Paths, x.Text, x.Problem = carrier.Paths, carrier.Text+"\n"+x.Text, carrier.Problem
 	for i := range x.Records {
 		x.Records[i].Envelope.From, x.Records[i].Envelope.To = group[0].from, []string{group[0].to}
@@ -100,9 +110,9 @@ func joined(group []sms, p *profile.Profile) Exhibit {
 	return x
 }
 
-// unfinished returns an exhibit for each push that lacks segments.
-func (j *joiner) unfinished() []Exhibit {
-	var exhibits []Exhibit
+// Rest returns an exhibit for each push that lacks segments.
+func (j *joiner) Rest() []offline.Exhibit {
+	var exhibits []offline.Exhibit
 	for _, group := range j.groups {
 		var missing []string
 		first := group[0].segment
@@ -119,8 +129,8 @@ func (j *joiner) unfinished() []Exhibit {
 	return exhibits
 }
 
-func exhibitOf(group []sms) Exhibit {
-	x := Exhibit{Name: group[0].name}
+func exhibitOf(group []sms) offline.Exhibit {
+	x := offline.Exhibit{Name: group[0].name}
 	var texts []string
 	for _, s := range group {
 		x.Paths, x.Problem, texts = append(x.Paths, s.Path), cmp.Or(x.Problem, s.problem), append(texts, s.Message().Text())

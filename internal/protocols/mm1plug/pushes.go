@@ -1,4 +1,4 @@
-package offline
+package mm1plug
 
 import (
 	"net/netip"
@@ -13,27 +13,28 @@ import (
 
 // pushes joins the short messages of a capture into the pushes that a trace has.
 type pushes struct {
-	joiner smpp.Joiner
+	profile *profile.Profile // optional
+	joiner  smpp.Joiner
 }
 
 // take turns the last segment of a push into the push. It reports false for any other short message or SMPP PDU.
-func (p *pushes) take(m *dissect.Message, given *profile.Profile) bool {
+func (p *pushes) take(m *dissect.Message) bool {
 	var from, to string
 	var segment smpp.Segment
 	var err error
-	switch {
-	case m.Protocol == wsptrace.Protocol && given != nil:
-		addressPush(&m.Record, usersAt(given, m.To.Addr))
+	switch request := httptrace.Of(&m.Record); {
+	case m.Protocol == wsptrace.Protocol && p.profile != nil:
+		addressPush(&m.Record, usersAt(p.profile, m.To.Addr))
 		return true
-	case m.Protocol == dissect.SMPP:
+	case m.Protocol == shortMessages:
 		pdu, parseErr := smpp.Parse(m.Data)
 		if parseErr != nil || pdu.Command != smpp.SubmitSM && pdu.Command != smpp.DataSM {
 			return false
 		}
 		from, to, m.Transport = pdu.Message.Source.Value, pdu.Message.Destination.Value, "smpp"
 		segment, err = pdu.Segment()
-	case httptrace.Of(&m.Record) != nil && httptrace.Of(&m.Record).Method != "":
-		if from, to, segment, err = smpp.ReadSendSMS(httptrace.Of(&m.Record).Target); err != nil || len(segment.Data) == 0 {
+	case request != nil && request.Method != "":
+		if from, to, segment, err = smpp.ReadSendSMS(request.Target); err != nil || len(segment.Data) == 0 {
 			return true
 		}
 		m.Transport = "sendsms"
@@ -46,6 +47,7 @@ func (p *pushes) take(m *dissect.Message, given *profile.Profile) bool {
 	const pushType = 0x06
 	whole, done, _ := p.joiner.Add(from, to, segment) // a segment that does not fit is dropped, as by an SMSC
 	m.Protocol, m.Data, m.Envelope = wsptrace.Protocol, whole.Data, trace.Envelope{From: from, To: []string{to}}
+	m.Reading = wsptrace.Format().Read(&m.Record)
 	return done && (whole.Destination == smpp.PushPort || len(whole.Data) > 1 && whole.Data[1] == pushType)
 }
 

@@ -1,14 +1,19 @@
-package decode
+package mm10plug
 
 import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/capture/decode"
+	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
 )
 
-// Diameter is the protocol of MM10.
-const Diameter Protocol = "diameter"
+const savedDiameter = decode.Protocol(diametertrace.Protocol)
+
+func decoders() []decode.Format {
+	return []decode.Format{{Protocol: savedDiameter, Title: "Diameter", IsBinary: isDiameter, Decode: decodeDiameter}}
+}
 
 // isDiameter lets one of the version, the length and the command be wrong.
 func isDiameter(data []byte) bool {
@@ -21,27 +26,23 @@ func isDiameter(data []byte) bool {
 	return version && (known || length && len(data)%4 == 0 && data[4]&0x0F == 0) || known && length
 }
 
-// diameter shows the header's fields, and each AVP under its path.
-func (b *builder) diameter(data []byte) {
+// decodeDiameter shows the header's fields, and each AVP under its path.
+func decodeDiameter(b *decode.Builder, data []byte) {
 	m, err := diameter.Published().Parse(data)
 	if err != nil {
-		b.problem(0, err.Error())
+		b.Problem(0, err.Error())
 		return
 	}
 	b.Type = string(m.Type)
 	for _, f := range m.Fields() {
-		b.add(f.Name, f.Value)
+		b.Add(f.Name, f.Value)
 	}
 	for _, p := range m.Problems {
-		if p.Advisory {
-			b.advise(p.Offset, p.Text)
-		} else {
-			b.problem(p.Offset, p.Text)
-		}
+		b.Report(p.Offset, p.Text, p.Advisory)
 	}
 	for _, a := range m.Deep() {
 		if !a.InRange() && a.Known.Format != diameter.Grouped {
-			b.problem(a.Offset, string(a.Name())+": the data is not a value of its type")
+			b.Problem(a.Offset, string(a.Name())+": the data is not a value of its type")
 		}
 	}
 }
