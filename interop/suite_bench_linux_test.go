@@ -4,6 +4,7 @@ package interop
 
 import (
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -90,7 +91,7 @@ func BenchmarkVirtualAgainstReal(b *testing.B) {
 	b.ReportMetric(onSockets.Seconds()/virtual.wall.Seconds(), "x-real")
 }
 
-// BenchmarkTenTimesTheScenarios shows how the time of a run on the built-in SUT grows.
+// BenchmarkTenTimesTheScenarios shows how the time and the memory of a run on the built-in SUT grow.
 func BenchmarkTenTimesTheScenarios(b *testing.B) {
 	const count = 1000
 	mmspec, out := build(b), b.TempDir()
@@ -103,6 +104,46 @@ func BenchmarkTenTimesTheScenarios(b *testing.B) {
 	mustPass(b, out, 10*count)
 	b.ReportMetric(small.wall.Seconds(), "small-s")
 	b.ReportMetric(large.wall.Seconds()/small.wall.Seconds(), "x-time")
+	b.ReportMetric(small.megabytes, "small-MB")
+	b.ReportMetric(large.megabytes, "large-MB")
+	b.ReportMetric(large.megabytes/small.megabytes, "x-memory")
+	if large.megabytes > 2*small.megabytes {
+		b.Errorf("ten times the scenarios take %.0f MiB, which is more than twice %.0f MiB", large.megabytes, small.megabytes)
+	}
+}
+
+// BenchmarkBuiltInSuite runs the whole suite with its reports. If MMSPEC_OTHER is the path of another build, such as
+// the last release, the two take turns, and the ratios are ours to its.
+func BenchmarkBuiltInSuite(b *testing.B) {
+	const mostMegabytes = 200
+	mmspec, other := build(b), os.Getenv("MMSPEC_OTHER")
+	var ours, theirs cost
+	for b.Loop() {
+		_, run := measure(b, mmspec, "run", "--out", b.TempDir())
+		ours.add(run)
+		if other != "" {
+			_, run = measure(b, other, "run", "--out", b.TempDir())
+			theirs.add(run)
+		}
+	}
+	b.ReportMetric(ours.wall.Seconds()/float64(b.N), "s")
+	b.ReportMetric(ours.cpu.Seconds()/float64(b.N), "cpu-s")
+	b.ReportMetric(ours.megabytes, "MB")
+	if other != "" {
+		b.ReportMetric(theirs.megabytes, "other-MB")
+		b.ReportMetric(ours.wall.Seconds()/theirs.wall.Seconds(), "x-time")
+		b.ReportMetric(ours.cpu.Seconds()/theirs.cpu.Seconds(), "x-cpu")
+	}
+	if ours.megabytes >= mostMegabytes {
+		b.Errorf("the suite peaks at %.0f MiB, which is not under %d", ours.megabytes, mostMegabytes)
+	}
+}
+
+// add sums the times, and keeps the higher peak.
+func (c *cost) add(run cost) {
+	c.wall += run.wall
+	c.cpu += run.cpu
+	c.megabytes = max(c.megabytes, run.megabytes)
 }
 
 func BenchmarkSelftest(b *testing.B) {

@@ -97,6 +97,7 @@ func (a *app) open(ctx context.Context, request *runRequest) (*runner.Run, error
 		return nil, err
 	}
 	request.Capture = true
+	request.SpoolIn = request.out
 	return kit.Open(ctx, request.Options, runner.Terminal{In: a.In, Out: a.Err})
 }
 

@@ -41,30 +41,50 @@ func tapOf(n network.Network) *wiretap.Recording {
 	return nil
 }
 
-// WriteCapture writes trace.pcapng into dir and, if it was asked for, the key log. Only their owner may read them.
-func (r *Run) WriteCapture(dir string) error {
-	var plays []*wiretap.Play
-	var keys []byte
-	for _, o := range r.played() {
-		if o.tap == nil {
-			continue
-		}
-		if len(plays) == 0 || o.tap != plays[0].Recording {
-			keys = append(keys, o.tap.Keys()...)
-		}
-		plays = append(plays, r.plan.capturePlay(o))
-	}
-	err := textfile.ReplaceWith(filepath.Join(dir, CaptureFile), textfile.Private, func(w io.Writer) error {
-		return wiretap.Write(w, "mmspec "+release.Version(), plays)
-	})
+// writeCapture writes trace.pcapng into dir and, if it was asked for, the key log. Only their owner may read them.
+func (r *Run) writeCapture(dir string) error {
+	err := textfile.ReplaceWith(filepath.Join(dir, CaptureFile), textfile.Private, r.writePackets)
 	if r.plan.KeyLog {
-		return errors.Join(err, textfile.ReplaceWith(filepath.Join(dir, KeyLogFile), textfile.Private, textfile.Bytes(keys)))
+		return errors.Join(err, textfile.ReplaceWith(filepath.Join(dir, KeyLogFile), textfile.Private, r.writeKeys))
 	}
 	// That of an earlier run would not fit this capture.
 	if removal := os.Remove(filepath.Join(dir, KeyLogFile)); !errors.Is(removal, fs.ErrNotExist) {
 		err = errors.Join(err, removal)
 	}
 	return err
+}
+
+func (r *Run) writePackets(w io.Writer) error {
+	application := "mmspec " + release.Version()
+	var shared []*wiretap.Play
+	var packed []*wiretap.Packed
+	for _, o := range r.played() {
+		switch {
+		case o.rendered.packetsErr != nil:
+			return o.rendered.packetsErr
+		case o.rendered.packets != nil:
+			packed = append(packed, o.rendered.packets)
+		case r.outside != nil && o.tap != nil:
+			shared = append(shared, r.plan.capturePlay(o))
+		}
+	}
+	if r.outside != nil {
+		return wiretap.Write(w, application, shared)
+	}
+	return wiretap.WritePacked(w, application, packed)
+}
+
+func (r *Run) writeKeys(w io.Writer) error {
+	if r.outside != nil && r.strays.tap != nil {
+		_, err := w.Write(r.strays.tap.Keys())
+		return err
+	}
+	for _, o := range r.played() {
+		if _, err := o.rendered.keys.WriteTo(w); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (p *plan) capturePlay(o *Outcome) *wiretap.Play {

@@ -57,7 +57,7 @@ func (c *Check) nextID(path string) string {
 
 // Finish gives the verdicts.
 func (c *Check) Finish() {
-	c.Results = c.plan.results(c.outcomes, nil)
+	c.Results = c.plan.results(c.outcomes)
 	if c.Results.Offline, c.Results.Interrupted = true, c.interrupted; c.plan.Profile == nil {
 		c.Results.SUT = reports.SUT{Name: "saved messages"}
 	}

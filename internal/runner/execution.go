@@ -52,6 +52,7 @@ type Outcome struct {
 	tap      *wiretap.Recording // nil unless the run keeps a capture
 	seconds  float64
 	reached  func(catalog.Role) bool // whether an outside SUT ever reached a peer; set when the run ends
+	rendered *rendering              // stands in for the trace, if that has been let go of
 }
 
 // Each returns the outcome, and that of its twin if it has one.

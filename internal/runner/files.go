@@ -8,26 +8,32 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/support/textfile"
-	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 )
 
-// Write writes all the files of a run into dir. The results are those of Finish.
+// Write writes all the files of a run into dir, and closes the spool. The results are those of Finish.
+// Until now, no file of an earlier run has been touched.
 func (r *Run) Write(dir string, results *reports.Results, strict bool) error {
+	r.renderTheRest()
+	err := r.spool.MakeRoomFor(func() error { return r.writeFiles(dir, results, strict) })
+	return errors.Join(err, r.spool.Close())
+}
+
+func (r *Run) writeFiles(dir string, results *reports.Results, strict bool) error {
 	writers := []func() error{
 		func() error { return results.Write(dir, strict) },
-		func() error { return r.WriteCapture(dir) },
-		func() error { return r.WriteEvidence(dir) },
-		func() error { return r.WriteHTML(dir, results) },
+		func() error { return r.writeCapture(dir) },
+		func() error { return r.writeEvidence(dir) },
+		func() error { return r.writeHTML(dir, results) },
 	}
 	errs := make([]error, len(writers))
 	inParallel(writers, func(i int, write func() error) { errs[i] = write() })
 	return errors.Join(errs...)
 }
 
-// WriteEvidence writes each scenario's trace into dir, and removes those of scenarios that did not run.
+// writeEvidence writes each scenario's trace into dir, and removes those of scenarios that did not run.
 // It ends at the first file that cannot be written.
-func (r *Run) WriteEvidence(dir string) error {
+func (r *Run) writeEvidence(dir string) error {
 	earlier, _ := os.ReadDir(filepath.Join(dir, "evidence")) // most often there are none
 	stale := map[string]bool{}
 	for _, sc := range r.plan.all {
@@ -35,7 +41,11 @@ func (r *Run) WriteEvidence(dir string) error {
 	}
 	for _, o := range r.played() {
 		path := filepath.Join(dir, o.evidencePath())
-		if err := textfile.Replace(path, []byte(o.heading()+"\n"+trace.Text(o.log.Records()))); err != nil {
+		text, err := o.rendered.evidence.Bytes()
+		if err != nil {
+			return err
+		}
+		if err := textfile.Replace(path, text); err != nil {
 			return err
 		}
 		delete(stale, filepath.Base(path))
@@ -71,7 +81,7 @@ func (o *Outcome) heading() string {
 	return heading + fmt.Sprintf("\nRecords after #%d are the clean-up.\n", o.proper)
 }
 
-// EvidenceFiles lists what WriteEvidence writes, as paths from its folder.
+// EvidenceFiles lists the evidence that Write writes, as paths from its folder.
 func (r *Run) EvidenceFiles() (paths []string) {
 	for _, o := range r.played() {
 		paths = append(paths, o.evidencePath())

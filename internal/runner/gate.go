@@ -3,7 +3,6 @@ package runner
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -30,31 +29,26 @@ func (r *Run) Compare(results *reports.Results) error {
 	}
 	if g.Baseline != nil {
 		if g.UpdateBaseline {
-			baselineErr = g.Baseline.Update(results, p.userLeftOut)
+			baselineErr = r.spool.MakeRoomFor(func() error { return g.Baseline.Update(results, p.userLeftOut) })
 		}
 		g.Baseline.Apply(results, p.userLeftOut)
 	}
 	if g.Snapshots != nil {
 		taken := r.snapshots()
 		if g.UpdateSnapshots {
-			snapshotsErr = g.Snapshots.Update(results, taken, p.userLeftOut)
+			snapshotsErr = r.spool.MakeRoomFor(func() error { return g.Snapshots.Update(results, taken, p.userLeftOut) })
 		}
-		g.Snapshots.Apply(results, taken, p.userLeftOut)
+		snapshotsErr = errors.Join(snapshotsErr, g.Snapshots.Apply(results, taken, p.userLeftOut))
 	}
 	return errors.Join(baselineErr, snapshotsErr)
 }
 
-func (r *Run) snapshots() map[string]string {
-	taken := map[string]string{}
-	var masks []*regexp.Regexp
-	if r.plan.Profile != nil {
-		masks = r.plan.Profile.Snapshots.Masks()
-	}
-	for _, outcome := range r.outcomes {
-		for _, o := range outcome.Each() {
-			if o.log != nil {
-				taken[o.Name()] = r.plan.Formats.Outline(o.log.Records()[:o.proper], o.Scenario.Role, o.names, masks)
-			}
+func (r *Run) snapshots() gate.Taken {
+	r.renderTheRest()
+	taken := gate.Taken{}
+	for _, o := range r.played() {
+		if o.Scenario != nil {
+			taken[o.Name()] = o.rendered.snapshot
 		}
 	}
 	return taken

@@ -52,7 +52,7 @@ func (r *Run) settle(e *execution) error {
 		return nil
 	}
 	r.end(e)
-	if err := r.complaint(e.Scenario, e.Outcome); err != nil {
+	if err := r.complaint(e.Scenario, r.Outcome(e.Scenario)); err != nil {
 		return err
 	}
 	if e.halt != nil {

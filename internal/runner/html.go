@@ -1,32 +1,30 @@
 package runner
 
 import (
+	"fmt"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
 	"github.com/mmspec/mmspec/reports/htmlreport"
 )
 
-// WriteHTML writes report.html into dir. The results are those of Finish.
-func (r *Run) WriteHTML(dir string, results *reports.Results) error {
-	var scenarios []htmlreport.Scenario
+func (r *Run) writeHTML(dir string, results *reports.Results) error {
+	plays := map[*suite.Scenario][]htmlreport.Play{} // under nil is what lay outside any
+	for _, o := range r.played() {
+		if o.rendered.pageErr != nil {
+			return fmt.Errorf("report.html: %w", o.rendered.pageErr)
+		}
+		plays[o.Scenario] = append(plays[o.Scenario], o.rendered.page)
+	}
+	scenarios := []htmlreport.Scenario{{Plays: plays[nil]}}
 	for _, sc := range r.plan.all {
-		entry := htmlreport.Scenario{ID: sc.ID}
+		entry := htmlreport.Scenario{ID: sc.ID, Plays: plays[sc]}
 		for _, step := range sc.Steps {
 			entry.Steps = append(entry.Steps, htmlreport.Step{Keyword: step.Keyword, Text: step.Text})
 		}
-		if o := r.outcomes[sc]; o.evidencePath() != "" {
-			for _, o := range o.Each() {
-				if o.log != nil {
-					entry.Plays = append(entry.Plays, r.plan.playOf(o))
-				}
-			}
-		}
 		scenarios = append(scenarios, entry)
-	}
-	if r.strays != nil {
-		scenarios = append(scenarios, htmlreport.Scenario{Plays: []htmlreport.Play{r.plan.playOf(r.strays)}})
 	}
 	return htmlreport.Write(dir, results, scenarios)
 }

@@ -57,7 +57,7 @@ func TestAnImpairedNetworkFailsNoCorrectSUT(t *testing.T) {
 				t.Errorf("the network was hardly impaired: the traces show %d repeats", repeats)
 			}
 			if t.Failed() {
-				must(t, run.WriteEvidence(t.ArtifactDir()))
+				must(t, run.Write(t.ArtifactDir(), results, false))
 			}
 		})
 	}

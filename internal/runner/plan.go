@@ -23,7 +23,9 @@ type Options struct {
 	Slow       bool
 	Jobs       int
 	Seed       uint64
-	// Capture taps the lab's network, for WriteCapture. KeyLog keeps the secrets of TLS too.
+	// SpoolIn is the folder whose disk takes what is rendered for the reports. Without it, a run keeps its traces in memory.
+	SpoolIn string
+	// Capture taps the lab's network, for trace.pcapng. KeyLog keeps the secrets of TLS too.
 	Capture, KeyLog bool
 	Gate            Gate
 	// Impair, if set, impairs the virtual network of the built-in SUT as Seed decides, and counts what was done.
@@ -41,6 +43,7 @@ type plan struct {
 	all []*suite.Scenario
 	// The ids of the given scenarios that differ from the embedded one of that id, and of those that have none.
 	edited, added []string
+	ofNamed       map[string]bool // the requirements of the scenarios that Only names
 }
 
 func (k *Kit) plan(options Options) (p *plan, err error) {
@@ -64,6 +67,7 @@ func (k *Kit) plan(options Options) (p *plan, err error) {
 		return nil, err
 	}
 	p.compareWithEmbedded()
+	p.ofNamed = p.requirementsOfNamed()
 	return p, p.check()
 }
 
@@ -81,6 +85,18 @@ func (p *plan) compareWithEmbedded() {
 			p.edited = append(p.edited, sc.ID)
 		}
 	}
+}
+
+func (p *plan) requirementsOfNamed() map[string]bool {
+	ids := map[string]bool{}
+	for _, sc := range p.all {
+		if slices.ContainsFunc(p.Only, sc.Is) {
+			for _, id := range sc.Requirements {
+				ids[id] = true
+			}
+		}
+	}
+	return ids
 }
 
 func (p *plan) check() error {
@@ -123,9 +139,7 @@ func (p *plan) covers(id string) bool {
 	if hasPrefix(p.Skip, id) {
 		return false
 	}
-	return len(p.Only) == 0 || hasPrefix(p.Only, id) || slices.ContainsFunc(p.all, func(sc *suite.Scenario) bool {
-		return slices.ContainsFunc(p.Only, sc.Is) && slices.Contains(sc.Requirements, id)
-	})
+	return len(p.Only) == 0 || p.ofNamed[id] || hasPrefix(p.Only, id)
 }
 
 // excuse says why something with the given role and conditions does not apply to the SUT, or returns "".

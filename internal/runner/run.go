@@ -15,6 +15,7 @@ import (
 	"github.com/mmspec/mmspec/internal/lab/variant"
 	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/support/spool"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -30,15 +31,17 @@ type Run struct {
 
 	plan    *plan
 	ctx     context.Context
-	outside *outside // nil for the built-in SUT
+	outside *outside     // nil for the built-in SUT
+	spool   *spool.Spool // nil if the traces stay in memory
 	started time.Time
 	driven  atomic.Bool
 
-	mu       sync.Mutex
-	outcomes map[*suite.Scenario]*Outcome
-	strays   *Outcome
-	lost     error
-	reported map[string]bool // the requirements that have turned a scenario red for godog
+	mu           sync.Mutex
+	outcomes     map[*suite.Scenario]*Outcome
+	strays       *Outcome
+	metInPassing map[string]int // by requirement, of the outcomes that were put aside
+	lost         error
+	reported     map[string]bool // the requirements that have turned a scenario red for godog
 }
 
 // Open checks the options, and readies an outside SUT. An error is one of usage; a SUT that is not there is none.
@@ -49,14 +52,17 @@ func (k *Kit) Open(ctx context.Context, options Options, terminal Terminal) (*Ru
 		return nil, err
 	}
 	r := &Run{plan: p, ctx: ctx, started: time.Now(), outcomes: map[*suite.Scenario]*Outcome{}, reported: map[string]bool{}}
-	if options.Profile == nil {
-		return r, nil
+	r.metInPassing = map[string]int{}
+	if options.Profile != nil {
+		if r.outside, err = k.openOutside(ctx, options, terminal); err != nil {
+			return nil, err
+		}
+		if err := r.outside.reach(ctx); ctx.Err() == nil {
+			r.lost = err
+		}
 	}
-	if r.outside, err = k.openOutside(ctx, options, terminal); err != nil {
-		return nil, err
-	}
-	if err := r.outside.reach(ctx); ctx.Err() == nil {
-		r.lost = err
+	if options.SpoolIn != "" {
+		r.spool = spool.New(options.SpoolIn)
 	}
 	return r, nil
 }
@@ -145,6 +151,9 @@ func (r *Run) end(e *execution) {
 	if r.outside == nil && r.ctx.Err() == nil {
 		o.twin = r.plan.playTwin(r.ctx, o.Scenario, variant.Variant{})
 	}
+	if r.outside == nil && r.spool != nil {
+		o = r.putAside(o)
+	}
 	r.mu.Lock()
 	r.outcomes[o.Scenario] = o
 	if e.world != nil && e.world.Lost != nil && r.outside != nil && r.lost == nil {
@@ -175,7 +184,7 @@ func (r *Run) Finish() (*reports.Results, error) {
 		err = r.outside.close(r.ctx)
 		r.judgeTheRest()
 	}
-	results := r.plan.results(r.outcomes, r.strays)
+	results := r.plan.results(r.outcomes, r.strays, r.inPassing())
 	results.Started, results.Seconds = r.started.UTC().Truncate(time.Second), time.Since(r.started).Seconds()
 	if results.Interrupted = r.ctx.Err() != nil; r.lost != nil {
 		results.Unreachable = clip(r.lost.Error())

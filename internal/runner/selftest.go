@@ -148,7 +148,7 @@ func (s *Selftest) try(ctx context.Context, v variant.Variant, trials []trial) *
 			o.twin = withoutTrace(s.plan.playTwin(ctx, sc, v))
 		}
 	})
-	return s.plan.results(outcomes, nil)
+	return s.plan.results(outcomes)
 }
 
 func judgeMutant(v variant.Variant, baseline, results *reports.Results, all bool) reports.Mutant {

@@ -111,7 +111,7 @@ func (p *plan) scenarioEntry(sc *suite.Scenario, o *Outcome) reports.Scenario {
 
 func (o *Outcome) evidencePath() string {
 	switch {
-	case o == nil || o.log == nil:
+	case o == nil || o.log == nil && o.rendered == nil:
 		return ""
 	case o.Scenario == nil:
 		return path.Join("evidence", "_outside-any-scenario.txt")
@@ -121,8 +121,8 @@ func (o *Outcome) evidencePath() string {
 
 func isPlainlyMet(r rules.Result) bool { return r.Outcome == rules.Met && r.Got == "" }
 
-// results turns outcomes into a verdict on every scenario and requirement. The strays may be nil.
-func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *reports.Results {
+// results turns outcomes into a verdict on every scenario and requirement. The others belong to no scenario, and may be nil.
+func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, others ...*Outcome) *reports.Results {
 	r := &reports.Results{Schema: reports.Schema, Seed: p.Seed, TimeoutScale: 1, SUT: reports.SUT{Name: "the built-in SUT", BuiltIn: true, Role: p.Role}}
 	r.Suite = reports.Suite{Version: p.version, Digest: p.digest, Edited: p.edited, Added: p.added}
 	if p.Profile != nil {
@@ -156,8 +156,10 @@ func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, strays *Outcome) *
 			byRequirement[id] = append(byRequirement[id], j)
 		}
 	}
-	if strays != nil {
-		gather(strays)
+	for _, o := range others {
+		if o != nil {
+			gather(o)
+		}
 	}
 	failed := func(id string) bool { return p.covers(id) && decisive(byRequirement[id]).verdict == reports.Fail }
 	for _, requirement := range p.Catalog.All {

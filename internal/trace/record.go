@@ -75,6 +75,8 @@ type Record struct {
 	Repeat  bool    // the same datagram went the same way before
 
 	Call *Call // of a hook
+
+	description string // only in the copies that Described makes
 }
 
 // A Call is what a hook was asked and, once it has, what it has answered.

@@ -3,6 +3,7 @@ package trace
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -22,8 +23,20 @@ func Text(records []Record) string {
 	return b.String()
 }
 
+// Described returns copies of the records that have been put into words once, for showing them in several forms.
+func Described(records []Record) []Record {
+	described := slices.Clone(records)
+	for i := range described {
+		described[i].description = described[i].describe()
+	}
+	return described
+}
+
 // describe returns the rest of a record's heading, and the lines below it.
 func (r *Record) describe() string {
+	if r.description != "" {
+		return r.description
+	}
 	switch r.Kind {
 	case HookCalled:
 		request, _ := json.Marshal(r.Hook()) // plain data always marshals

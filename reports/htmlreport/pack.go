@@ -1,20 +1,11 @@
 package htmlreport
 
 import (
-	"bytes"
 	"cmp"
-	"compress/gzip"
-	"encoding/base64"
-	"encoding/json"
-	"errors"
-	"html/template"
 	"path"
-	"runtime"
 	"slices"
 	"strings"
 	"unicode/utf16"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -29,15 +20,10 @@ const (
 	maxBytes    = 8 << 10 // from the start of a message
 	maxText     = 64 << 10
 	aroundMark  = 256 // bytes on each side of a mark that lies past maxBytes
-	perPack     = 24  // scenarios: enough to compress well, and few enough to unpack at once
 )
 
 // These types are what viewer.js reads.
 type (
-	packedScenario struct {
-		Steps []Step       `json:"steps"`
-		Plays []packedPlay `json:"plays"`
-	}
 	packedPlay struct {
 		Key      string          `json:"key"`
 		Evidence string          `json:"evidence"`
@@ -83,51 +69,6 @@ type (
 
 // keyOf names a play in a link.
 func keyOf(evidence string) string { return strings.TrimSuffix(path.Base(evidence), ".txt") }
-
-// pack returns the scenarios as gzipped JSON in base64, perPack to a pack, and the findings of each play by its evidence.
-func pack(scenarios []Scenario, sutOf map[string]catalog.Role) ([]template.HTML, map[string][]placedFinding, error) {
-	packs := make([]template.HTML, (len(scenarios)+perPack-1)/perPack)
-	packed := make([]packedScenario, len(scenarios))
-	var jobs errgroup.Group
-	jobs.SetLimit(runtime.GOMAXPROCS(0))
-	for n := range packs {
-		jobs.Go(func() error {
-			first, end := n*perPack, min((n+1)*perPack, len(scenarios))
-			for i := first; i < end; i++ {
-				packed[i] = packScenario(scenarios[i], sutOf[scenarios[i].ID])
-			}
-			var b bytes.Buffer
-			w, _ := gzip.NewWriterLevel(&b, 3) // the level is valid
-			err := errors.Join(json.NewEncoder(w).Encode(packed[first:end]), w.Close())
-			packs[n] = template.HTML(base64.StdEncoding.EncodeToString(b.Bytes())) // which holds no markup
-			for _, sc := range packed[first:end] {
-				for i := range sc.Plays {
-					sc.Plays[i].Records = nil // they need not all be in memory at once
-				}
-			}
-			return err
-		})
-	}
-	err := jobs.Wait()
-	findings := map[string][]placedFinding{}
-	for _, sc := range packed {
-		for _, play := range sc.Plays {
-			findings[play.Evidence] = play.Findings
-		}
-	}
-	return packs, findings, err
-}
-
-func packScenario(sc Scenario, sut catalog.Role) packedScenario {
-	var out packedScenario
-	for _, step := range sc.Steps {
-		out.Steps = append(out.Steps, Step{trace.Printable(step.Keyword), trace.Printable(step.Text)})
-	}
-	for _, play := range sc.Plays {
-		out.Plays = append(out.Plays, packPlay(play, sut))
-	}
-	return out
-}
 
 func packPlay(play Play, sut catalog.Role) packedPlay {
 	out := packedPlay{Key: keyOf(play.Evidence), Evidence: play.Evidence, Binding: play.Binding, Began: play.Began, Proper: play.Proper, Total: len(play.Records)}

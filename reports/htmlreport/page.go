@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"html/template"
+	"iter"
 	"slices"
 	"strings"
 
@@ -30,8 +31,10 @@ type page struct {
 	Roles        []catalog.Role
 	OtherRoles   int // how many requirements are on those
 	ShallLeftOut int
-	Packs        []template.HTML
+	Packs        iter.Seq[template.HTML]
 	PerPack      int
+
+	packer packer
 }
 
 // A row is a requirement.
@@ -74,12 +77,15 @@ func newPage(r *reports.Results, scenarios []Scenario) (*page, error) {
 		p.Title = strings.ToUpper(p.Title[:min(1, len(p.Title))]) + p.Title[min(1, len(p.Title)):]
 	}
 	shown, sutOf := p.addRuns(scenarios)
-	packs, findings, err := pack(shown, sutOf)
-	p.Packs = packs
+	if err := renderTheRest(shown, sutOf); err != nil {
+		return nil, err
+	}
+	p.packer.scenarios = shown
+	p.Packs = p.packer.packs()
 	p.addRows()
-	p.addProblems(findings)
+	p.addProblems(findingsOf(shown))
 	p.Tally, p.Sources, p.Why = tally(p.Rows), clauseMap(p.Rows), p.why()
-	return p, err
+	return p, nil
 }
 
 func (p *page) isUnderTest(role catalog.Role) bool {
@@ -109,7 +115,7 @@ func (p *page) addRuns(scenarios []Scenario) (shown []Scenario, sutOf map[string
 			add(entry, sc)
 		}
 	}
-	if strays := byID[""]; len(strays.Plays) > 0 && len(strays.Plays[0].Records) > 0 {
+	if strays := byID[""]; len(strays.Plays) > 0 && strays.Plays[0].recordCount() > 0 {
 		add(reports.Scenario{ID: outside, Name: "What crossed the wire outside any scenario", Role: p.SUT.Role}, strays)
 	}
 	return shown, sutOf

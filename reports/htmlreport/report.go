@@ -8,6 +8,7 @@ import (
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
+	"errors"
 	"fmt"
 	"html/template"
 	"io"
@@ -42,6 +43,8 @@ type Play struct {
 	Proper   int    // how many records came before the clean-up
 	Names    []trace.Name
 	Findings []Finding
+
+	spooled *spooledPlay
 }
 
 // A Finding is a check that gave fail, warn or inconclusive.
@@ -83,7 +86,10 @@ func Write(dir string, r *reports.Results, scenarios []Scenario) error {
 	if err != nil {
 		return err
 	}
-	return textfile.ReplaceWith(filepath.Join(dir, "report.html"), textfile.Public, func(w io.Writer) error { return t.Execute(w, p) })
+	return textfile.ReplaceWith(filepath.Join(dir, "report.html"), textfile.Public, func(w io.Writer) error {
+		err := t.Execute(w, p)
+		return errors.Join(err, p.packer.err)
+	})
 }
 
 func hash(text string) string {

@@ -2,9 +2,7 @@ package wiretap
 
 import (
 	"cmp"
-	"fmt"
 	"io"
-	"net/netip"
 	"slices"
 	"time"
 
@@ -13,62 +11,103 @@ import (
 	"github.com/gopacket/gopacket/pcapgo"
 
 	"github.com/mmspec/mmspec/internal/capture"
-	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/trace"
 )
 
 // maxNote is the largest frame that Wireshark reads.
 const maxNote = 262144
 
-// A Play is one scenario as it was played, or what lay outside any.
-type Play struct {
-	Name      string       // empty outside any scenario
-	Recording *Recording   // its own, or the one that all share
-	Role      catalog.Role // the SUT's
-	Users     []capture.NoteUser
-	Records   []trace.Record
-	Findings  map[int][]string // by the number of the record; under 0 are those that have none
-
-	start *entry
-}
-
 // Write writes the plays as one capture, in the order of time.
 func Write(out io.Writer, application string, plays []*Play) error {
-	f := newFramer()
-	entries := gather(plays, f)
-	run := &entry{note: &capture.Note{}}
-	if len(entries) > 0 {
-		run.at = entries[0].at
-	} else {
-		run.at = time.Now()
+	w, err := newWriter(out, application)
+	if err != nil {
+		return err
 	}
-	entries = slices.Insert(entries, 0, run)
-	number(entries)
+	if err := w.write(gather(plays, w.framer)); err != nil {
+		return err
+	}
+	return w.finish()
+}
+
+// A writer makes a pcapng file of entries.
+type writer struct {
+	file   *pcapgo.NgWriter
+	notes  int // the index of their interface
+	framer *framer
+	run    capture.Note // the first frame
+	frames int          // how many have been numbered
+}
+
+func newWriter(out io.Writer, application string) (*writer, error) {
 	section := pcapgo.NgSectionInfo{Application: application, Comment: "The bytes are those of mmspec's sockets. The IP, UDP and TCP headers are rebuilt."}
-	w, err := pcapgo.NewNgWriterInterface(out, pcapgo.NgInterface{Name: "sockets", LinkType: layers.LinkTypeRaw}, pcapgo.NgWriterOptions{SectionInfo: section})
+	file, err := pcapgo.NewNgWriterInterface(out, pcapgo.NgInterface{Name: "sockets", LinkType: layers.LinkTypeRaw}, pcapgo.NgWriterOptions{SectionInfo: section})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	notes, err := w.AddInterface(pcapgo.NgInterface{Name: "notes", Description: "what did not cross the wire", LinkType: capture.NoteLinkType})
-	if err != nil {
-		return err
-	}
-	for _, e := range entries {
-		var packets [][]byte
-		info := gopacket.CaptureInfo{Timestamp: e.at}
-		if e.note != nil {
-			info.InterfaceIndex, packets = notes, [][]byte{noteBytes(*e.note)}
-		} else {
-			packets = f.packets(e.event)
+	notes, err := file.AddInterface(pcapgo.NgInterface{Name: "notes", Description: "what did not cross the wire", LinkType: capture.NoteLinkType})
+	return &writer{file: file, notes: notes, framer: newFramer()}, err
+}
+
+// write adds entries, which must hold all that there is of their plays.
+func (w *writer) write(entries []*entry) error {
+	if w.frames == 0 {
+		run := &entry{note: &w.run, at: time.Now()}
+		if len(entries) > 0 {
+			run.at = entries[0].at
 		}
-		for i, packet := range packets {
-			info.CaptureLength, info.Length = len(packet), len(packet)
-			if err := w.WritePacketWithOptions(info, packet, pcapgo.NgPacketOptions{Comments: e.commentsOf(i == len(packets)-1)}); err != nil {
-				return err
+		entries = slices.Insert(entries, 0, run)
+	}
+	w.number(entries)
+	for _, e := range entries {
+		if err := w.writeEntry(e); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *writer) writeEntry(e *entry) error {
+	var packets [][]byte
+	info := gopacket.CaptureInfo{Timestamp: e.at}
+	if e.note != nil {
+		info.InterfaceIndex = w.notes
+		packets = [][]byte{noteBytes(*e.note)}
+	} else {
+		packets = w.framer.packets(e.event)
+	}
+	for i, packet := range packets {
+		info.CaptureLength = len(packet)
+		info.Length = len(packet)
+		if err := w.file.WritePacketWithOptions(info, packet, pcapgo.NgPacketOptions{Comments: e.commentsOf(i == len(packets)-1)}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// number fills in the frame numbers of the notes.
+func (w *writer) number(entries []*entry) {
+	for _, e := range entries {
+		if e.note != nil {
+			w.frames++
+			e.note.Frame = w.frames
+		} else {
+			w.frames += e.count()
+		}
+		for _, p := range e.plays {
+			if e.claimed || e.note != nil {
+				w.run.First = cmp.Or(w.run.First, w.frames)
+				p.start.note.Last = w.frames
 			}
 		}
 	}
-	return w.Flush()
+}
+
+// finish ends the file. Even an empty one has the note of the run.
+func (w *writer) finish() error {
+	if err := w.write(nil); err != nil {
+		return err
+	}
+	return w.file.Flush()
 }
 
 // noteBytes leaves out what is too large for a frame.
@@ -94,133 +133,4 @@ func (e *entry) commentsOf(last bool) []string {
 		comments = append(comments, e.comments...)
 	}
 	return comments
-}
-
-func gather(plays []*Play, f *framer) []*entry {
-	var taps []*Recording
-	sharers := map[*Recording][]*Play{}
-	for _, p := range plays {
-		if sharers[p.Recording] = append(sharers[p.Recording], p); len(sharers[p.Recording]) == 1 {
-			taps = append(taps, p.Recording)
-		}
-	}
-	var starts, rest []*entry
-	for _, tap := range taps {
-		events := tap.entries()
-		rest = append(append(rest, events...), attribute(events, sharers[tap])...)
-	}
-	for _, p := range plays {
-		p.start = &entry{note: &capture.Note{Scenario: p.Name, Role: p.Role, Links: p.links(f), Users: p.Users}, plays: []*Play{p}, comments: p.Findings[0]}
-	}
-	for _, e := range rest {
-		for _, p := range e.plays {
-			if p.start.at.IsZero() || e.at.Before(p.start.at) {
-				p.start.at = e.at
-			}
-		}
-	}
-	for _, p := range plays {
-		if !p.start.at.IsZero() {
-			starts = append(starts, p.start)
-		}
-	}
-	// In virtual time a step begins at the instant of the packet that ended the one before, so notes go after packets.
-	all := slices.Concat(starts, rest)
-	slices.SortStableFunc(all, func(a, b *entry) int { return a.at.Compare(b.at) })
-	return all
-}
-
-func (p *Play) links(f *framer) (links []capture.NoteLink) {
-	seen := map[direction]bool{}
-	for _, r := range p.Records {
-		peer, sut := r.From, r.To
-		if peer.Role == p.Role {
-			peer, sut = sut, peer
-		}
-		if way := (direction{peer.Addr, sut.Addr}); !seen[way] && capture.NoteOf(r) == nil {
-			seen[way] = true
-			at := netip.AddrPortFrom(f.known(peer.Addr.Addr(), sut.Addr.Addr()), peer.Addr.Port())
-			links = append(links, capture.NoteLink{Peer: at, SUT: sut.Addr, Role: string(peer.Role), Protocol: r.Protocol, User: r.User})
-		}
-	}
-	return links
-}
-
-func (t *Recording) entries() []*entry {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	var entries []*entry
-	sent := map[direction]bool{}
-	for _, e := range t.events {
-		sent[e.direction] = sent[e.direction] || e.outbound
-	}
-	for _, e := range t.events {
-		if !e.outbound && sent[e.direction] {
-			continue // between two peers, all is heard twice
-		}
-		// In virtual time, reads at one instant take one segment apart.
-		if n := len(entries) - 1; n >= 0 && e.kind == written && !e.outbound && entries[n].kind == written && entries[n].direction == e.direction && entries[n].at.Equal(e.at) {
-			entries[n].data = append(entries[n].data, e.data...)
-		} else if own := *e; own.count() > 0 {
-			own.data = slices.Clip(own.data)
-			entries = append(entries, &entry{event: &own, at: e.at})
-		}
-	}
-	if t.size > MaxBytes && len(entries) > 0 {
-		last := entries[len(entries)-1]
-		last.comments = []string{fmt.Sprintf("the limit of %d MiB is reached: later packets of these sockets are left out", MaxBytes>>20)}
-	}
-	return entries
-}
-
-// attribute comments the events of one tap, and returns notes for the records that are none of them.
-func attribute(events []*entry, plays []*Play) (notes []*entry) {
-	type owned struct {
-		*trace.Record
-		play *Play
-	}
-	var records []owned
-	for _, p := range plays {
-		for i := range p.Records {
-			records = append(records, owned{&p.Records[i], p})
-		}
-	}
-	slices.SortStableFunc(records, func(a, b owned) int { return a.At.Compare(b.At) })
-	x := indexOf(events)
-	for _, r := range records {
-		var e *entry
-		if note := capture.NoteOf(*r.Record); note != nil {
-			e = &entry{note: &capture.Note{Scenario: r.play.Name, Record: note}, at: r.At}
-			notes = append(notes, e)
-		} else if e = x.find(*r.Record); e == nil {
-			r.play.Findings[0] = append(r.play.Findings[0], r.play.Findings[r.Seq]...)
-			continue
-		}
-		e.give(r.play)
-		e.comments = append(append(e.comments, fmt.Sprint("record ", r.Seq)), r.play.Findings[r.Seq]...)
-	}
-	if x.spread(); len(plays) == 1 {
-		for _, e := range events {
-			e.give(plays[0])
-		}
-	}
-	return notes
-}
-
-// number fills in the frame numbers of the notes, of which the first is the run's.
-func number(entries []*entry) {
-	frame, run := 0, entries[0].note
-	for _, e := range entries {
-		if e.note != nil {
-			frame++
-			e.note.Frame = frame
-		} else {
-			frame += e.count()
-		}
-		for _, p := range e.plays {
-			if e.claimed || e.note != nil {
-				run.First, p.start.note.Last = cmp.Or(run.First, frame), frame
-			}
-		}
-	}
 }

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/diff"
 
+	"github.com/mmspec/mmspec/internal/support/spool"
 	"github.com/mmspec/mmspec/internal/support/textfile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/reports"
@@ -28,12 +30,24 @@ const (
 // Snapshots is a folder with the recorded wire messages of each scenario.
 type Snapshots struct {
 	dir      string
-	recorded map[string]string // by scenario
+	recorded map[string]digest // by scenario; the text is read again only to show a difference
+}
+
+type digest [sha256.Size]byte
+
+func digestOf(text string) digest { return sha256.Sum256([]byte(text)) }
+
+// Taken is the snapshots of a run, by scenario.
+type Taken map[string]spool.Piece
+
+func (t Taken) text(name string) (string, error) {
+	data, err := t[name].Bytes()
+	return tidy(string(data)), err
 }
 
 // LoadSnapshots reads a folder. One that does not exist holds none.
 func LoadSnapshots(dir string) (*Snapshots, error) {
-	s := &Snapshots{dir: dir, recorded: map[string]string{}}
+	s := &Snapshots{dir: dir, recorded: map[string]digest{}}
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("the snapshots cannot be read: %w", err)
@@ -43,20 +57,29 @@ func LoadSnapshots(dir string) (*Snapshots, error) {
 		if !ok {
 			continue
 		}
-		text, err := textfile.Read(s.path(name))
+		body, err := s.read(name)
 		if err != nil {
 			return nil, err
 		}
-		body, known := strings.CutPrefix(tidy(string(text)), snapshotHeading)
-		switch {
-		case !known && bytes.HasPrefix(text, []byte(snapshotMark)):
-			return nil, fmt.Errorf("%s:1: a later mmspec is needed for this version of snapshot", s.path(name))
-		case !known:
-			return nil, fmt.Errorf("%s:1: this is not a snapshot of mmspec; give the snapshots a folder of their own", s.path(name))
-		}
-		s.recorded[name] = body
+		s.recorded[name] = digestOf(body)
 	}
 	return s, nil
+}
+
+// read returns a recorded snapshot without its heading.
+func (s *Snapshots) read(name string) (string, error) {
+	text, err := textfile.Read(s.path(name))
+	if err != nil {
+		return "", err
+	}
+	body, known := strings.CutPrefix(tidy(string(text)), snapshotHeading)
+	switch {
+	case !known && bytes.HasPrefix(text, []byte(snapshotMark)):
+		return "", fmt.Errorf("%s:1: a later mmspec is needed for this version of snapshot", s.path(name))
+	case !known:
+		return "", fmt.Errorf("%s:1: this is not a snapshot of mmspec; give the snapshots a folder of their own", s.path(name))
+	}
+	return body, nil
 }
 
 func (s *Snapshots) path(name string) string { return filepath.Join(s.dir, name+snapshotSuffix) }
@@ -72,25 +95,34 @@ func tidy(text string) string {
 
 // Apply books as a regression each snapshot of the run that differs from the recorded one or has none, and each
 // recorded one that the run lacks, unless the user left its scenario out.
-func (s *Snapshots) Apply(r *reports.Results, taken map[string]string, leftOut func(name string) bool) {
-	if r.Gate.Snapshots = s.dir; r.IsCutShort() {
-		return
+func (s *Snapshots) Apply(r *reports.Results, taken Taken, leftOut func(name string) bool) error {
+	r.Gate.Snapshots = s.dir
+	if r.IsCutShort() {
+		return nil
 	}
 	book := func(kind reports.RegressionKind, name, reason, changes string) {
 		r.Gate.Regressions = append(r.Gate.Regressions, reports.Regression{Kind: kind, ID: printable(name), Reason: reason, Diff: changes})
 	}
 	for _, name := range slices.Sorted(maps.Keys(taken)) {
-		old, found := s.recorded[name]
-		switch now := tidy(taken[name]); {
+		now, err := taken.text(name)
+		if err != nil {
+			return err
+		}
+		switch recorded, found := s.recorded[name]; {
 		case !found:
 			book(reports.SnapshotMissing, name, "it has no snapshot", "")
-		case old != now:
+		case recorded != digestOf(now):
+			old, err := s.read(name)
+			if err != nil {
+				return err
+			}
 			book(reports.SnapshotDiffers, name, "its wire messages differ from the snapshot", unified(s.path(name), old, now))
 		}
 	}
 	for _, name := range s.unused(taken, leftOut) {
 		book(reports.SnapshotUnused, name, "it has a snapshot, but no such scenario ran", "")
 	}
+	return nil
 }
 
 func unified(path, old, now string) string {
@@ -103,7 +135,7 @@ func unified(path, old, now string) string {
 	return b.String()
 }
 
-func (s *Snapshots) unused(taken map[string]string, leftOut func(string) bool) []string {
+func (s *Snapshots) unused(taken Taken, leftOut func(string) bool) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.recorded)), func(name string) bool {
 		_, ran := taken[name]
 		return ran || leftOut(name)
@@ -111,13 +143,16 @@ func (s *Snapshots) unused(taken map[string]string, leftOut func(string) bool) [
 }
 
 // Update makes the folder agree with a run.
-func (s *Snapshots) Update(r *reports.Results, taken map[string]string, leftOut func(name string) bool) error {
+func (s *Snapshots) Update(r *reports.Results, taken Taken, leftOut func(name string) bool) error {
 	if r.IsCutShort() {
 		return errors.New("the snapshots are left as they were, because the run did not reach its end")
 	}
-	for name, text := range taken {
-		text = tidy(text)
-		if old, found := s.recorded[name]; found && old == text {
+	for name := range taken {
+		text, err := taken.text(name)
+		if err != nil {
+			return err
+		}
+		if s.recorded[name] == digestOf(text) {
 			continue
 		}
 		if len(snapshotHeading+text) > textfile.MaxSize {
@@ -126,7 +161,7 @@ func (s *Snapshots) Update(r *reports.Results, taken map[string]string, leftOut 
 		if err := textfile.Replace(s.path(name), []byte(snapshotHeading+text)); err != nil {
 			return err
 		}
-		s.recorded[name] = text
+		s.recorded[name] = digestOf(text)
 	}
 	for _, name := range s.unused(taken, leftOut) {
 		if err := os.Remove(s.path(name)); err != nil {
