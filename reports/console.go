@@ -44,6 +44,9 @@ func (c *Console) Finished(s Scenario) {
 	c.running = slices.DeleteFunc(c.running, func(id string) bool { return id == s.ID })
 	if c.Width == 0 || s.Verdict == Fail || s.Verdict == Warn || s.Verdict == Inconclusive {
 		c.clear()
+		if s.HarnessFault && !strings.Contains(s.Name, s.Reason) {
+			s.Name += " (" + notTheProduct + ")"
+		}
 		fmt.Fprintf(c.Out, "%s %-5s  %s: %s\n", c.paint(s.Verdict, fmt.Sprintf("%-14s", s.Verdict)), s.Role, s.ID, s.Name)
 	}
 	c.progress()
@@ -102,6 +105,7 @@ func (c *Console) Summary(r *Results, dir string) {
 	if r.Interrupted {
 		fmt.Fprint(c.Out, "\nThe run was interrupted.\n")
 	}
+	c.harnessFaults(r, dir)
 	c.gate(r)
 	fmt.Fprintf(c.Out, "\nRequirements: %s\nGrade: %s, in %.1f s. Reports are in %s\n", r.tally(c.paint), r.Grade, r.Seconds, dir)
 }

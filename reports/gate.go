@@ -85,6 +85,7 @@ func (r *Results) Caveats() []string {
 	add(r.Offline, "It judged saved messages, and ran no scenario.")
 	add(r.Interrupted, "It was interrupted.")
 	add(r.Unreachable != "", "The product could not be reached.")
+	add(len(r.HarnessFaults) > 0, "%s.", notTheProduct)
 	add(r.has(Fail), "It has failures.")
 	add(r.has(Inconclusive), "Something could not be judged.")
 	add(r.judgedNothing(), "Nothing was judged.")

@@ -67,6 +67,7 @@ func (r *Results) junit(strict bool) ([]byte, error) {
 	for _, regression := range r.Gate.Regressions {
 		root.add("Regressions", junitCase{Name: regression.ID, Class: string(regression.Kind)}, Fail, junitMessage{Message: regression.Reason, Text: regression.Diff})
 	}
+	root.addHarnessFaults(r.HarnessFaults)
 	if r.Interrupted {
 		root.add("The run", junitCase{Name: "The run reaches its end", Class: "run"}, Inconclusive, junitMessage{Message: "interrupted"})
 	}

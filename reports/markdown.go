@@ -29,6 +29,7 @@ func (r *Results) markdown() []byte {
 			fresh[item.Verdict] = append(fresh[item.Verdict], [2]string{item.ID, item.Reason})
 		}
 	}
+	markdownHarnessFaults(&b, r.HarnessFaults)
 	markdownTable(&b, "Failures", fresh[Fail], true)
 	markdownTable(&b, "Regressions", regressions, true)
 	markdownTable(&b, "Could not be judged", fresh[Inconclusive], true)

@@ -40,21 +40,22 @@ func (v Verdict) Outranks(other Verdict) bool {
 
 // Results are all that a run found.
 type Results struct {
-	Schema       int           `json:"schema"`
-	Grade        string        `json:"grade"`
-	SUT          SUT           `json:"sut"`
-	Suite        Suite         `json:"suite"`
-	Gate         Gate          `json:"gate,omitzero"`
-	Started      time.Time     `json:"started"`
-	Seconds      float64       `json:"seconds"`
-	Seed         uint64        `json:"seed"`
-	TimeoutScale float64       `json:"timeoutScale"`
-	Offline      bool          `json:"offline,omitempty"` // saved messages were judged, and each has an entry under Scenarios
-	Interrupted  bool          `json:"interrupted,omitempty"`
-	Unreachable  string        `json:"unreachable,omitempty"` // why the SUT could not be reached
-	Requirements []Requirement `json:"requirements"`
-	Scenarios    []Scenario    `json:"scenarios"`
-	StaticItems  []StaticItem  `json:"items,omitempty"`
+	Schema        int            `json:"schema"`
+	Grade         string         `json:"grade"`
+	SUT           SUT            `json:"sut"`
+	Suite         Suite          `json:"suite"`
+	Gate          Gate           `json:"gate,omitzero"`
+	Started       time.Time      `json:"started"`
+	Seconds       float64        `json:"seconds"`
+	Seed          uint64         `json:"seed"`
+	TimeoutScale  float64        `json:"timeoutScale"`
+	Offline       bool           `json:"offline,omitempty"` // saved messages were judged, and each has an entry under Scenarios
+	Interrupted   bool           `json:"interrupted,omitempty"`
+	Unreachable   string         `json:"unreachable,omitempty"` // why the SUT could not be reached
+	HarnessFaults []HarnessFault `json:"harnessFaults,omitempty"`
+	Requirements  []Requirement  `json:"requirements"`
+	Scenarios     []Scenario     `json:"scenarios"`
+	StaticItems   []StaticItem   `json:"items,omitempty"`
 }
 
 // SUT says what was tested.
@@ -67,20 +68,21 @@ type SUT struct {
 
 // A Requirement is the verdict on one row of the catalogue.
 type Requirement struct {
-	ID         string        `json:"id"`
-	Role       catalog.Role  `json:"role"`
-	Level      catalog.Level `json:"level"`
-	Source     string        `json:"source"`
-	Clause     string        `json:"clause"`
-	Text       string        `json:"text"`
-	Untestable bool          `json:"untestable,omitempty"`
-	Sums       []string      `json:"sums,omitempty"` // the prefixes of the rows that its verdict derives from
-	Verdict    Verdict       `json:"verdict"`
-	Reason     string        `json:"reason"`
-	Known      string        `json:"known,omitempty"` // the baseline's reason, if it lists this verdict
-	Checks     int           `json:"checks"`          // how often something that the SUT did was looked at
-	Finding    *Finding      `json:"finding,omitempty"`
-	Notes      []string      `json:"notes,omitempty"`
+	ID           string        `json:"id"`
+	Role         catalog.Role  `json:"role"`
+	Level        catalog.Level `json:"level"`
+	Source       string        `json:"source"`
+	Clause       string        `json:"clause"`
+	Text         string        `json:"text"`
+	Untestable   bool          `json:"untestable,omitempty"`
+	Sums         []string      `json:"sums,omitempty"` // the prefixes of the rows that its verdict derives from
+	Verdict      Verdict       `json:"verdict"`
+	Reason       string        `json:"reason"`
+	Known        string        `json:"known,omitempty"`        // the baseline's reason, if it lists this verdict
+	HarnessFault bool          `json:"harnessFault,omitempty"` // it is inconclusive because mmspec went wrong
+	Checks       int           `json:"checks"`                 // how often something that the SUT did was looked at
+	Finding      *Finding      `json:"finding,omitempty"`
+	Notes        []string      `json:"notes,omitempty"`
 }
 
 // A Finding is the evidence for a verdict of fail, warn or inconclusive.
@@ -105,7 +107,8 @@ type Scenario struct {
 	Line         int          `json:"line"`
 	Verdict      Verdict      `json:"verdict"`
 	Reason       string       `json:"reason,omitempty"`
-	Known        string       `json:"known,omitempty"` // the baseline's reason, if it lists this verdict
+	Known        string       `json:"known,omitempty"`        // the baseline's reason, if it lists this verdict
+	HarnessFault bool         `json:"harnessFault,omitempty"` // it is inconclusive because mmspec went wrong
 	Requirements []string     `json:"requirements"`
 	Seconds      float64      `json:"seconds"`
 	Evidence     string       `json:"evidence,omitempty"`
@@ -162,8 +165,10 @@ func (r *Results) shallsLeftOut() int {
 	return n
 }
 
-// IsCutShort reports whether the run was interrupted, or lost its SUT.
-func (r *Results) IsCutShort() bool { return r.Interrupted || r.Unreachable != "" }
+// IsCutShort reports whether the run was interrupted, lost its SUT, or lost part of its judging to a fault of mmspec.
+func (r *Results) IsCutShort() bool {
+	return r.Interrupted || r.Unreachable != "" || len(r.HarnessFaults) > 0
+}
 
 func (r *Results) judgedNothing() bool { return !r.has(Pass) && !r.has(Warn) && !r.has(Fail) }
 

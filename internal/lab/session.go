@@ -169,9 +169,14 @@ func (s *Session) Defer(cleanup func(context.Context)) { s.cleanups = append(s.c
 // Close cleans up, even after an interrupt, and gives the users back.
 // What the SUT sends about them later still goes into the session's trace.
 func (s *Session) Close(ctx context.Context) {
-	for _, cleanup := range slices.Backward(s.cleanups) {
-		cleanup(context.WithoutCancel(ctx))
+	// All is deferred, so that after a panic in one clean-up the next scenarios still get the sockets and the users.
+	defer s.release()
+	for _, cleanup := range s.cleanups {
+		defer cleanup(context.WithoutCancel(ctx))
 	}
+}
+
+func (s *Session) release() {
 	s.mu.Lock()
 	s.sessions = slices.DeleteFunc(s.sessions, func(open *Session) bool { return open == s })
 	s.mu.Unlock()

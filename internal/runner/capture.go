@@ -88,7 +88,7 @@ func (r *Run) writeKeys(w io.Writer) error {
 }
 
 func (p *plan) capturePlay(o *Outcome) *wiretap.Play {
-	play := &wiretap.Play{Role: o.judge.Profile.Role, Recording: o.tap, Records: o.log.Records(), Findings: map[int][]string{}}
+	play := &wiretap.Play{Role: p.roleIn(o), Recording: o.tap, Records: o.log.Records(), Findings: map[int][]string{}}
 	if o.Scenario != nil {
 		play.Name = o.Name()
 	}

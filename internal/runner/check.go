@@ -16,6 +16,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/support/textfile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/bubble"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -95,7 +96,10 @@ func (c *Check) judge(id string, x offline.Exhibit) {
 	enter := func(id string, findings ...rules.Finding) { c.enter(id, x, log, findings...) }
 	var findings []rules.Finding
 	if x.Profile != nil {
-		findings = c.plan.withoutContext(c.plan.Book.Findings(nil, x.Profile, nil, log), x.Profile)
+		if err := bubble.Guard(func() { findings = c.plan.Book.Findings(nil, x.Profile, nil, log) }); err != nil {
+			findings = []rules.Finding{{Result: rules.OwnFault(err)}}
+		}
+		findings = c.plan.withoutContext(findings, x.Profile)
 		for i := range findings {
 			findings[i].Record = 0
 		}
@@ -131,7 +135,7 @@ func (c *Check) enter(id string, x offline.Exhibit, log *trace.Log, findings ...
 // withoutContext takes back what rests on things that a saved message cannot show.
 func (k *Kit) withoutContext(findings []rules.Finding, p *profile.Profile) []rules.Finding {
 	for i, f := range findings {
-		if !p.Implied && f.Outcome != rules.Unknown {
+		if isHarnessFault(f.Result) || !p.Implied && f.Outcome != rules.Unknown {
 			continue
 		}
 		q, _ := k.Catalog.Find(f.Requirement)

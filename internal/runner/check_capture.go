@@ -30,7 +30,14 @@ type tally struct {
 // AddCapture judges a capture as a stream. After an error, all that came before the damage has been judged.
 func (c *Check) AddCapture(ctx context.Context, path string, in io.Reader, scanner offline.Scanner) error {
 	id, tallies := c.nextID(path), map[catalog.Role]*tally{}
+	var panicked []judgedEpisode
 	survey, err := c.plan.judgeEpisodes(ctx, in, scanner, func(e judgedEpisode) {
+		if e.panicked != nil {
+			if len(panicked) < maxExamples {
+				panicked = append(panicked, e)
+			}
+			return
+		}
 		t := tallies[e.Profile.Role]
 		if t == nil {
 			t = &tally{counts: map[findingKind]int{}, samples: map[findingKind][]rules.Finding{}, examples: map[findingKind]int{}}
@@ -45,6 +52,9 @@ func (c *Check) AddCapture(ctx context.Context, path string, in io.Reader, scann
 		c.enter(c.freeID(id), whole, trace.NewLog(), rules.Finding{Result: r})
 	}
 	entries := len(c.plan.all)
+	for _, e := range panicked {
+		c.enterPanic(id, path, e)
+	}
 	for _, role := range slices.Sorted(maps.Keys(tallies)) {
 		c.enterTally(id, path, role, tallies[role])
 	}
@@ -100,6 +110,15 @@ func (c *Check) enterEpisode(id, path string, e judgedEpisode) {
 	c.keep(fmt.Sprint(id, "-frame-", first.Frame), x, e.log, e.faults)
 }
 
+// enterPanic enters an episode that mmspec went wrong on. If it went wrong in reading the capture, there is no record.
+func (c *Check) enterPanic(id, path string, e judgedEpisode) {
+	x := offline.Exhibit{Paths: []string{path}, Name: "the rest of the capture", Profile: e.Profile, Records: e.Records}
+	if len(e.Records) > 0 {
+		x.Name = fmt.Sprint("the exchange from frame ", e.Records[0].Frame)
+	}
+	c.enter(c.freeID(id), x, trace.LogOf(e.Records), rules.Finding{Result: rules.OwnFault(e.panicked)})
+}
+
 // enterTally enters what is no fault. What a rule could not judge in one message says nothing against the others.
 func (c *Check) enterTally(id, path string, role catalog.Role, t *tally) {
 	var findings []rules.Finding
@@ -150,7 +169,7 @@ func (c *Check) recount(q *reports.Requirement) {
 	if f.Record > 0 {
 		f.Frame = c.exhibits[f.Scenario].Records[f.Record-1].Frame
 	}
-	for _, outcome := range []rules.Outcome{rules.Broken, rules.Disputed, rules.Unknown} {
+	for _, outcome := range []rules.Outcome{rules.Broken, rules.Disputed, rules.Unknown, rules.HarnessFault} {
 		if verdictOf(rules.Result{Outcome: outcome}, q.Level) == q.Verdict {
 			f.Count += count(outcome)
 		}

@@ -8,14 +8,16 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/bubble"
 )
 
 // A judgedEpisode has what the rules found in the records that are new in it.
 type judgedEpisode struct {
 	offline.Episode
-	log    *trace.Log
-	faults []rules.Finding
-	others []rules.Finding // each kind once
+	log      *trace.Log
+	faults   []rules.Finding
+	others   []rules.Finding // each kind once
+	panicked error           // if set, nothing was found
 }
 
 // A scratchpad is memory that one goroutine uses again for each episode.
@@ -38,7 +40,9 @@ func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.S
 			var pad scratchpad
 			for j := range work {
 				for i := range j.episodes {
-					k.judgeEpisode(&j.episodes[i], &pad)
+					if j.episodes[i].panicked == nil {
+						k.judgeEpisode(&j.episodes[i], &pad)
+					}
 				}
 				close(j.done)
 			}
@@ -55,7 +59,7 @@ func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.S
 			work <- j
 			batch, size = nil, 0
 		}
-		survey, err = scanner.Scan(ctx, in, func(e offline.Episode) {
+		add := func(e offline.Episode) {
 			batch = append(batch, judgedEpisode{Episode: e})
 			for _, r := range e.Records {
 				size += 1 + len(r.Data)>>14
@@ -63,7 +67,10 @@ func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.S
 			if size >= batchRecords {
 				send()
 			}
-		})
+		}
+		if panicked := bubble.Guard(func() { survey, err = scanner.Scan(ctx, in, add) }); panicked != nil {
+			batch = append(batch, judgedEpisode{panicked: panicked})
+		}
 		send()
 		close(work)
 		close(inOrder)
@@ -79,7 +86,10 @@ func (k *Kit) judgeEpisodes(ctx context.Context, in io.Reader, scanner offline.S
 
 func (k *Kit) judgeEpisode(e *judgedEpisode, pad *scratchpad) {
 	e.log = trace.LogOf(e.Records)
-	pad.findings = k.Book.Findings(pad.findings[:0], e.Profile, e.Users, e.log)
+	if err := bubble.Guard(func() { pad.findings = k.Book.Findings(pad.findings[:0], e.Profile, e.Users, e.log) }); err != nil {
+		e.panicked = err
+		return
+	}
 	pad.reset()
 	for i := range pad.findings {
 		if f := &pad.findings[i]; !e.Judged[f.Record-1] {

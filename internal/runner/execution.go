@@ -43,6 +43,7 @@ type Outcome struct {
 	// findings are those of its steps. One with no requirement belongs to a scenario that is tagged with none.
 	findings []rules.Finding
 	judge    *judge.Judge // nil if it never started
+	isJudged bool         // the judge has only its findings left
 	log      *trace.Log
 	formats  *trace.Formats
 	proper   int   // how many records came before the clean-up
@@ -101,22 +102,51 @@ func (o *Outcome) has(match func(rules.Finding) bool) bool {
 func (k *Kit) begin(sc *suite.Scenario, s *stage, err error) *execution {
 	e := &execution{Outcome: &Outcome{Scenario: sc, formats: k.Formats}, stage: s, started: time.Now()}
 	if err == nil {
-		panicked := s.do(func(ctx context.Context) {
-			if e.session, err = s.lab.Open(ctx, sc.Actors, sc.Exclusive); err == nil {
-				e.log, e.names = e.session.Trace, e.session.Names()
-				e.judge = k.Book.Judge(s.lab.Profile, e.session.Users(), e.log)
-				e.users, e.tap = e.session.Users(), tapOf(s.lab.Network)
-				e.world = steps.NewWorld(e.session, e.judge)
-			}
-		})
-		err, e.started = errors.Join(err, panicked), time.Now()
+		panicked := s.do(func(ctx context.Context) { err = e.open(ctx, k.Book) })
+		err = errors.Join(err, panicked)
+		if panicked != nil {
+			err = ownError{err}
+		}
+		e.started = time.Now()
 	}
-	if lack := new(lab.LackError); errors.As(err, &lack) {
+	switch lack := new(lab.LackError); {
+	case errors.As(err, &lack):
 		e.stop(rules.Skip("%v", err))
-	} else if err != nil {
+	case errors.As(err, new(ownError)):
+		e.fail(rules.OwnFault(err))
+	case err != nil:
 		e.stop(rules.Unclear("%v", err))
 	}
 	return e
+}
+
+// An ownError is one that the SUT has no part in.
+type ownError struct{ error }
+
+func (e ownError) Unwrap() error { return e.error }
+
+func (e *execution) open(ctx context.Context, book *judge.Book) (err error) {
+	l := e.stage.lab
+	e.session, err = l.Open(ctx, e.Scenario.Actors, e.Scenario.Exclusive)
+	if err != nil && ctx.Err() == nil {
+		return ownError{err} // opening only equips our own peers
+	}
+	if err != nil {
+		return err
+	}
+	e.log = e.session.Trace
+	e.names = e.session.Names()
+	e.users = e.session.Users()
+	e.judge = book.Judge(l.Profile, e.users, e.log)
+	e.tap = tapOf(l.Network)
+	e.world = steps.NewWorld(e.session, e.judge)
+	return nil
+}
+
+// fail halts the scenario for a fault of mmspec.
+func (e *execution) fail(fault rules.Result) {
+	e.wentWrong(fault)
+	e.stop(fault)
 }
 
 func (e *execution) stop(why rules.Result) { e.halt = &why }
@@ -131,19 +161,17 @@ func (e *execution) own() []string {
 	return e.Scenario.Own()
 }
 
-func (e *execution) book(r rules.Result, requirements []string) {
-	for _, id := range requirements {
-		e.findings = append(e.findings, rules.Finding{Requirement: id, Result: r})
-	}
-}
-
 // step runs the next step and books its result. After an interrupt the result means nothing.
 func (e *execution) step(ctx context.Context) {
 	step := e.Scenario.Steps[e.next]
 	e.next, e.began = e.next+1, append(e.began, len(e.log.Records()))
 	var r rules.Result
 	if err := e.stage.do(func(ctx context.Context) { r = step.Run(ctx, e.world) }); err != nil {
-		r = rules.Unclear("mmspec itself went wrong: %v", err)
+		r = rules.OwnFault(err)
+	}
+	if isHarnessFault(r) {
+		e.fail(r)
+		return
 	}
 	if ctx.Err() != nil {
 		e.stop(rules.Skip(interrupted))
@@ -192,29 +220,23 @@ func (e *execution) finish() *Outcome {
 	}
 	switch {
 	case err != nil:
-		e.book(rules.Unclear("mmspec itself went wrong: %v", err), e.tagged())
+		e.wentWrong(rules.OwnFault(err))
 	case e.log != nil && e.log.Overflowed():
 		e.book(rules.Unclear("the SUT sent more than a trace holds (%d records or %d MiB)", trace.MaxRecords, trace.MaxBytes>>20), e.tagged())
 	}
-	if e.judge != nil {
-		e.judge.Finish()
-		if e.stage.isVirtual { // nothing more can come, so the events need not be kept
-			e.judge = &judge.Judge{Profile: e.judge.Profile, Findings: folded(e.judge.Findings)}
-		}
+	e.catchUp()
+	if e.judge != nil && e.stage.isVirtual { // nothing more can come
+		e.keepOnlyFindings()
 	}
 	e.conclude()
 	e.seconds = time.Since(e.started).Seconds()
 	return e.Outcome
 }
 
-func (e *execution) tagged() []string {
-	if len(e.Scenario.Requirements) == 0 {
-		return []string{""}
-	}
-	return e.Scenario.Requirements
-}
-
 func (e *execution) conclude() {
+	if e.halt != nil && isHarnessFault(*e.halt) {
+		return // it is booked to every requirement already
+	}
 	if e.halt == nil {
 		for _, r := range e.met {
 			e.book(r, e.own())

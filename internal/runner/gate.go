@@ -70,6 +70,9 @@ func (p *plan) userLeftOut(id string) bool {
 
 // isKnown reports whether the baseline lets a finding through, so that godog must not be told of it.
 func (p *plan) isKnown(sc *suite.Scenario, f rules.Finding, verdict reports.Verdict) bool {
+	if isHarnessFault(f.Result) {
+		return false
+	}
 	listed, _ := p.Gate.Baseline.Knows(cmp.Or(f.Requirement, sc.ID))
 	return listed != "" && !verdict.Outranks(listed)
 }

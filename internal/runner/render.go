@@ -6,8 +6,10 @@ import (
 
 	"github.com/mmspec/mmspec/internal/capture/wiretap"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/support/spool"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/transport/bubble"
 	"github.com/mmspec/mmspec/reports/htmlreport"
 )
 
@@ -23,24 +25,38 @@ type rendering struct {
 	pageErr, packetsErr error
 }
 
-func (r *Run) render(o *Outcome) *rendering {
-	records := trace.Described(o.log.Records())
-	role := r.plan.Role
-	if o.Scenario != nil {
-		role = o.Scenario.Role
+// render leaves out the records if mmspec goes wrong on one of them, so that the other scenarios still get their reports.
+func (r *Run) render(o *Outcome) (done *rendering) {
+	err := bubble.Guard(func() { done = r.renderWith(o, trace.Described(o.log.Records())) })
+	if err != nil {
+		o.book(rules.OwnFault(err), o.tagged())
+		return r.renderWith(o, nil)
 	}
+	return done
+}
+
+func (r *Run) renderWith(o *Outcome, records []trace.Record) *rendering {
+	role := r.plan.roleIn(o)
 	done := &rendering{evidence: r.spool.Put([]byte(o.heading() + "\n" + trace.Text(records)))}
 	play := r.plan.playOf(o)
 	play.Records = records
 	done.page, done.pageErr = play.Spooled(role, r.spool)
 	if r.plan.Gate.Snapshots != nil && o.Scenario != nil {
-		done.snapshot = r.spool.Put([]byte(r.plan.Formats.Outline(records[:o.proper], role, o.names, r.plan.masks())))
+		done.snapshot = r.spool.Put([]byte(r.plan.Formats.Outline(records[:min(o.proper, len(records))], role, o.names, r.plan.masks())))
 	}
 	if r.outside == nil && o.tap != nil {
 		done.packets, done.packetsErr = wiretap.Pack(r.plan.capturePlay(o), r.spool)
 		done.keys = r.spool.Put(o.tap.Keys())
 	}
 	return done
+}
+
+// roleIn returns the role of the SUT.
+func (p *plan) roleIn(o *Outcome) catalog.Role {
+	if o.Scenario == nil {
+		return p.Role
+	}
+	return o.Scenario.Role
 }
 
 func (p *plan) masks() []*regexp.Regexp {

@@ -16,6 +16,7 @@ import (
 	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/support/spool"
+	"github.com/mmspec/mmspec/internal/transport/bubble"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -134,7 +135,7 @@ func (r *Run) begin(sc *suite.Scenario) *execution {
 		s, err := r.plan.virtualStage(sc, variant.Variant{})
 		e = r.plan.begin(sc, s, err)
 	}
-	if r.ctx.Err() != nil {
+	if r.ctx.Err() != nil && (e.halt == nil || !isHarnessFault(*e.halt)) {
 		e.stop(rules.Skip(interrupted))
 	}
 	if r.Progress != nil && e.halt == nil {
@@ -184,6 +185,9 @@ func (r *Run) Finish() (*reports.Results, error) {
 		err = r.outside.close(r.ctx)
 		r.judgeTheRest()
 	}
+	if r.spool != nil {
+		r.renderTheRest()
+	}
 	results := r.plan.results(r.outcomes, r.strays, r.inPassing())
 	results.Started, results.Seconds = r.started.UTC().Truncate(time.Second), time.Since(r.started).Seconds()
 	if results.Interrupted = r.ctx.Err() != nil; r.lost != nil {
@@ -196,12 +200,14 @@ func (r *Run) Finish() (*reports.Results, error) {
 // judgeTheRest judges what the SUT sent after a scenario's end, and outside any.
 func (r *Run) judgeTheRest() {
 	l := r.outside.lab
-	r.strays = &Outcome{log: l.Strays, tap: tapOf(l.Network), judge: r.plan.Book.Judge(l.Profile, nil, l.Strays)}
-	r.strays.judge.Finish()
+	r.strays = &Outcome{log: l.Strays, tap: tapOf(l.Network)}
+	if err := bubble.Guard(func() { r.strays.judge = r.plan.Book.Judge(l.Profile, nil, l.Strays) }); err != nil {
+		r.strays.wentWrong(rules.OwnFault(err))
+	}
+	r.strays.catchUp()
 	for _, o := range r.outcomes {
-		if o.reached = l.HasReached; o.judge != nil {
-			o.judge.Finish()
-		}
+		o.reached = l.HasReached
+		o.catchUp()
 	}
 }
 

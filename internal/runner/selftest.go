@@ -159,13 +159,15 @@ func judgeMutant(v variant.Variant, baseline, results *reports.Results, all bool
 	}
 	// A mutant may take up an option that the built-in SUT leaves unused.
 	before := baseline.Find(v.Breaks).Verdict
-	m.Killed = own.Verdict == fatal && (before == reports.Pass || before == reports.NotApplicable)
+	m.Killed = own.Verdict == fatal && (before == reports.Pass || before == reports.NotApplicable) && len(results.HarnessFaults) == 0
 	for _, q := range results.Requirements {
 		if q.Verdict == reports.Fail && q.ID != v.Breaks && q.Sums == nil {
 			m.AlsoFailed = append(m.AlsoFailed, q.ID)
 		}
 	}
 	switch {
+	case len(results.HarnessFaults) > 0:
+		m.Problem = harnessProblem(results)
 	case !m.Killed:
 		m.Problem = fmt.Sprintf("it survives: the verdict goes from %s to %s (%s)", before, own.Verdict, own.Reason)
 	case slices.ContainsFunc(m.AlsoFailed, func(id string) bool { return !slices.Contains(v.Also, id) }), all && len(m.AlsoFailed) != len(v.Also):
@@ -174,7 +176,15 @@ func judgeMutant(v variant.Variant, baseline, results *reports.Results, all bool
 	return m
 }
 
+func harnessProblem(results *reports.Results) string {
+	first := results.HarnessFaults[0]
+	return "in " + first.Scenario + ", " + first.Reason
+}
+
 func judgeDialect(v variant.Variant, baseline, results *reports.Results) reports.Dialect {
+	if len(results.HarnessFaults) > 0 {
+		return reports.Dialect{ID: v.ID, Problem: harnessProblem(results)}
+	}
 	var changes []string
 	for i, q := range results.Requirements {
 		want := baseline.Requirements[i].Verdict

@@ -65,6 +65,7 @@ func (p *plan) decider(q catalog.Requirement, r *reports.Results) reports.Requir
 
 func derive(sum *reports.Requirement, from reports.Requirement) {
 	sum.Verdict, sum.Checks, sum.Finding = from.Verdict, from.Checks, from.Finding
+	sum.HarnessFault = from.HarnessFault
 	switch from.Verdict {
 	case reports.Pass:
 		sum.Reason = "all that it sums up is met"

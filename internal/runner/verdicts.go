@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/runner/suite"
@@ -49,11 +50,14 @@ func (p *plan) weigh(f rules.Finding, o *Outcome) judgement {
 		f.Outcome = rules.Unknown
 		f.Got = fmt.Sprintf("nothing from the SUT ever reached the simulated %s; check its address in the SUT, and any firewall", f.SilentAt.Title())
 	}
+	if isHarnessFault(f.Result) {
+		f.Got, _, _ = strings.Cut(f.Got, "\n") // the results have the stack once
+	}
 	if f.Got != "" {
 		f.Got = clip(f.Got)
 	}
 	j := judgement{verdict: verdictOf(f.Result, requirement.Level), reason: f.Got, result: f.Result, outcome: o, repeats: f.Repeats}
-	j.aimed = o.aimsAt(f.Requirement)
+	j.aimed = o.aimsAt(f.Requirement) || isHarnessFault(f.Result) // which must not be passed over
 	if j.verdict == reports.Fail || j.verdict == reports.Warn {
 		j.reason = fmt.Sprintf("expected: %s; found: %s", f.Want, f.Got)
 	}
@@ -73,11 +77,13 @@ func clip(text string) string {
 	return trace.Printable(trace.Mask(text))
 }
 
-// decisive returns the judgement that decides among several. Of equals it prefers one that was aimed for.
+// decisive returns the judgement that decides among several. Of equals it prefers a fault of mmspec,
+// and then one that was aimed for.
 func decisive(judgements []judgement) judgement {
 	var best judgement
 	for _, j := range judgements {
-		if j.verdict.Outranks(best.verdict) || j.verdict == best.verdict && j.aimed && !best.aimed {
+		isPreferred := j.aimed && !best.aimed || isHarnessFault(j.result) && !isHarnessFault(best.result)
+		if j.verdict.Outranks(best.verdict) || j.verdict == best.verdict && isPreferred {
 			best = j
 		}
 	}
@@ -103,6 +109,7 @@ func (p *plan) scenarioEntry(sc *suite.Scenario, o *Outcome) reports.Scenario {
 	if o != nil {
 		j, entry.Seconds, entry.Evidence = p.scenarioVerdict(o), o.seconds, o.evidencePath()
 	}
+	entry.HarnessFault = isHarnessFault(j.result)
 	if entry.Verdict = j.verdict; j.verdict != reports.Pass {
 		entry.Reason = j.reason
 	}
@@ -132,6 +139,7 @@ func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, others ...*Outcome
 	byRequirement := map[string][]judgement{}
 	gather := func(o *Outcome) {
 		for _, o := range o.Each() {
+			r.HarnessFaults = append(r.HarnessFaults, o.harnessFaults()...)
 			for f := range o.all() {
 				// A check that was met in passing, with nothing to say, only adds to the number.
 				so := byRequirement[f.Requirement]
@@ -173,6 +181,7 @@ func (p *plan) requirementEntry(q catalog.Requirement, judgements []judgement, f
 	entry := reports.Requirement{ID: q.ID, Role: q.Role, Level: q.Level, Source: q.Source, Clause: q.Clause, Text: q.Text, Untestable: q.Untestable != ""}
 	j := p.requirementVerdict(q, judgements)
 	entry.Verdict, entry.Reason = j.verdict, j.reason
+	entry.HarnessFault = isHarnessFault(j.result)
 	if j.outcome == nil && (j.verdict == reports.NotApplicable || j.reason == deselected) {
 		return entry
 	}

@@ -78,7 +78,7 @@ func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant, binding ...ca
 	}
 	var err error
 	if panicked := b.Do(func(context.Context) { err = build() }); panicked != nil || err != nil {
-		return nil, errors.Join(panicked, err, s.leave())
+		return nil, ownError{errors.Join(panicked, err, s.leave())}
 	}
 	return s, nil
 }

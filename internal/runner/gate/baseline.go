@@ -135,7 +135,7 @@ func (b *Baseline) Knows(id string) (listed reports.Verdict, why string) {
 }
 
 // Apply marks the verdicts that the baseline knows, and books each entry that no longer holds as a regression.
-// An id that the user left out of the run is not held against it.
+// It never knows a fault of mmspec. An id that the user left out of the run is not held against it.
 func (b *Baseline) Apply(r *reports.Results, leftOut func(id string) bool) {
 	r.Gate.Baseline = b.path
 	known := func(id string, verdict reports.Verdict) string {
@@ -145,10 +145,12 @@ func (b *Baseline) Apply(r *reports.Results, leftOut func(id string) bool) {
 		return ""
 	}
 	for i, q := range r.Requirements {
-		r.Requirements[i].Known = known(q.ID, q.Verdict)
+		if !q.HarnessFault {
+			r.Requirements[i].Known = known(q.ID, q.Verdict)
+		}
 	}
 	for i, s := range r.Scenarios {
-		if len(s.Requirements) == 0 {
+		if len(s.Requirements) == 0 && !s.HarnessFault {
 			r.Scenarios[i].Known = known(s.ID, s.Verdict)
 		}
 	}

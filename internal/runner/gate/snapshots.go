@@ -145,7 +145,7 @@ func (s *Snapshots) unused(taken Taken, leftOut func(string) bool) []string {
 // Update makes the folder agree with a run.
 func (s *Snapshots) Update(r *reports.Results, taken Taken, leftOut func(name string) bool) error {
 	if r.IsCutShort() {
-		return errors.New("the snapshots are left as they were, because the run did not reach its end")
+		return errors.New("the snapshots are left as they were, because " + whyCutShort(r))
 	}
 	for name := range taken {
 		text, err := taken.text(name)

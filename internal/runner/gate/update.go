@@ -15,10 +15,17 @@ import (
 
 func printable(text string) string { return trace.Printable(strings.Join(strings.Fields(text), " ")) }
 
+func whyCutShort(r *reports.Results) string {
+	if len(r.HarnessFaults) > 0 {
+		return "mmspec itself went wrong"
+	}
+	return "the run did not reach its end"
+}
+
 // Update makes the file agree with a run. Reasons and comments stay for as long as their fault has an entry.
 func (b *Baseline) Update(r *reports.Results, leftOut func(id string) bool) error {
 	if r.IsCutShort() {
-		return errors.New("the baseline is left as it was, because the run did not reach its end")
+		return errors.New("the baseline is left as it was, because " + whyCutShort(r))
 	}
 	items := index(r)
 	for i := range b.Faults {
