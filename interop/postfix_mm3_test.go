@@ -100,7 +100,7 @@ func TestADSNOfPostfixIsReadAndChecked(t *testing.T) {
 		{Original: "old." + grace, Final: grace, Outcome: mm3.Failed, Status: "5.1.1"}, {Original: "old." + heidi, Final: heidi, Outcome: mm3.Failed, Status: "5.1.1"},
 	}
 	if r := mm3.ReadReport(bounce); r == nil || r.Kind != mm3.DSN || r.Reporter != "transit.example" || r.EnvelopeID != "a+b=c" ||
-		r.About() != "M1@mms.example" || !reflect.DeepEqual(r.Recipients, want) || len(r.Problems)+len(r.Doubts) > 0 {
+		r.About() != "M1@mms.example" || !reflect.DeepEqual(r.Recipients, want) || len(r.Problems) > 0 {
 		t.Fatalf("read %+v in\n%s", r, data)
 	}
 	saved := testkit.File(t, "bounce.eml", string(data))

@@ -49,7 +49,7 @@ func (c captured) check(tb testing.TB, file []byte, scanner offline.Scanner) (fi
 		findings = append(findings, judged.others...)
 		for _, f := range judged.faults {
 			if findings = append(findings, f); e.Profile.Role == c.judge.Profile.Role && !c.hasFault(f.Requirement) {
-				faults = append(faults, fmt.Sprintf("%s in frame %d: %s", f.Requirement, e.Records[f.Record-1].Frame, f.Got))
+				faults = append(faults, fmt.Sprintf("%s in frame %d: %s", f.Requirement, e.Records[f.Record-1].Frame, f.Found))
 			}
 		}
 	})

@@ -85,7 +85,7 @@ func (t *tally) add(e judgedEpisode) bool {
 	for _, c := range e.others {
 		kind := findingKind{c.Requirement, c.Outcome}
 		t.counts[kind] += 1 + c.Repeats
-		if samples := t.samples[kind]; len(samples) < maxExamples && !slices.ContainsFunc(samples, func(s rules.Finding) bool { return s.Got == c.Got }) {
+		if samples := t.samples[kind]; len(samples) < maxExamples && !slices.ContainsFunc(samples, func(s rules.Finding) bool { return s.Found == c.Found }) {
 			c.Record, c.Repeats = 0, 0
 			t.samples[kind] = append(samples, c)
 		}

@@ -19,7 +19,7 @@ type notedKind struct {
 func kindOf(f *rules.Finding) notedKind {
 	kind := notedKind{findingKind: findingKind{f.Requirement, f.Outcome}}
 	if f.Outcome == rules.Met {
-		kind.note = f.Got
+		kind.note = f.Found
 	}
 	return kind
 }

@@ -178,7 +178,7 @@ func (e *execution) step(ctx context.Context) {
 		return
 	}
 	if r.Want = step.Text; step.Judges && r.Outcome == rules.Broken && e.Scenario.Optional {
-		r.Outcome, r.Got = rules.Unused, "the option is not used: "+r.Got
+		r.Outcome, r.Found = rules.Unused, "the option is not used: "+r.Found
 	}
 	switch own := e.own(); {
 	case len(step.Rules) > 0:
@@ -203,7 +203,7 @@ const interrupted = "the run was interrupted"
 // blockedBy turns a step that went wrong into the reason why the rest cannot be judged.
 func blockedBy(r rules.Result) rules.Result {
 	if r.Outcome == rules.Broken || r.Outcome == rules.Unknown {
-		r.Outcome, r.Got = rules.Unknown, fmt.Sprintf("%q did not hold: %s", r.Want, r.Got)
+		r.Outcome, r.Found = rules.Unknown, fmt.Sprintf("%q did not hold: %s", r.Want, r.Found)
 	}
 	return r
 }

@@ -58,7 +58,7 @@ func (o *Outcome) harnessFaults() (faults []reports.HarnessFault) {
 		if !isHarnessFault(f.Result) {
 			continue
 		}
-		reason, stack, _ := strings.Cut(f.Got, "\n")
+		reason, stack, _ := strings.Cut(f.Found, "\n")
 		entry := reports.HarnessFault{Reason: clip(reason), Evidence: o.evidencePath()}
 		if o.Scenario != nil {
 			entry.Scenario = o.Scenario.ID

@@ -78,8 +78,8 @@ func TestALostPushOnUDPIsNotTheRelaysFault(t *testing.T) {
 			}
 			for f := range o.all() {
 				if f.Outcome == rules.Broken {
-					t.Errorf("with seed %d, %s breaks %s: %s", seed, sc.ID, f.Requirement, f.Got)
-				} else if strings.Contains(f.Got, "may be lost") {
+					t.Errorf("with seed %d, %s breaks %s: %s", seed, sc.ID, f.Requirement, f.Found)
+				} else if strings.Contains(f.Found, "may be lost") {
 					excused++
 				}
 			}

@@ -128,8 +128,8 @@ func (c rudeCase) play(t *testing.T, at int, turn func(rudeRun)) rudeRun {
 		}
 	}
 	for f := range r.finish().all() {
-		if strings.Contains(f.Got, "mmspec itself went wrong") {
-			t.Errorf("%s: %s", c, f.Got)
+		if strings.Contains(f.Found, "mmspec itself went wrong") {
+			t.Errorf("%s: %s", c, f.Found)
 		}
 	}
 	return r

@@ -48,18 +48,18 @@ func (p *plan) weigh(f rules.Finding, o *Outcome) judgement {
 	requirement, _ := p.Catalog.Find(f.Requirement)
 	if f.Outcome == rules.Broken && o.unreached(f.SilentAt) {
 		f.Outcome = rules.Unknown
-		f.Got = fmt.Sprintf("nothing from the SUT ever reached the simulated %s; check its address in the SUT, and any firewall", f.SilentAt.Title())
+		f.Found = fmt.Sprintf("nothing from the SUT ever reached the simulated %s; check its address in the SUT, and any firewall", f.SilentAt.Title())
 	}
 	if isHarnessFault(f.Result) {
-		f.Got, _, _ = strings.Cut(f.Got, "\n") // the results have the stack once
+		f.Found, _, _ = strings.Cut(f.Found, "\n") // the results have the stack once
 	}
-	if f.Got != "" {
-		f.Got = clip(f.Got)
+	if f.Found != "" {
+		f.Found = clip(f.Found)
 	}
-	j := judgement{verdict: verdictOf(f.Result, requirement.Level), reason: f.Got, result: f.Result, outcome: o, repeats: f.Repeats}
+	j := judgement{verdict: verdictOf(f.Result, requirement.Level), reason: f.Found, result: f.Result, outcome: o, repeats: f.Repeats}
 	j.aimed = o.aimsAt(f.Requirement) || isHarnessFault(f.Result) // which must not be passed over
 	if j.verdict == reports.Fail || j.verdict == reports.Warn {
-		j.reason = fmt.Sprintf("expected: %s; found: %s", f.Want, f.Got)
+		j.reason = fmt.Sprintf("expected: %s; found: %s", f.Want, f.Found)
 	}
 	return j
 }
@@ -126,7 +126,7 @@ func (o *Outcome) evidencePath() string {
 	return path.Join("evidence", o.Name()+".txt")
 }
 
-func isPlainlyMet(r rules.Result) bool { return r.Outcome == rules.Met && r.Got == "" }
+func isPlainlyMet(r rules.Result) bool { return r.Outcome == rules.Met && r.Found == "" }
 
 // results turns outcomes into a verdict on every scenario and requirement. The others belong to no scenario, and may be nil.
 func (p *plan) results(outcomes map[*suite.Scenario]*Outcome, others ...*Outcome) *reports.Results {
@@ -205,7 +205,7 @@ func (p *plan) requirementEntry(q catalog.Requirement, judgements []judgement, f
 			entry.Reason = reports.BlockedBy(j.result.Cause)
 		}
 		entry.Finding = &reports.Finding{
-			Expected: j.result.Want, Found: j.result.Got, Count: alike, Record: j.result.Record,
+			Expected: j.result.Want, Found: j.result.Found, Count: alike, Record: j.result.Record,
 			Evidence: j.outcome.evidencePath(), Rerun: p.rerun(j.outcome.Scenario, q.ID),
 		}
 		if j.outcome.Scenario != nil {

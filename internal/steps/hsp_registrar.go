@@ -11,6 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/support/pki"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -113,7 +114,7 @@ func (c call) endsThirdParty() result {
 	}
 	if c.until(2*time.Second, func() bool { return repeatedAfter(time.Second) > 0 }) &&
 		c.until(3*time.Second, func() bool { return repeatedAfter(3*time.Second) > 0 }) {
-		return result{Outcome: rules.Broken, Got: "retransmissions after the final response", Record: repeatedAfter(3 * time.Second)}
+		return result{Outcome: rules.Broken, Problem: fault.Problem{Found: "retransmissions after the final response"}, Record: repeatedAfter(3 * time.Second)}
 	}
 	return c.alive()
 }

@@ -55,6 +55,6 @@ func (c call) unlessPushLost(r result) result {
 	if r.Outcome != rules.Broken || !c.session.MayLosePushes() {
 		return r
 	}
-	r.Outcome, r.Got = rules.Unknown, r.Got+", but a push on UDP may be lost and is not sent again; push by SMPP or sendsms for a verdict"
+	r.Outcome, r.Found = rules.Unknown, r.Found+", but a push on UDP may be lost and is not sent again; push by SMPP or sendsms for a verdict"
 	return r
 }

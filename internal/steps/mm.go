@@ -54,7 +54,7 @@ func (c call) deliveryTo(actor *lab.Actor) (*flow.Delivery, result) {
 	}
 	e, r := c.mms().expect(c.session.PushPeer(), reaches(actor, mms.NotificationInd))
 	if e == nil {
-		r.Got = actor.Name + " has had no notification: " + r.Got
+		r.Found = actor.Name + " has had no notification: " + r.Found
 		return nil, r.Because(notifiesRecipient)
 	}
 	return e.Delivery, result{}

@@ -144,7 +144,7 @@ func (c call) unlessAlways(r result) result {
 		return r
 	}
 	if control := c.posedOnMM10.Answer; control == nil || !isDecision(control) {
-		r.Outcome, r.Got = rules.Unknown, r.Got+", but the MSCF does not take an ordinary MPR either"
+		r.Outcome, r.Found = rules.Unknown, r.Found+", but the MSCF does not take an ordinary MPR either"
 	}
 	return r
 }

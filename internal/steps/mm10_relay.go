@@ -164,7 +164,7 @@ func (c call) misleads(e *mm10.Event) result {
 	for _, f := range c.judge.Findings {
 		if f.Record == e.Seq && f.Outcome == rules.Broken &&
 			slices.Contains([]string{"MM10-4-6", "MM10-4.1.1-5", "MM10-4.1.1-6", "MM10-6.3.8-1", "MM10-6.3.10-3", "MM10-6.3.11-3"}, f.Requirement) {
-			return shownBy(e, rules.Unclear("an MPR that misleads the MSCF: %s", f.Got)).Because(f.Requirement)
+			return shownBy(e, rules.Unclear("an MPR that misleads the MSCF: %s", f.Found)).Because(f.Requirement)
 		}
 	}
 	return result{}

@@ -92,7 +92,7 @@ func (c call) retrievalFails() result {
 	case e.MM == nil && c.latestMM() != nil && flow.Carries(c.latestMM().Content, e.Content).Holds():
 		return shownBy(e, stillKnown())
 	}
-	return shownBy(e, mm1.StatesFailure(e.PDU))
+	return shownBy(e, mm1.StatesFailure(e))
 }
 
 // stillKnown is for a relay that pays no heed to the part of a reference which was altered.

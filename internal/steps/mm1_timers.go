@@ -38,7 +38,7 @@ func (c call) inTime(wait time.Duration, match func(*flow.Event) bool) result {
 	c.mms().await(wait, match)
 	e, r := c.mms().expect(c.session.PushPeer(), match)
 	if e == nil && r.Outcome == rules.Broken {
-		r.Got += " of the time when it was due"
+		r.Found += " of the time when it was due"
 	}
 	return r
 }
@@ -46,7 +46,7 @@ func (c call) inTime(wait time.Duration, match func(*flow.Event) bool) result {
 // late withholds a failure that a coarse timer would explain, unless the profile says how coarse the timer is.
 func (c call) late(r result) result {
 	if r.Outcome == rules.Broken && c.profile.Parameters.TimerLag == 0 {
-		return rules.Skip("%s; the relay may only be late, and the profile lacks parameters.timer-lag", r.Got)
+		return rules.Skip("%s; the relay may only be late, and the profile lacks parameters.timer-lag", r.Found)
 	}
 	return r
 }

@@ -17,7 +17,7 @@ func internetJudgeSteps() []step {
 	return []step{
 		{"the relay sends the mail, unless it refuses the MM", func(c call) result {
 			if r := c.isAccepted(); r.Outcome == rules.Broken {
-				return rules.NotUsed("the relay refuses the MM: %s", r.Got)
+				return rules.NotUsed("the relay refuses the MM: %s", r.Found)
 			}
 			_, r := c.mms().expect(catalog.Internet, isLetterOut)
 			return given(r, mailsOut)
@@ -68,7 +68,7 @@ func internetJudgeSteps() []step {
 			r := c.expectPDU(c.session.PushPeer(), reaches(c.user(0), mms.DeliveryInd), []mms.Header{mms.Status.Of(mms.StatusIndeterminate)})
 			sent := c.mms().latest(isLetterOut)
 			if r.Outcome == rules.Broken && c.profile.Has(catalog.RFC4356) && sent != nil && sent.Envelope.Asks[sent.Envelope.To[0]].Wants(mm3.Success) {
-				return rules.Doubt("%s; the relay has asked for a DSN in its place, as RFC 4356 has it", r.Got)
+				return rules.Doubt("%s; the relay has asked for a DSN in its place, as RFC 4356 has it", r.Found)
 			}
 			return r
 		}},
@@ -106,7 +106,7 @@ func (c call) comesIn(recipients []*lab.Actor) (r result) {
 	}
 	for _, actor := range recipients {
 		if _, r = c.mms().expect(c.session.PushPeer(), reaches(actor, mms.NotificationInd)); !r.Holds() {
-			r.Got = "for " + actor.Name + ", " + r.Got
+			r.Found = "for " + actor.Name + ", " + r.Found
 			break
 		}
 	}
@@ -166,7 +166,7 @@ func (c call) isToldOfEach() (r result) {
 			return reaches(c.user(0), mms.DeliveryInd)(e) && slices.ContainsFunc(mms.To.All(e.PDU), actor.User.Has)
 		}
 		if _, r = c.mms().expect(c.session.PushPeer(), names); !r.Holds() {
-			r.Got = "on " + actor.Name + ", " + r.Got
+			r.Found = "on " + actor.Name + ", " + r.Found
 			break
 		}
 	}
@@ -176,7 +176,7 @@ func (c call) isToldOfEach() (r result) {
 // isToldOfFailure also takes a refusal of the MM itself, from a relay that tries the mail server before it answers.
 func (c call) isToldOfFailure() result {
 	if r := c.isAccepted(); r.Outcome == rules.Broken {
-		return rules.Note("the relay refuses the MM: %s", r.Got)
+		return rules.Note("the relay refuses the MM: %s", r.Found)
 	}
 	if _, r := c.mms().expect(catalog.Internet, isLetterOut); !r.Holds() {
 		return given(r, mailsOut)

@@ -40,7 +40,7 @@ func mm4Steps() []step {
 		}},
 		{"the relay passes the MM on to {users}, unless it refuses it", func(c call) result {
 			if r := c.isAccepted(); r.Outcome == rules.Broken {
-				return rules.NotUsed("the relay refuses the MM: %s", r.Got)
+				return rules.NotUsed("the relay refuses the MM: %s", r.Found)
 			}
 			return c.seeThrough(result{}, c.users(0))
 		}},
@@ -50,7 +50,7 @@ func mm4Steps() []step {
 func (c call) allArrive(actors []*lab.Actor) (r result) {
 	for _, actor := range actors {
 		if _, r = c.arrivalFor(actor); !r.Holds() {
-			r.Got = "for " + actor.Name + ", " + r.Got
+			r.Found = "for " + actor.Name + ", " + r.Found
 			break
 		}
 	}

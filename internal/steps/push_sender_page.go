@@ -174,7 +174,7 @@ func (c call) referenceWorks() result {
 		return rules.Skip("%v", err)
 	}
 	if r = c.terminalReceives(c.session.Actors[0]); r.Outcome == rules.Broken {
-		r.Got = "at " + target + ": " + r.Got
+		r.Found = "at " + target + ": " + r.Found
 	}
 	return r
 }

@@ -177,7 +177,7 @@ func (c call) allAmong(deliveries []hook.Delivery) result {
 			}
 		}
 		if !r.Holds() {
-			r.Got = "for " + f.Name + ", " + r.Got
+			r.Found = "for " + f.Name + ", " + r.Found
 			return r
 		}
 	}

@@ -70,7 +70,7 @@ func (c call) uaRequests(wish hook.Request, t mms.Type) result {
 	}
 	e, r := c.mms().expect(c.facingUA(), flow.Sent(t))
 	if e == nil {
-		r.Got = "the UA has sent no " + t.String() + ": " + r.Got
+		r.Found = "the UA has sent no " + t.String() + ": " + r.Found
 		return r
 	}
 	if confirmation := c.mms().await(c.answerTime(), flow.Sent(t.Confirmation())); confirmation != nil && confirmation.SIP != nil {

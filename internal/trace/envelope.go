@@ -3,7 +3,15 @@ package trace
 import (
 	"bytes"
 	"regexp"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
+
+// SenderField returns the envelope's sender, with the parameters of MAIL.
+func (Envelope) SenderField() fault.Field { return fault.Beside("MAIL FROM") }
+
+// RecipientsField returns the envelope's recipients, with the parameters of RCPT.
+func (Envelope) RecipientsField() fault.Field { return fault.Beside("RCPT TO") }
 
 // Commands writes the envelope of a mail as MAIL and RCPT, each with the line end given.
 func (e Envelope) Commands(end string) string {

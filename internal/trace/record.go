@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sctp"
@@ -112,3 +113,6 @@ func (r *Record) IsStream() bool { return r.Transport != "udp" }
 
 // Edited returns a copy that may be changed. A record in a log is shared by all who read it.
 func (r *Record) Edited() *Record { return new(*r) }
+
+// Whole returns all of Data as one field, for a fault that lies in no smaller one.
+func (r *Record) Whole() fault.Field { return fault.At("message", 0, len(r.Data)) }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -30,15 +31,15 @@ type Builder struct {
 }
 
 func (d Decoder) decode(p Protocol, data []byte, outer Carrier) Message {
-	b := Builder{Message{Protocol: p, Size: len(data), Headers: []Header{}, Parts: []Part{}, Problems: []Problem{}}, outer, d}
+	b := Builder{Message{Protocol: p, Size: len(data), Headers: []Header{}, Parts: []Part{}, Problems: Problems{}}, outer, d}
 	if format := d.find(func(f Format) bool { return f.Protocol == p }); format.Decode != nil {
 		format.Decode(&b, data)
 	}
 	if outer.partial {
-		b.Problems = []Problem{}
+		b.Problems = Problems{}
 		b.Notes = append(b.Notes, "the rest is in later segments, so no problems are listed")
 	}
-	slices.SortStableFunc(b.Problems, func(p, q Problem) int { return p.Offset - q.Offset })
+	slices.SortStableFunc(b.Problems, func(p, q fault.Problem) int { return p.Offset - q.Offset })
 	b.Type, b.StartLine = Clean(b.Type), Clean(b.StartLine)
 	return b.Message
 }
@@ -71,15 +72,20 @@ func (b *Builder) Add(name, value string) {
 }
 
 // Report adds a fault of form, or an advisory.
-func (b *Builder) Report(offset int, text string, advisory bool) {
-	b.Problems = append(b.Problems, Problem{Offset: offset, Text: Clean(text), Advisory: advisory})
+func (b *Builder) Report(p fault.Problem) {
+	p.Found = Clean(p.Found)
+	b.Problems = append(b.Problems, p)
 }
 
 // Problem adds a fault of form.
-func (b *Builder) Problem(offset int, text string) { b.Report(offset, text, false) }
+func (b *Builder) Problem(offset int, text string) {
+	b.Report(fault.Problem{Kind: fault.Malformed, Offset: offset, Found: text})
+}
 
 // Advise adds what some reading allows.
-func (b *Builder) Advise(offset int, text string) { b.Report(offset, text, true) }
+func (b *Builder) Advise(offset int, text string) {
+	b.Report(fault.Problem{Kind: fault.Malformed, Offset: offset, Found: text, Advisory: true})
+}
 
 // NewHeader returns a header with its secrets masked.
 func NewHeader(name, value, written string) Header {

@@ -12,7 +12,7 @@ type Message struct {
 	Notes     []string  `json:"notes,omitempty"`
 	Headers   []Header  `json:"headers"`
 	Parts     []Part    `json:"parts"`
-	Problems  []Problem `json:"problems"`
+	Problems  Problems  `json:"problems"`
 	Messages  []Message `json:"messages,omitempty"`
 }
 
@@ -32,13 +32,6 @@ type Part struct {
 	Parts       []Part   `json:"parts,omitempty"`
 
 	binary []byte // what is neither text, nor parts, nor a message
-}
-
-// A Problem is a fault of form. Its offset counts from the start of the message that lists it.
-type Problem struct {
-	Offset   int    `json:"offset"`
-	Text     string `json:"text"`
-	Advisory bool   `json:"advisory,omitempty"`
 }
 
 // Message decodes the file's message.

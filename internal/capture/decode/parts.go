@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
@@ -63,9 +64,9 @@ func (b *Builder) Body(contentType string, data []byte, offset int) {
 }
 
 // Content adds the parts of a body that has been read.
-func (b *Builder) Content(root mm4.Part, problems []mm4.Problem) {
+func (b *Builder) Content(root mm4.Part, problems []fault.Problem) {
 	for _, p := range problems {
-		b.Problem(p.Offset, p.Text)
+		b.Report(p)
 	}
 	whole := b.MIMEPart(root)
 	if b.Parts = whole.Parts; len(whole.Parts) == 0 {

@@ -19,7 +19,7 @@ func TestTheExamplesOfTheRFCsHaveNoFaults(t *testing.T) {
 			testkit.Must(t, err)
 			for _, p := range f.Message().Problems {
 				if !p.Advisory {
-					t.Errorf("%s: %s in\n%s", rfc, p.Text, strings.TrimSpace(text))
+					t.Errorf("%s: %s in\n%s", rfc, p.Found, strings.TrimSpace(text))
 				}
 			}
 			found++

@@ -78,7 +78,7 @@ func (w *writer) message(m Message, depth int) {
 		if p.Advisory {
 			kind = "advisory"
 		}
-		w.line(depth, "%s at byte %d: %s", kind, p.Offset, p.Text)
+		w.line(depth, "%s at byte %d: %s", kind, p.Offset, p.Found)
 	}
 	for _, inner := range m.Messages {
 		w.line(0, "")

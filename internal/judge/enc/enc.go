@@ -84,7 +84,7 @@ func (t *Table) Read(of *flow.Event) *Event {
 		e.looked = make([]bool, len(t.rules))
 	}
 	for i := range e.Checks {
-		e.faulty = e.faulty || e.Checks[i].Problem != ""
+		e.faulty = e.faulty || e.Checks[i].Problem != nil
 		for _, row := range t.rowsOf[e.Checks[i].Rule] {
 			e.looked[row] = true
 		}
@@ -133,7 +133,7 @@ func (s side) judge(q *requirement, e *Event, looked bool) rules.Result {
 	if looked {
 		return rules.OK()
 	}
-	return rules.Result{Outcome: rules.Unused, Got: "nothing that it applies to was sent"}
+	return rules.NotUsed("nothing that it applies to was sent")
 }
 
 // blame returns what the problems of a PDU mean for a row, if anything.
@@ -144,9 +144,9 @@ func (s side) blame(q *requirement, e *flow.Event, looked bool) rules.Result {
 		case c.Kind == wsp.KindLimit:
 			return rules.Unclear("%s", describe(e.PDU, c))
 		case q.disputes(e.PDU):
-			return rules.Doubt("%s", describe(e.PDU, c))
+			return rules.Like(e.PDUProblem(c)).Doubt("%s", describe(e.PDU, c))
 		default:
-			return rules.Breach("%s", describe(e.PDU, c))
+			return rules.Like(e.PDUProblem(c)).Breach("%s", describe(e.PDU, c))
 		}
 	}
 	if c, found := q.obstacle(e); found && !looked {
@@ -159,7 +159,7 @@ func (s side) blame(q *requirement, e *flow.Event, looked bool) rules.Result {
 func (b binding) obstacle(e *flow.Event) (mms.Check, bool) {
 	problems := e.Checks.Problems()
 	first := b.rules[0]
-	readToEnd := slices.ContainsFunc(e.Checks, func(c mms.Check) bool { return c.Kind == mms.KindTruncated && c.Problem == "" })
+	readToEnd := slices.ContainsFunc(e.Checks, func(c mms.Check) bool { return c.Kind == mms.KindTruncated && c.Problem == nil })
 	for _, c := range slices.Backward(problems) {
 		if !readToEnd || first.Kind == mms.KindMandatory || isOnParts(first) && hidesParts(c) {
 			return c, true
@@ -179,12 +179,12 @@ func hidesParts(c mms.Check) bool {
 }
 
 func describe(p *mms.PDU, c mms.Check) string {
-	name, problem := "PDU", c.Problem
+	name, problem := "PDU", c.Problem.Found
 	if t := p.Type(); t >= mms.SendReq && t <= mms.CancelConf {
 		name = t.String()
 	}
 	if !strings.HasPrefix(problem, c.Header) {
 		problem = c.Header + ": " + problem
 	}
-	return fmt.Sprintf("at offset %d of the %s: %s", c.Offset, name, problem)
+	return fmt.Sprintf("at offset %d of the %s: %s", c.Problem.Offset, name, problem)
 }

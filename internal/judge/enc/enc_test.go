@@ -102,7 +102,7 @@ func TestReadings(t *testing.T) {
 		table := NewTable()
 		all := table.Rules()
 		got := all[slices.IndexFunc(all, func(r rules.Rule[*Event]) bool { return r.ID == c.id })].Check(table.Read(e))
-		if got.Outcome != c.want || !strings.Contains(got.Got, c.text) {
+		if got.Outcome != c.want || !strings.Contains(got.Found, c.text) {
 			t.Errorf("%s: %s gives %+v, want the outcome %d and %q", name, c.id, got, c.want, c.text)
 		}
 	}

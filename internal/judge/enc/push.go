@@ -1,12 +1,14 @@
 package enc
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/wsptrace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -36,16 +38,17 @@ func mayBeMMSPush(e *Event) bool {
 
 func isPush(e *Event) rules.Result {
 	if len(e.Data) < 2 {
-		return rules.Breach("at offset %d of the push: it ends before its type", len(e.Data))
+		return rules.Missing("PDU type").Breach("at offset %d of the push: it ends before its type", len(e.Data))
 	}
 	_, err := wsp.DecodePush(e.Data)
-	return rules.Require(!errors.Is(err, wsp.ErrNotPush), "at offset 1 of the push: the PDU type 0x%02X", e.Data[1])
+	return rules.Wrong(fault.At("PDU type", 1, 2)).Unless(!errors.Is(err, wsp.ErrNotPush), "at offset 1 of the push: the PDU type 0x%02X", e.Data[1])
 }
 
 func hasSoundHead(e *Event) rules.Result {
-	_, err := wsp.DecodePush(e.Data)
-	if fault := new(wsp.SyntaxError); errors.As(err, &fault) {
-		return rules.Breach("at offset %d of the push: %s", fault.Offset, fault.Message)
+	push, err := wsp.DecodePush(e.Data)
+	if broken := new(wsp.SyntaxError); errors.As(err, &broken) {
+		head := fault.At("push headers", 2, cmp.Or(push.DataOffset, len(e.Data)))
+		return rules.Malformed(head).Breach("at offset %d of the push: %s", broken.Offset, broken.Message)
 	}
 	return onHead(func(wsp.Push, int) rules.Result { return rules.OK() })(e)
 }
@@ -67,17 +70,17 @@ func onHead(check func(push wsp.Push, offset int) rules.Result) func(*Event) rul
 }
 
 func hasMMSType(push wsp.Push, offset int) rules.Result {
-	return rules.Require(push.ContentType.Is(mms.MediaType), "at offset %d of the push: %s", offset, push.ContentType)
+	return rules.Wrong(push.TypeField()).Due(mms.MediaType).Unless(push.ContentType.Is(mms.MediaType), "at offset %d of the push: %s", offset, push.ContentType)
 }
 
 // isForMMSClient only doubts a missing id: the text at hand assigns the number, but does not say that it must be sent.
 func isForMMSClient(push wsp.Push, offset int) rules.Result {
 	id, stated := push.Headers.Get(wsp.ApplicationID)
 	if !stated {
-		return rules.Doubt("the headers at offset %d of the push have no %s", offset, wsp.ApplicationID)
+		return rules.Missing(wsp.ApplicationID).Doubt("the headers at offset %d of the push have no %s", offset, wsp.ApplicationID)
 	}
 	// As text, an id may also be its number, or a URI with the number in app-encoding.
 	uri, _, _ := strings.Cut(id, ";")
-	return rules.Require(id == "4" || strings.EqualFold(strings.TrimSpace(uri), wsp.MMSUserAgent),
+	return rules.Wrong(push.HeadersField().Named(wsp.ApplicationID)).Due(wsp.MMSUserAgent).Unless(id == "4" || strings.EqualFold(strings.TrimSpace(uri), wsp.MMSUserAgent),
 		"the headers at offset %d of the push have %s: %s", offset, wsp.ApplicationID, id)
 }

@@ -10,6 +10,8 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
@@ -35,14 +37,15 @@ func sameData(want, got wsp.Part) bool {
 }
 
 // Carries is OK if each part that was sent has arrived with its bytes, in any order and beside any others.
+// Its field is one of the content that has arrived.
 func Carries(sent, got *payload.Content) rules.Result {
 	switch {
 	case sent == nil:
 		return rules.Result{}
 	case got == nil:
-		return rules.Breach("no content")
+		return rules.Changed(got.Field(), "").Breach("no content")
 	}
-	var faults []string
+	var faults []fault.Problem
 	var doubt rules.Result
 	for i, want := range sent.Parts {
 		same := func(p wsp.Part) bool { return sameData(want, p) }
@@ -50,19 +53,21 @@ func Carries(sent, got *payload.Content) rules.Result {
 			continue
 		}
 		if slices.ContainsFunc(nestedAsMail(got), same) {
-			doubt = rules.Doubt("part %d (%s) is within a multipart in the form of mail, which a UA need not read", i+1, want.ContentType.Media)
+			doubt = rules.Changed(got.Field(), "").Doubt("part %d (%s) is within a multipart in the form of mail, which a UA need not read", i+1, want.ContentType.Media)
 			continue
 		}
-		fault := "is missing"
+		field := fault.Absent("part")
+		found := "is missing"
 		if at := slices.IndexFunc(got.Parts, func(p wsp.Part) bool { return strings.HasPrefix(p.ContentType.Media, want.ContentType.Media) }); at >= 0 {
-			fault = "has " + rules.SameBytes(want.Data, got.Parts[at].Data).Got
+			field = got.PartField(at)
+			found = "has " + rules.SameContent(field, want.Data, got.Parts[at].Data).Found
 		}
-		faults = append(faults, fmt.Sprintf("part %d (%s) %s", i+1, want.ContentType.Media, fault))
+		faults = append(faults, fault.New(fault.Changed, field, 0, "part %d (%s) %s", i+1, want.ContentType.Media, found))
 	}
-	if len(faults) == 0 && doubt.Got != "" {
+	if len(faults) == 0 && doubt.Found != "" {
 		return doubt
 	}
-	return rules.Require(len(faults) == 0, "%s", strings.Join(faults, "; "))
+	return rules.NoneOf(faults, fault.Problem.Summary)
 }
 
 // nestedAsMail returns the parts of each textual multipart that a relay has passed on as one part.
@@ -89,7 +94,7 @@ func KeepsTypes(sent, got *payload.Content) rules.Result {
 		}
 		part, met := got.Parts[at], rules.OK()
 		if inText, err := wsp.ParseContentType(part.ContentType.Media); err == nil && len(inText.Params) > 0 {
-			met = rules.Doubt("part %d has the media type %q, with its parameters inside the text", i+1, part.ContentType.Media)
+			met = rules.Malformed(got.PartField(at)).Doubt("part %d has the media type %q, with its parameters inside the text", i+1, part.ContentType.Media)
 			part.ContentType = inText
 		}
 		label := part.ContentType
@@ -97,7 +102,7 @@ func KeepsTypes(sent, got *payload.Content) rules.Result {
 		_, hasCharset := label.Param("charset")
 		garbled := hadCharset && !isASCII(want.Data) && (!hasCharset || bytes.Equal(want.Data, part.Data) && part.Text() != want.Text())
 		if !label.Is(want.ContentType.Media) || garbled {
-			return rules.Breach("part %d was sent as %s, and has arrived as %s", i+1, want.ContentType, label)
+			return rules.Changed(got.PartField(at), want.ContentType.String()).Breach("part %d was sent as %s, and has arrived as %s", i+1, want.ContentType, label)
 		}
 		if r.Holds() {
 			r = met
@@ -112,6 +117,12 @@ func isASCII(data []byte) bool {
 
 // Shows returns the first place at which a recipient's UA can read a user's number or identity in the event, or "".
 func (e *Event) Shows(user profile.User) string {
+	place, _ := e.Showing(user)
+	return place
+}
+
+// Showing is Shows, and also returns the field.
+func (e *Event) Showing(user profile.User) (string, fault.Field) {
 	var forms []string
 	if digits := strings.TrimPrefix(user.MSISDN, "+"); digits != "" {
 		// The last nine digits are enough, as the number may be in its national form.
@@ -121,43 +132,59 @@ func (e *Event) Shows(user profile.User) string {
 		forms = append(forms, `(^|[^\w.])`+regexp.QuoteMeta(user.Public.User+"@"+user.Public.Host))
 	}
 	if len(forms) == 0 {
-		return ""
+		return "", fault.Field{}
 	}
 	named := regexp.MustCompile(`(?i)` + strings.Join(forms, "|"))
-	for _, place := range e.texts() {
-		if named.MatchString(place) {
-			return place
+	for _, h := range e.headers() {
+		if named.MatchString(h.text) {
+			return h.text, h.field
 		}
 	}
-	if named.Match(e.Data) || e.Content != nil && slices.ContainsFunc(e.Content.Parts, func(p wsp.Part) bool { return named.MatchString(p.Text()) }) {
-		return "its content"
+	if at := named.FindIndex(e.Data); at != nil {
+		return "its content", fault.At("content", at[0], at[1])
 	}
-	return ""
+	if e.Content != nil {
+		if at := slices.IndexFunc(e.Content.Parts, func(p wsp.Part) bool { return named.MatchString(p.Text()) }); at >= 0 {
+			return "its content", e.Content.PartField(at)
+		}
+	}
+	return "", fault.Field{}
 }
 
-// texts returns the headers of every layer, decoded.
-func (e *Event) texts() []string {
-	var texts []string
+// PDUShowing is Showing for the headers of the PDU alone.
+func (e *Event) PDUShowing(user profile.User) (string, fault.Field) {
+	headers := Event{Record: &trace.Record{}, PDU: e.PDU, pduAt: e.pduAt}
+	return headers.Showing(user)
+}
+
+type decodedHeader struct {
+	text  string
+	field fault.Field
+}
+
+// headers returns those of every layer.
+func (e *Event) headers() []decodedHeader {
+	var all []decodedHeader
 	if e.PDU != nil {
 		for _, h := range e.PDU.Headers {
-			texts = append(texts, h.String())
+			all = append(all, decodedHeader{h.String(), e.InPDU(h.Place())})
 		}
 	}
 	switch {
 	case e.SIP != nil:
 		for _, h := range e.SIP.Headers {
-			texts = append(texts, "the SIP header "+h.Name+": "+h.Value)
+			all = append(all, decodedHeader{"the SIP header " + h.Name + ": " + h.Value, fault.At(h.Name, h.Offset, h.End)})
 		}
 	case e.HTTP != nil:
 		for _, h := range e.HTTP.Headers {
-			texts = append(texts, "the HTTP header "+h.Name+": "+h.Value)
+			all = append(all, decodedHeader{"the HTTP header " + h.Name + ": " + h.Value, fault.At(h.Name, h.Offset, h.End)})
 		}
 	case e.Mail != nil:
 		for _, h := range e.Mail.Headers {
-			texts = append(texts, h.Name+": "+h.Text())
+			all = append(all, decodedHeader{h.Name + ": " + h.Text(), h.Field()})
 		}
 	}
-	return append(texts, "the envelope's sender "+e.Envelope.From)
+	return append(all, decodedHeader{"the envelope's sender " + e.Envelope.From, e.Envelope.SenderField()})
 }
 
 // Describe returns a PDU's header for a finding, or says that there is none.

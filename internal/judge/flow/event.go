@@ -11,6 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/mailtrace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
@@ -49,7 +50,8 @@ type Event struct {
 	MM       *MM
 	Delivery *Delivery
 
-	tracker *Tracker
+	tracker       *Tracker
+	pduAt, soapAt fault.Field // where the bytes lie that PDU and MM7 were read from
 }
 
 // FromSUT reports whether the system under test sent it.

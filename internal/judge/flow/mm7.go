@@ -32,14 +32,17 @@ var bareBoundary = regexp.MustCompile(`\r?\n--`)
 // readMM7 takes for SOAP all that should be: each request with a body, and each response but an HTTP error.
 func (t *Tracker) readMM7(e *Event) bool {
 	if e.HTTP == nil {
+		e.soapAt = e.Whole()
 		return e.MM7 != nil
 	}
+	e.soapAt = e.HTTP.BodyField()
 	if e.HTTP.Method == "" {
 		e.Request = e.Last(func(r *Event) bool { return r.IsCall() && r.From == e.To && r.To == e.From })
 	}
 	switch body := e.HTTP.Body; {
 	case e.MM7 != nil && e.Lacks(trace.LineEnds):
 		e.MM7 = mm7.Read(e.HTTP.Get("Content-Type"), bareBoundary.ReplaceAll(body, []byte("\r\n--")))
+		e.soapAt = e.soapAt.Encoded()
 	case e.MM7 == nil && len(body) > 0 && e.HTTP.Status < 300:
 		e.MM7 = mm7.Read(e.HTTP.Get("Content-Type"), body)
 	}
@@ -57,7 +60,7 @@ func (t *Tracker) placeMM7(e *Event) (update func()) {
 	}
 	given := interwork.FromMM7(e.MM7)
 	if len(given.Content.Parts) > 0 {
-		e.Content = &given.Content
+		e.Content = given.Content.In(e.soapAt)
 	}
 	switch kind := e.MM7.Type(); kind {
 	case mm7.SubmitReq:

@@ -110,9 +110,11 @@ func (t *Tracker) read(e *Event) bool {
 		e.User = t.userAmong(e.Envelope.To...)
 		if push, err := wsp.DecodePush(e.Data); err == nil && (push.ContentType.Is(mms.MediaType) || payload.IsPDU(push.Data)) {
 			e.PDU, e.Checks = mms.Decode(push.Data)
+			e.pduAt = push.DataField()
 		}
 	case e.Protocol == wsptrace.BarePDU:
 		e.PDU, e.Checks = mms.Options{DetachedBody: e.ToRelay && t.profile.Has(catalog.MM1SIP)}.Decode(e.Data)
+		e.pduAt = e.Whole()
 		if content := payload.InPDU(e.PDU); len(content.Parts) > 0 {
 			e.Content = &content
 		}
@@ -146,13 +148,13 @@ func (t *Tracker) readSIP(e *Event) bool {
 	}
 	e.Payload = siptrace.BodyOf(e.Record)
 	e.PDU, e.Checks = e.Payload.PDU, e.Payload.Checks
+	e.pduAt = e.SIP.InBody(e.Payload.Carrier.ContentField())
 	if url, isReference := e.Payload.Reference(); isReference && e.ToRelay {
-		if upload := e.Last(func(put *Event) bool { return put.IsHTTP("PUT") && put.IsFor(url) }); upload != nil {
-			e.Content = upload.Content
+		if upload := e.Last(func(put *Event) bool { return put.IsHTTP("PUT") && put.IsFor(url) }); upload != nil && upload.Content != nil {
+			e.Content = upload.Content.At(e.SIP.InBody(e.Payload.Content.WholeField()).Encoded())
 		}
 	} else if !isReference && e.Payload.Content != nil {
-		content := payload.InEntity(*e.Payload.Content)
-		e.Content = &content
+		e.Content = payload.InEntity(*e.Payload.Content).In(e.SIP.BodyField())
 	}
 	return true
 }
@@ -171,12 +173,13 @@ func (t *Tracker) readHTTP(e *Event) {
 	var content payload.Content
 	if entity.Type().Media == mms.MediaType || payload.IsPDU(entity.Body) {
 		e.PDU, e.Checks = mms.Decode(entity.Body)
+		e.pduAt = e.HTTP.BodyField()
 		content = payload.InPDU(e.PDU)
 	} else if e.HTTP.Method != "" {
 		content = payload.InEntity(entity)
 	}
 	if len(content.Parts) > 0 {
-		e.Content = &content
+		e.Content = content.In(e.HTTP.BodyField())
 	}
 }
 

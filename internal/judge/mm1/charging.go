@@ -26,11 +26,11 @@ func chargingRules() []rule {
 		rules.When(func(e *event) bool { return notifies(e) || serves(e) },
 			rules.New("MMS-7.1.10-3", "only a reply has a Reply-Charging-ID", func(e *event) result {
 				id := mms.ReplyChargingID.Field()
-				return rules.Require(!e.PDU.Has(id) || firstSent(e.MM).Headers.Has(id), "%s, for an MM that is no reply", flow.Describe(e.PDU, id))
+				return rules.Forbidden(e.PDUField(id)).Unless(!e.PDU.Has(id) || firstSent(e.MM).Headers.Has(id), "%s, for an MM that is no reply", flow.Describe(e.PDU, id))
 			})),
 		rules.When(notifies,
 			rules.New("MMS-8.1.4.3-5", "the notification marks a reply as free only if that was offered", ifUsed(mark, func(e *event) result {
-				return rules.Require(offers(e.MM) || e.MM.Original != nil && offers(e.MM.Original), "%s, for an MM with no offer", flow.Describe(e.PDU, mark))
+				return rules.Forbidden(e.PDUField(mark)).Unless(offers(e.MM) || e.MM.Original != nil && offers(e.MM.Original), "%s, for an MM with no offer", flow.Describe(e.PDU, mark))
 			})),
 			rules.New("MMS-8.1.4.3-9", "the notification of a reply names the MM that it answers", namesOriginal)),
 		rules.When(charged(notifies),
@@ -39,7 +39,7 @@ func chargingRules() []rule {
 		rules.When(serves, rules.New("MMS-8.1.5.3-13", "the retrieved reply names the MM that it answers", namesOriginal)),
 		rules.When(charged(serves),
 			rules.New("MMS-8.1.5.3-4", "the retrieved MM gives the deadline for the reply", givesDeadline),
-			rules.New("MMS-8.1.5.3-11", "the retrieved MM marks the reply as free", func(e *event) result { return present(e.PDU, mark) }),
+			rules.New("MMS-8.1.5.3-11", "the retrieved MM marks the reply as free", func(e *event) result { return present(e, mark) }),
 			rules.New("MMS-8.1.5.3-12", "the retrieved MM gives the limits for the reply", func(e *event) result {
 				return rules.First(keepsTextOnly(e), givesReplySize(e))
 			})),
@@ -63,7 +63,7 @@ func isAccepted(pdu *mms.PDU) bool {
 }
 
 func saysAccepted(e *event) result {
-	return rules.Require(isAccepted(e.PDU), "%s", flow.Describe(e.PDU, mms.ReplyCharging.Field()))
+	return rules.Wrong(e.PDUField(mms.ReplyCharging.Field())).Unless(isAccepted(e.PDU), "%s", flow.Describe(e.PDU, mms.ReplyCharging.Field()))
 }
 
 func keepsTextOnly(e *event) result {
@@ -81,7 +81,7 @@ func givesDeadline(e *event) result {
 	given, stated := mms.ReplyChargingDeadline.Get(e.PDU)
 	switch want, got := asked.Resolve(e.MM.Origin.At), given.Resolve(e.At); {
 	case !stated && !limited:
-		return rules.Doubt("%s, for an offer that has none", flow.Describe(e.PDU, field))
+		return rules.Malformed(e.PDUField(field)).Doubt("%s, for an offer that has none", flow.Describe(e.PDU, field))
 	case !stated:
 		return changed(e, field)
 	case !limited || flow.Near(got, want, asked.Resolve(e.At)):
@@ -89,7 +89,7 @@ func givesDeadline(e *event) result {
 	case got.After(want):
 		return changed(e, field)
 	case got.Before(e.MM.Origin.At.Add(-flow.ClockSkew)):
-		return rules.Breach("%s, which is before the MM was sent", flow.Describe(e.PDU, field))
+		return rules.Wrong(e.PDUField(field)).Breach("%s, which is before the MM was sent", flow.Describe(e.PDU, field))
 	}
 	return rules.Note("the relay grants less time for a reply than the sender offered")
 }
@@ -123,7 +123,7 @@ func namesOriginal(e *event) result {
 	}
 	// The recipient knows her own MM by the id that she was given.
 	got := value(e.PDU, field)
-	return rules.Require(got != "" && (got == id || got == shown.MM.ID), "%s, for a reply to %s", flow.Describe(e.PDU, field), id)
+	return rules.Wrong(e.PDUField(field)).Due(id).Unless(got != "" && (got == id || got == shown.MM.ID), "%s, for a reply to %s", flow.Describe(e.PDU, field), id)
 }
 
 func isWithin(reply *flow.MM, shown *event) bool {
@@ -154,11 +154,11 @@ func claimsOffer(e *event) result {
 	case !known:
 		return result{}
 	case original == nil:
-		return rules.Require(!e.PDU.Has(field), "%s, in an MM that is no reply", flow.Describe(e.PDU, field))
+		return rules.Forbidden(e.PDUField(field)).Unless(!e.PDU.Has(field), "%s, in an MM that is no reply", flow.Describe(e.PDU, field))
 	case !isAccepted(original.PDU) && !e.PDU.Has(field):
 		return rules.OK()
 	default:
 		id := value(original.PDU, mms.MessageID.Field())
-		return rules.Require(value(e.PDU, field) == id, "%s, in a reply to %s", flow.Describe(e.PDU, field), id)
+		return rules.Wrong(e.PDUField(field)).Due(id).Unless(value(e.PDU, field) == id, "%s, in a reply to %s", flow.Describe(e.PDU, field), id)
 	}
 }

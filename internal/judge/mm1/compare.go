@@ -7,7 +7,9 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
+	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -27,8 +29,21 @@ func value(pdu *mms.PDU, field mms.Field) string {
 	return ""
 }
 
-func present(pdu *mms.PDU, field mms.Field) result {
-	return rules.Require(value(pdu, field) != "", "no %s", field)
+// fieldOf returns the header that one of headers stands for.
+func fieldOf(e *event, field mms.Field) fault.Field {
+	switch {
+	case !e.IsMail():
+		return e.PDUField(field)
+	case field == mms.ReadReport.Field():
+		return e.Mail.Field(mm4.ReadReply.Name())
+	case field == mms.PreviouslySentDate.Field():
+		return e.Mail.Field(mm4.PreviouslySentDate.Name())
+	}
+	return e.Mail.Field(field.String())
+}
+
+func present(e *event, field mms.Field) result {
+	return rules.Malformed(fieldOf(e, field)).Unless(value(headers(e), field) != "", "no %s", field)
 }
 
 // isDefault reports whether a header's value is what its absence stands for.
@@ -47,7 +62,7 @@ func hop(e *event) string {
 }
 
 func changed(e *event, field mms.Field) result {
-	return rules.Breach("%s, where the MM had %s (%s)", flow.Describe(headers(e), field), flow.Describe(e.MM.Headers, field), hop(e))
+	return rules.Changed(fieldOf(e, field), value(e.MM.Headers, field)).Breach("%s, where the MM had %s (%s)", flow.Describe(headers(e), field), flow.Describe(e.MM.Headers, field), hop(e))
 }
 
 // keeps compares a header with the one that the MM came with, if it had one.
@@ -76,16 +91,18 @@ func ifUsed(field mms.Field, check func(*event) result) func(*event) result {
 }
 
 // names is OK if an address header is the user's.
-func names(pdu *mms.PDU, field mms.Field, user profile.User) result {
-	return rules.Require(user.Has(value(pdu, field)), "%s, for %s", flow.Describe(pdu, field), user.Address())
+func names(e *event, field mms.Field, user profile.User) result {
+	pdu := headers(e)
+	return rules.Wrong(fieldOf(e, field)).Due(user.Address()).Unless(user.Has(value(pdu, field)), "%s, for %s", flow.Describe(pdu, field), user.Address())
 }
 
-func namesSender(e *event) result { return names(headers(e), mms.From.Field(), e.MM.Sender) }
+func namesSender(e *event) result { return names(e, mms.From.Field(), e.MM.Sender) }
 
 // dated is OK if Date is one of the times, as far as clocks agree.
-func dated(pdu *mms.PDU, times ...time.Time) result {
+func dated(e *event, times ...time.Time) result {
+	pdu := headers(e)
 	date, stated := mms.Date.Get(pdu)
-	return rules.Require(stated && flow.Near(date, times...), "%s, for %s", flow.Describe(pdu, mms.Date.Field()), mms.TimestampOf(times[0]))
+	return rules.Wrong(fieldOf(e, mms.Date.Field())).Unless(stated && flow.Near(date, times...), "%s, for %s", flow.Describe(pdu, mms.Date.Field()), mms.TimestampOf(times[0]))
 }
 
 // unasked is broken by a report request that the sender did not make.
@@ -105,7 +122,7 @@ func echoes(e *event) result {
 	}
 	want, _ := mms.TransactionID.Get(e.Cause.PDU)
 	got, _ := mms.TransactionID.Get(e.PDU)
-	return rules.Require(got == want, "%s, for %s", flow.Describe(e.PDU, mms.TransactionID.Field()), want)
+	return rules.Wrong(e.PDUField(mms.TransactionID.Field())).Due(want).Unless(got == want, "%s, for %s", flow.Describe(e.PDU, mms.TransactionID.Field()), want)
 }
 
 // wasForwarded reports whether a UA has forwarded the MM, at this relay or at another.

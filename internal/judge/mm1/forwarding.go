@@ -2,6 +2,7 @@ package mm1
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
@@ -21,21 +22,21 @@ func forwardingRules() []rule {
 			rules.New("MMS-7.1.4-12", "the forwarded MM names the forwarder as its sender", namesForwarder),
 			rules.New("MMS-7.1.4-13", "the forwarded MM is dated when the forward request came", func(e *event) result {
 				if e.MM.Headers.Has(mms.Date.Field()) {
-					return present(headers(e), mms.Date.Field())
+					return present(e, mms.Date.Field())
 				}
-				return dated(headers(e), e.MM.Origin.At)
+				return dated(e, e.MM.Origin.At)
 			}),
 			rules.New("MMS-7.1.4-14", "the forwarded MM has the forwarder's date or the relay's", func(e *event) result {
 				if !e.MM.Headers.Has(mms.Date.Field()) {
 					return result{}
 				}
-				return dated(headers(e), e.MM.Times()...)
+				return dated(e, e.MM.Times()...)
 			}),
 			rules.New("MMS-7.1.4-15", "the relay has filled in the forwarder's address", func(e *event) result {
 				if !leftToRelay(e.MM) || hasHiddenHop(e.MM) {
 					return result{}
 				}
-				return rules.Require(hasSender(e), "%s", flow.Describe(headers(e), mms.From.Field()))
+				return rules.Wrong(fieldOf(e, mms.From.Field())).Unless(hasSender(e), "%s", flow.Describe(headers(e), mms.From.Field()))
 			}),
 			rules.New("MMS-7.1.4-16", "the forwarded MM has the address that the forwarder gave, or the one on record", givenAddress),
 			rules.New("MMS-7.1.4-19", "the forwarded MM asks for a delivery report just if the forwarder did", passesRequest(mms.DeliveryReport)),
@@ -43,7 +44,7 @@ func forwardingRules() []rule {
 		rules.When(func(e *event) bool { return isForwarded(e) && e.IsMail() },
 			rules.New("MMS-7.1.4-22", "the other relay is told how often the MM has been forwarded", func(e *event) result {
 				count, _ := mm4.ForwardCounter.Get(e.Mail)
-				return rules.Require(count == e.MM.Forwards, "a count of %d, after %d forwards", count, e.MM.Forwards)
+				return rules.Wrong(e.Mail.Field(mm4.ForwardCounter.Name())).Due(strconv.FormatUint(e.MM.Forwards, 10)).Unless(count == e.MM.Forwards, "a count of %d, after %d forwards", count, e.MM.Forwards)
 			}),
 			rules.New("MMS-7.1.4-23", "the other relay is told of everyone who has forwarded the MM", listsForwarders)),
 	)
@@ -65,14 +66,14 @@ func sameParts(e *event) result {
 	if r := flow.Carries(sent, got); r.Outcome != rules.Met {
 		return r
 	}
-	return rules.Require(len(got.Parts) == len(sent.Parts), "%d parts for the %d of the original", len(got.Parts), len(sent.Parts))
+	return rules.Changed(got.Field(), "").Unless(len(got.Parts) == len(sent.Parts), "%d parts for the %d of the original", len(got.Parts), len(sent.Parts))
 }
 
 func submissionTime(e *event) result {
 	submission := e.MM.History[0]
 	for _, on := range mms.PreviouslySentDate.All(headers(e)) {
 		if on.Count == 0 && startsWithOriginator(e.MM) && len(submission.Times) > 0 {
-			return rules.Require(flow.Near(on.Date.Time(), submission.Times...), "the entry %q, for %s", on, mms.TimestampOf(submission.Times[0]))
+			return rules.Wrong(fieldOf(e, mms.PreviouslySentDate.Field())).Unless(flow.Near(on.Date.Time(), submission.Times...), "the entry %q, for %s", on, mms.TimestampOf(submission.Times[0]))
 		}
 	}
 	return rules.NotUsed("the forwarded MM gives no time for the submission")
@@ -119,7 +120,7 @@ func passesRequest(report mms.BoolKey) func(*event) result {
 		case !stated && report == mms.DeliveryReport && !e.IsMail():
 			return rules.NotUsed("the relay does not show a recipient that a delivery report was asked for")
 		case yes && e.MM.Original.Asks(report):
-			return rules.Doubt("%s: Yes, which only the original had", report.Field())
+			return rules.Wrong(fieldOf(e, report.Field())).Due("No").Doubt("%s: Yes, which only the original had", report.Field())
 		}
 		return changed(e, report.Field())
 	}
@@ -132,7 +133,7 @@ func listsForwarders(e *event) result {
 	}
 	for _, h := range forwarders {
 		if !h.Hidden && len(entriesOf(pdu, h.Sender)) == 0 {
-			return rules.Breach("no X-Mms-Previously-sent-by for %s", h.Sender.Address())
+			return rules.Missing(mm4.PreviouslySentBy.Name()).Due(h.Sender.Address()).Breach("no X-Mms-Previously-sent-by for %s", h.Sender.Address())
 		}
 	}
 	return namesSender(e)

@@ -38,8 +38,8 @@ func hides(e *event, user profile.User) result {
 	if e.MM.IsFor(user) {
 		return result{}
 	}
-	place := e.Shows(user)
-	return rules.Require(place == "", "%s shows the address in %s", e.Name(), place)
+	place, field := e.Showing(user)
+	return rules.Forbidden(field).Unless(place == "", "%s shows the address in %s", e.Name(), place)
 }
 
 func hidesEarlierSenders(e *event) (r result) {
@@ -53,7 +53,7 @@ func hidesEarlierSenders(e *event) (r result) {
 
 func showsForwarder(e *event) result {
 	if visibility, _ := mms.SenderVisibility.Get(headers(e)); visibility == mms.Hide {
-		return rules.Breach("%s with X-Mms-Sender-Visibility: Hide", e.Name())
+		return rules.Forbidden(fieldOf(e, mms.SenderVisibility.Field())).Breach("%s with X-Mms-Sender-Visibility: Hide", e.Name())
 	}
-	return rules.Require(hasSender(e), "%s with %s", e.Name(), flow.Describe(headers(e), mms.From.Field()))
+	return rules.Wrong(fieldOf(e, mms.From.Field())).Unless(hasSender(e), "%s with %s", e.Name(), flow.Describe(headers(e), mms.From.Field()))
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -29,6 +30,10 @@ func historyRules() []rule {
 // entriesOf returns the Previously-sent-by entries that name a user.
 func entriesOf(pdu *mms.PDU, user profile.User) []mms.SentBy {
 	return slices.DeleteFunc(mms.PreviouslySentBy.All(pdu), func(by mms.SentBy) bool { return !user.Has(by.Address.String()) })
+}
+
+func entryField(e *event, entry mms.SentBy) fault.Field {
+	return e.PDUFieldWith(entry.String(), mms.PreviouslySentBy.Field())
 }
 
 // hopsOf returns the earlier sendings by whoever has an address.
@@ -57,11 +62,11 @@ func inOrder(e *event) result {
 			continue
 		}
 		if previous != nil && entries[0].Count <= previous.Count {
-			return rules.Breach("the entry %q, for a sending after that of %q", entries[0], previous)
+			return rules.Wrong(entryField(e, entries[0])).Breach("the entry %q, for a sending after that of %q", entries[0], previous)
 		}
 		previous = &entries[0]
 	}
-	return rules.Require(len(mms.PreviouslySentBy.All(e.PDU)) > 0, "%s, with no number that can be read", flow.Describe(e.PDU, mms.PreviouslySentBy.Field()))
+	return rules.Malformed(e.PDUField(mms.PreviouslySentBy.Field())).Unless(len(mms.PreviouslySentBy.All(e.PDU)) > 0, "%s, with no number that can be read", flow.Describe(e.PDU, mms.PreviouslySentBy.Field()))
 }
 
 func marksOriginator(e *event) result {
@@ -69,12 +74,12 @@ func marksOriginator(e *event) result {
 	if len(entries) == 0 || !startsWithOriginator(e.MM) {
 		return rules.NotUsed("the originator is not listed")
 	}
-	return rules.Require(slices.ContainsFunc(entries, func(by mms.SentBy) bool { return by.Count == 0 }), "the originator as %q", entries[0])
+	return rules.Wrong(entryField(e, entries[0])).Unless(slices.ContainsFunc(entries, func(by mms.SentBy) bool { return by.Count == 0 }), "the originator as %q", entries[0])
 }
 
 func omitsLatest(e *event) result {
 	if entries := entriesOf(e.PDU, e.MM.Sender); len(entries) > len(hopsOf(e.MM, e.MM.Sender.Address())) {
-		return rules.Breach("the entry %q", entries[len(entries)-1])
+		return rules.Forbidden(entryField(e, entries[len(entries)-1])).Breach("the entry %q", entries[len(entries)-1])
 	}
 	return rules.OK()
 }
@@ -83,12 +88,12 @@ func listsSenders(e *event) result {
 	for _, by := range mms.PreviouslySentBy.All(e.PDU) {
 		// A hidden sender may have an entry under any other name.
 		if address := by.Address.String(); len(hopsOf(e.MM, address)) == 0 && !e.MM.Sender.Has(address) && !hasHiddenHop(e.MM) {
-			return rules.Breach("the entry %q, which names nobody who sent the MM", by)
+			return rules.Wrong(entryField(e, by)).Breach("the entry %q, which names nobody who sent the MM", by)
 		}
 	}
 	for _, h := range e.MM.History {
 		if !h.Hidden && len(entriesOf(e.PDU, h.Sender)) == 0 {
-			return rules.Doubt("no entry for %s", h.Sender.Address())
+			return rules.Missing(mms.PreviouslySentBy.Field().String()).Due(h.Sender.Address()).Doubt("no entry for %s", h.Sender.Address())
 		}
 	}
 	return rules.OK()
@@ -99,12 +104,12 @@ func listsTimes(e *event) result {
 	for _, on := range dates {
 		fits := func(h flow.Hop) bool { return len(h.Times) == 0 || flow.Near(on.Date.Time(), h.Times...) }
 		if !slices.ContainsFunc(hopsNumbered(e, on.Count), fits) {
-			return rules.Breach("the entry %q, which is not when the MM was sent", on)
+			return rules.Wrong(e.PDUFieldWith(on.String(), mms.PreviouslySentDate.Field())).Breach("the entry %q, which is not when the MM was sent", on)
 		}
 	}
 	known := slices.DeleteFunc(slices.Clone(e.MM.History), func(h flow.Hop) bool { return h.Hidden || len(h.Times) == 0 })
 	if len(dates) < len(known) {
-		return rules.Doubt("%d times for %d earlier sendings", len(dates), len(known))
+		return rules.Missing(mms.PreviouslySentDate.Field().String()).Doubt("%d times for %d earlier sendings", len(dates), len(known))
 	}
 	return rules.OK()
 }

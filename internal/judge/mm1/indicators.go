@@ -29,18 +29,18 @@ func indicatorRules() []rule {
 			rules.New("MMS-7.1.15-1", "the retrieved MM is marked as protected just if the submitted one was", keepsProtection)),
 		rules.When(func(e *event) bool { return addressed(e) && delivers(e) },
 			rules.New("MMS-7.1.18-1", "the retrieved MM has the application identifiers that it was sent with", func(e *event) result {
-				return hasApplications(e.PDU, e.MM.Headers)
+				return hasApplications(e, e.MM.Headers)
 			})),
 		rules.When(func(e *event) bool { return addressed(e) && e.Is(mms.NotificationInd) },
 			rules.New("MMS-7.1.18-2", "any application identifiers in the notification are those of the MM", announcesApplications)),
 		rules.When(func(e *event) bool { return addressed(e) && e.Is(mms.DeliveryInd) && isAbout(e) },
 			rules.New("MMS-7.1.18-3", "the delivery report goes back to the application that sent the MM", func(e *event) result {
 				id, reply, aux := interwork.ReportApplications(e.MM.Headers)
-				return hasApplications(e.PDU, &mms.PDU{Headers: []mms.Header{mms.ApplicID.Of(id), mms.ReplyApplicID.Of(reply), mms.AuxApplicInfo.Of(aux)}})
+				return hasApplications(e, &mms.PDU{Headers: []mms.Header{mms.ApplicID.Of(id), mms.ReplyApplicID.Of(reply), mms.AuxApplicInfo.Of(aux)}})
 			})),
 		rules.When(func(e *event) bool { return e.Is(mms.ReadOrigInd) && e.Cause.Is(mms.ReadRecInd) },
 			rules.New("MMS-7.1.18-4", "the read report has the application identifiers that the reader gave", func(e *event) result {
-				return hasApplications(e.PDU, e.Cause.PDU)
+				return hasApplications(e, e.Cause.PDU)
 			})),
 		rules.When(flow.Sent(mms.SendReq),
 			rules.New("MMS-7.1.18-5", "the submission has the application identifiers that were chosen", asChosen(hook.Submit, applicationFields()...))),
@@ -61,7 +61,7 @@ func staysRestricted(e *event) result {
 		return result{}
 	}
 	free, stated := mms.DistributionIndicator.Get(e.PDU)
-	return rules.Require(stated && !free, "%s, where the original said No", flow.Describe(e.PDU, mms.DistributionIndicator.Field()))
+	return rules.Changed(e.PDUField(mms.DistributionIndicator.Field()), "No").Unless(stated && !free, "%s, where the original said No", flow.Describe(e.PDU, mms.DistributionIndicator.Field()))
 }
 
 // keepsProtection lets a relay mark an MM whose sender said nothing, as it may look at the content.
@@ -73,14 +73,14 @@ func keepsProtection(e *event) result {
 	}
 	got, _ := mms.DRMContent.Get(e.PDU)
 	field := mms.DRMContent.Field()
-	return rules.Require(got == want, "%s, where the MM had %s", flow.Describe(e.PDU, field), flow.Describe(sent.Headers, field))
+	return rules.Changed(e.PDUField(field), value(sent.Headers, field)).Unless(got == want, "%s, where the MM had %s", flow.Describe(e.PDU, field), flow.Describe(sent.Headers, field))
 }
 
-// hasApplications is OK if a PDU has each application identifier that another has.
-func hasApplications(got, want *mms.PDU) (r result) {
+// hasApplications is OK if the event has each application identifier that a PDU has.
+func hasApplications(e *event, want *mms.PDU) (r result) {
 	for _, field := range applicationFields() {
 		if wanted := value(want, field); wanted != "" {
-			r = rules.First(r, rules.Require(value(got, field) == wanted, "%s, for %s", flow.Describe(got, field), wanted))
+			r = rules.First(r, rules.Changed(e.PDUField(field), wanted).Unless(value(e.PDU, field) == wanted, "%s, for %s", flow.Describe(e.PDU, field), wanted))
 		}
 	}
 	return r
@@ -108,5 +108,5 @@ func answersApplication(e *event) result {
 	if original == nil {
 		return result{}
 	}
-	return hasApplications(e.PDU, &mms.PDU{Headers: []mms.Header{mms.ApplicID.Of(value(original.PDU, mms.ReplyApplicID.Field()))}})
+	return hasApplications(e, &mms.PDU{Headers: []mms.Header{mms.ApplicID.Of(value(original.PDU, mms.ReplyApplicID.Field()))}})
 }

@@ -20,7 +20,7 @@ func boxRules() []rule {
 		rules.When(lists,
 			rules.New("MMS-8.1.10-7", "any count in the view is that of its MMs", ifUsed(mms.MessageCount.Field(), func(e *event) result {
 				count, _ := mms.MessageCount.Get(e.PDU)
-				return rules.Require(count == uint64(len(e.PDU.Enclosed())), "%s, with %d in the body", flow.Describe(e.PDU, mms.MessageCount.Field()), len(e.PDU.Enclosed()))
+				return rules.Wrong(e.PDUField(mms.MessageCount.Field())).Unless(count == uint64(len(e.PDU.Enclosed())), "%s, with %d in the body", flow.Describe(e.PDU, mms.MessageCount.Field()), len(e.PDU.Enclosed()))
 			})),
 			rules.New("MMS-8.1.10-8", "each MM in the view has its reference and Message ID", identifiesEach)),
 		rules.When(func(e *event) bool { return lists(e) && e.Cause != nil },
@@ -30,7 +30,7 @@ func boxRules() []rule {
 				if asked, _ := mms.Quotas.Get(e.Cause.PDU); !asked {
 					return result{}
 				}
-				return rules.Require(len(mms.MboxQuotas.All(e.PDU)) > 0, "%s", flow.Describe(e.PDU, mms.MboxQuotas.Field()))
+				return rules.Malformed(e.PDUField(mms.MboxQuotas.Field())).Unless(len(mms.MboxQuotas.All(e.PDU)) > 0, "%s", flow.Describe(e.PDU, mms.MboxQuotas.Field()))
 			})),
 		rules.When(flow.Sent(mms.CancelReq), rules.New("MMS-8.1.13-2", "the cancel request names the MM by the Message ID that it was retrieved with", namesCancelled)),
 	)
@@ -42,20 +42,20 @@ func refersIfStored(e *event) result {
 	case !e.PDU.Has(mms.ContentLocation.Field()):
 		return rules.OK()
 	case !e.HasStored():
-		return rules.Breach("%s, with %s", location, flow.Describe(e.PDU, mms.StoreStatus.Field()))
+		return rules.Forbidden(e.PDUField(mms.ContentLocation.Field())).Breach("%s, with %s", location, flow.Describe(e.PDU, mms.StoreStatus.Field()))
 	case e.Is(mms.MboxStoreConf):
 		return rules.OK()
 	case e.Cause == nil:
 		return e.Partly(rules.OK())
 	}
 	asked, _ := mms.Store.Get(e.Cause.PDU)
-	return rules.Require(asked, "%s, for a request with %s", location, flow.Describe(e.Cause.PDU, mms.Store.Field()))
+	return rules.Forbidden(e.PDUField(mms.ContentLocation.Field())).Unless(asked, "%s, for a request with %s", location, flow.Describe(e.Cause.PDU, mms.Store.Field()))
 }
 
 func identifiesEach(e *event) (r result) {
 	for i, description := range e.PDU.Enclosed() {
 		for _, field := range []mms.Field{mms.ContentLocation.Field(), mms.MessageID.Field()} {
-			r = rules.First(r, rules.Require(value(description, field) != "", "MM %d of the view has no %s", i+1, field))
+			r = rules.First(r, rules.Missing(field.String()).Unless(value(description, field) != "", "MM %d of the view has no %s", i+1, field))
 		}
 	}
 	return r
@@ -66,7 +66,7 @@ func keepsLimit(e *event) result {
 	if !stated {
 		return result{}
 	}
-	return rules.Require(uint64(len(e.PDU.Enclosed())) <= limit, "%d MMs, for a limit of %d", len(e.PDU.Enclosed()), limit)
+	return rules.Wrong(e.InPDU(e.PDU.BodyField())).Unless(uint64(len(e.PDU.Enclosed())) <= limit, "%d MMs, for a limit of %d", len(e.PDU.Enclosed()), limit)
 }
 
 // givesTotals takes messages, octets or both. The MMBox holds at least what the view lists.
@@ -77,10 +77,10 @@ func givesTotals(e *event) result {
 	totals, listed := mms.MboxTotals.All(e.PDU), uint64(len(e.PDU.Enclosed()))
 	for _, total := range totals {
 		if total.Amount < listed && !total.Octets {
-			return rules.Breach("a total of %s, in a view of %d", total, listed)
+			return rules.Wrong(e.PDUFieldWith(total.String(), mms.MboxTotals.Field())).Breach("a total of %s, in a view of %d", total, listed)
 		}
 	}
-	return rules.Require(len(totals) > 0, "%s", flow.Describe(e.PDU, mms.MboxTotals.Field()))
+	return rules.Malformed(e.PDUField(mms.MboxTotals.Field())).Unless(len(totals) > 0, "%s", flow.Describe(e.PDU, mms.MboxTotals.Field()))
 }
 
 func namesCancelled(e *event) result {
@@ -94,5 +94,5 @@ func namesCancelled(e *event) result {
 		return result{}
 	}
 	named := e.Last(func(r *event) bool { return retrieved(r) && value(r.PDU, mms.MessageID.Field()) == id })
-	return rules.Require(id != "" && named != nil, "%s, for %s", flow.Describe(e.PDU, mms.CancelID.Field()), value(last.PDU, mms.MessageID.Field()))
+	return rules.Wrong(e.PDUField(mms.CancelID.Field())).Unless(id != "" && named != nil, "%s, for %s", flow.Describe(e.PDU, mms.CancelID.Field()), value(last.PDU, mms.MessageID.Field()))
 }

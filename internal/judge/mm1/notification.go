@@ -22,7 +22,7 @@ func notificationRules() []rule {
 			rules.New("MMS-8.1.4.4-1", "the notification gives the class of the MM", givesClass),
 			rules.New("MMS-8.1.4.4-3", "the notification gives roughly the size of the MM", givesSize),
 			rules.New("MMS-8.1.4.4-4", "the notification gives a time of expiry", givesExpiry),
-			rules.New("MMS-8.1.4.4-5", "the notification gives a reference", func(e *event) result { return present(e.PDU, mms.ContentLocation.Field()) })),
+			rules.New("MMS-8.1.4.4-5", "the notification gives a reference", func(e *event) result { return present(e, mms.ContentLocation.Field()) })),
 		rules.When(placed(notifies),
 			rules.New("MMS-8.1.4.3-7", "any subject in the notification is that of the MM", ifUsed(mms.Subject.Field(), givesSubject)),
 			rules.New("MMS-8.1.4.4-2", "the notification of an MM with no class says Personal", defaultsClass)),
@@ -44,14 +44,14 @@ func repeats(e *event) result {
 	earlier := e.Delivery.Notice().PDU
 	for _, h := range slices.Concat(earlier.Headers, e.PDU.Headers) {
 		if h.Field != 0 && h.Field != mms.Expiry.Field() && value(earlier, h.Field) != value(e.PDU, h.Field) {
-			return rules.Breach("%s, where the first had %s", flow.Describe(e.PDU, h.Field), flow.Describe(earlier, h.Field))
+			return rules.Wrong(e.PDUField(h.Field)).Due(value(earlier, h.Field)).Breach("%s, where the first had %s", flow.Describe(e.PDU, h.Field), flow.Describe(earlier, h.Field))
 		}
 	}
 	return rules.OK()
 }
 
 func givesClass(e *event) result {
-	if r := present(e.PDU, mms.MessageClass.Field()); !r.Holds() || e.MM == nil {
+	if r := present(e, mms.MessageClass.Field()); !r.Holds() || e.MM == nil {
 		return e.Partly(r)
 	}
 	return rules.First(rules.OK(), keeps(mms.MessageClass.Field())(e))
@@ -87,16 +87,16 @@ func givesSize(e *event) result {
 	const factor, overhead = 2, 2048
 	size, stated := mms.MessageSize.Get(e.PDU)
 	if !stated || e.MM == nil || e.MM.Content == nil {
-		return e.Partly(rules.Require(stated, "%s", flow.Describe(e.PDU, mms.MessageSize.Field())))
+		return e.Partly(rules.Malformed(e.PDUField(mms.MessageSize.Field())).Unless(stated, "%s", flow.Describe(e.PDU, mms.MessageSize.Field())))
 	}
 	content := uint64(e.MM.Content.Size())
-	return rules.Require(size <= factor*content+overhead && content <= factor*size+overhead, "a size of %d, for %d bytes of content", size, content)
+	return rules.Wrong(e.PDUField(mms.MessageSize.Field())).Unless(size <= factor*content+overhead && content <= factor*size+overhead, "a size of %d, for %d bytes of content", size, content)
 }
 
 func givesExpiry(e *event) result {
 	expiry, stated := mms.Expiry.Get(e.PDU)
 	if !stated || e.MM == nil {
-		return rules.Require(stated, "%s", flow.Describe(e.PDU, mms.Expiry.Field()))
+		return rules.Malformed(e.PDUField(mms.Expiry.Field())).Unless(stated, "%s", flow.Describe(e.PDU, mms.Expiry.Field()))
 	}
 	asked, given := mms.Expiry.Get(e.MM.Headers)
 	switch want, got := asked.Resolve(e.MM.Origin.At), expiry.Resolve(e.At); {
@@ -105,5 +105,7 @@ func givesExpiry(e *event) result {
 	case got.Before(want):
 		return rules.Note("the relay keeps the MM for less time than the sender asked")
 	}
-	return rules.Doubt("%s", changed(e, mms.Expiry.Field()).Got)
+	later := changed(e, mms.Expiry.Field())
+	later.Outcome = rules.Disputed
+	return later
 }

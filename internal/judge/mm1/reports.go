@@ -25,20 +25,20 @@ func reportRules() []rule {
 			rules.New("MMS-8.1.7-6", "the delivery report is dated when the MM was handled", func(e *event) result {
 				date, stated := mms.Date.Get(e.PDU)
 				within := date.After(e.MM.Origin.At.Add(-flow.ClockSkew)) && date.Before(e.At.Add(flow.ClockSkew))
-				return rules.Require(stated && within, "%s, for about %s", flow.Describe(e.PDU, mms.Date.Field()), mms.TimestampOf(e.At))
+				return rules.Wrong(e.PDUField(mms.Date.Field())).Unless(stated && within, "%s, for about %s", flow.Describe(e.PDU, mms.Date.Field()), mms.TimestampOf(e.At))
 			})),
 		rules.When(read,
 			rules.New("MMS-8.1.8-2", sameID, repeatsID),
 			rules.New("MMS-8.1.8-3", "the read report is from the reader and to the sender", func(e *event) result {
-				return rules.First(names(e.PDU, mms.From.Field(), e.Cause.User), names(e.PDU, mms.To.Field(), e.MM.Sender))
+				return rules.First(names(e, mms.From.Field(), e.Cause.User), names(e, mms.To.Field(), e.MM.Sender))
 			}),
 			rules.New("MMS-8.1.8-4", "the read report has the status that the reader gave", func(e *event) result {
 				status := mms.ReadStatus.Field()
-				return rules.Require(value(e.PDU, status) == value(e.Cause.PDU, status), "%s, for %s", flow.Describe(e.PDU, status), value(e.Cause.PDU, status))
+				return rules.Changed(e.PDUField(status), value(e.Cause.PDU, status)).Unless(value(e.PDU, status) == value(e.Cause.PDU, status), "%s, for %s", flow.Describe(e.PDU, status), value(e.Cause.PDU, status))
 			}),
 			rules.New("MMS-8.1.8-5", "the read report is dated", func(e *event) result {
 				given, _ := mms.Date.Get(e.Cause.PDU)
-				return dated(e.PDU, e.Cause.At, given)
+				return dated(e, e.Cause.At, given)
 			})),
 	)
 }
@@ -54,7 +54,7 @@ func repeatsID(e *event) result {
 	if e.MM.ID == "" {
 		return rules.Unclear("the MM was given no Message ID").Because("MMS-8.1.3-4")
 	}
-	return rules.Require(isAbout(e), "%s, for %s", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID)
+	return rules.Wrong(e.PDUField(mms.MessageID.Field())).Due(e.MM.ID).Unless(isAbout(e), "%s, for %s", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID)
 }
 
 func wasAskedFor(e *event) result {
@@ -62,15 +62,15 @@ func wasAskedFor(e *event) result {
 	case yes:
 		return result{}
 	case !stated:
-		return rules.Doubt("a delivery report on an MM with no X-Mms-Delivery-Report")
+		return rules.Unexpected().Doubt("a delivery report on an MM with no X-Mms-Delivery-Report")
 	}
-	return rules.Breach("a delivery report on an MM with X-Mms-Delivery-Report: No")
+	return rules.Unexpected().Breach("a delivery report on an MM with X-Mms-Delivery-Report: No")
 }
 
 func namesRecipient(e *event) result {
 	to := value(e.PDU, mms.To.Field())
 	named := slices.ContainsFunc(e.MM.Recipients, func(r profile.User) bool { return r.Has(to) })
-	return rules.Require(named, "%s, for %s", flow.Describe(e.PDU, mms.To.Field()), e.MM.Deliveries[0].To.Address())
+	return rules.Wrong(e.PDUField(mms.To.Field())).Unless(named, "%s, for %s", flow.Describe(e.PDU, mms.To.Field()), e.MM.Deliveries[0].To.Address())
 }
 
 // trueStatus fails only a status that the wire contradicts. Deferred and Indeterminate claim nothing final.
@@ -78,7 +78,7 @@ func trueStatus(e *event) result {
 	status, stated := mms.Status.Get(e.PDU)
 	d := e.Delivery
 	if !stated {
-		return rules.Breach("%s", flow.Describe(e.PDU, mms.Status.Field()))
+		return rules.Malformed(e.PDUField(mms.Status.Field())).Breach("%s", flow.Describe(e.PDU, mms.Status.Field()))
 	}
 	if d == nil {
 		return result{}
@@ -87,13 +87,13 @@ func trueStatus(e *event) result {
 	case mms.StatusDeferred, mms.StatusIndeterminate:
 		return rules.Note("a delivery report with the status %s", status)
 	case mms.StatusRetrieved:
-		return e.Fetched()
+		return e.Fetched(e.PDUField(mms.Status.Field()))
 	case mms.StatusForwarded:
-		return rules.Require(d.Forward != nil, "Forwarded, for an MM that the recipient has not forwarded")
+		return rules.Wrong(e.PDUField(mms.Status.Field())).Unless(d.Forward != nil, "Forwarded, for an MM that the recipient has not forwarded")
 	case mms.StatusExpired:
 		if left := expiry.Sub(e.At); left > flow.ClockSkew {
-			return rules.Breach("Expired, %s before the time of expiry", left.Round(time.Second))
+			return rules.Wrong(e.PDUField(mms.Status.Field())).Breach("Expired, %s before the time of expiry", left.Round(time.Second))
 		}
 	}
-	return rules.Require(d.Outcome() != mms.StatusRetrieved, "%s, for an MM that the recipient has retrieved", status)
+	return rules.Wrong(e.PDUField(mms.Status.Field())).Unless(d.Outcome() != mms.StatusRetrieved, "%s, for an MM that the recipient has retrieved", status)
 }

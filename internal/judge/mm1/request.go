@@ -22,25 +22,25 @@ func requestRules() []rule {
 	}
 	return []rule{
 		rules.New("MMS-8.1.3-2", echoed, on(mms.SendConf, echoes)),
-		rules.New("MMS-8.1.3-4", "an accepted MM is given a Message ID of its own", on(mms.SendConf, newID(rules.Breach))),
+		rules.New("MMS-8.1.3-4", "an accepted MM is given a Message ID of its own", on(mms.SendConf, newID(rules.Suspect.Breach))),
 		rules.New("MMS-8.1.3-7", held, heldBack(mms.SendReq)),
 		rules.New("MMS-7.1.4-7", held, heldBack(mms.ForwardReq)),
 		rules.New("MMS-8.1.6.1-3", echoed, on(mms.ForwardConf, echoes)),
 		rules.New("MMS-8.1.6.4-3", "the forward response has a status, which is Ok if the MM is forwarded", forwardStatus),
-		rules.New("MMS-8.1.6.4-4", "an accepted forward request is given a Message ID", on(mms.ForwardConf, newID(rules.Doubt))),
+		rules.New("MMS-8.1.6.4-4", "an accepted forward request is given a Message ID", on(mms.ForwardConf, newID(rules.Suspect.Doubt))),
 	}
 }
 
-func newID(reused func(string, ...any) result) func(*event) result {
+func newID(reused func(rules.Suspect, string, ...any) result) func(*event) result {
 	return func(e *event) result {
 		id := value(e.PDU, mms.MessageID.Field())
 		switch {
 		case !e.Accepts():
 			return result{}
 		case id == "":
-			return rules.Breach("no Message-ID")
+			return rules.Malformed(e.PDUField(mms.MessageID.Field())).Breach("no Message-ID")
 		case e.Last(func(c *event) bool { return c.Accepts() && c.MM != nil && c.MM != e.MM && c.MM.ID == id }) != nil:
-			return reused("the Message-ID %s, which an earlier MM has", id)
+			return reused(rules.Wrong(e.PDUField(mms.MessageID.Field())), "the Message-ID %s, which an earlier MM has", id)
 		}
 		return e.Partly(rules.OK())
 	}
@@ -66,17 +66,17 @@ func heldBack(request mms.Type) func(*event) result {
 			margin = flow.ClockSkew
 		}
 		early := earliest.Resolve(e.MM.Origin.At).Sub(e.At)
-		return rules.Require(early <= margin, "%s, %s too early", e.Name(), early.Round(time.Second))
+		return rules.Untimely().Unless(early <= margin, "%s, %s too early", e.Name(), early.Round(time.Second))
 	}
 }
 
 func forwardStatus(e *event) result {
 	if e.Is(mms.ForwardConf) {
 		_, stated := mms.ResponseStatus.Get(e.PDU)
-		return e.Partly(rules.Require(stated, "%s", flow.Describe(e.PDU, mms.ResponseStatus.Field())))
+		return e.Partly(rules.Malformed(e.PDUField(mms.ResponseStatus.Field())).Unless(stated, "%s", flow.Describe(e.PDU, mms.ResponseStatus.Field())))
 	}
 	if !setsOff(e) || !madeHere(e.MM) || e.MM.Confirmation == nil || e.MM.Confirmation.Accepts() {
 		return result{}
 	}
-	return rules.Breach("%s, after a response with %s", e.Name(), flow.Describe(e.MM.Confirmation.PDU, mms.ResponseStatus.Field()))
+	return rules.Unexpected().Breach("%s, after a response with %s", e.Name(), flow.Describe(e.MM.Confirmation.PDU, mms.ResponseStatus.Field()))
 }

@@ -66,7 +66,7 @@ func mislabelled(e *event) *payload.Content {
 	}
 	parts, _ := wsp.DecodeBody(wsp.Type(wsp.MediaMixed), e.PDU.Body, 0) // what is no multipart will not have the content
 	if content := payload.Of(parts...); flow.Carries(e.MM.Content, &content).Holds() {
-		return &content
+		return content.At(e.Content.Field())
 	}
 	return nil
 }
@@ -85,7 +85,7 @@ func statusWithMM(e *event) result {
 	}
 	return ifUsed(mms.RetrieveStatus.Field(), func(e *event) result {
 		status, _ := mms.RetrieveStatus.Get(e.PDU)
-		return rules.Require(status == mms.RetrieveOK, "the MM, with %s", flow.Describe(e.PDU, mms.RetrieveStatus.Field()))
+		return rules.Wrong(e.PDUField(mms.RetrieveStatus.Field())).Unless(status == mms.RetrieveOK, "the MM, with %s", flow.Describe(e.PDU, mms.RetrieveStatus.Field()))
 	})(e)
 }
 
@@ -96,50 +96,51 @@ func failureStatus(e *event) result {
 	case !e.Is(mms.RetrieveConf) || delivers(e):
 		return result{}
 	}
-	return StatesFailure(e.PDU)
+	return StatesFailure(e)
 }
 
 // StatesFailure is OK if a retrieve response has an error status. MMS 1.0 has no header for one.
-func StatesFailure(pdu *mms.PDU) rules.Result {
+func StatesFailure(e *flow.Event) rules.Result {
+	pdu := e.PDU
 	if status, stated := mms.RetrieveStatus.Get(pdu); stated && status != mms.RetrieveOK {
 		return rules.OK()
 	}
 	if version, _ := mms.MMSVersion.Get(pdu); version == mms.V10 && !pdu.Has(mms.RetrieveStatus.Field()) {
-		return rules.Doubt("an m-retrieve-conf of MMS 1.0, which cannot state an error")
+		return rules.Wrong(e.PDUField(mms.RetrieveStatus.Field())).Doubt("an m-retrieve-conf of MMS 1.0, which cannot state an error")
 	}
-	return rules.Breach("an m-retrieve-conf with %s", flow.Describe(pdu, mms.RetrieveStatus.Field()))
+	return rules.Wrong(e.PDUField(mms.RetrieveStatus.Field())).Breach("an m-retrieve-conf with %s", flow.Describe(pdu, mms.RetrieveStatus.Field()))
 }
 
 func givesID(e *event) result {
 	id := value(e.PDU, mms.MessageID.Field())
 	switch version, _ := mms.MMSVersion.Get(e.PDU); {
 	case id == "" && version == mms.V10 && e.Profile.Implied:
-		return rules.Doubt("no Message-ID in a PDU of MMS 1.0, which is older than this release of TS 23.140")
+		return rules.Malformed(e.PDUField(mms.MessageID.Field())).Doubt("no Message-ID in a PDU of MMS 1.0, which is older than this release of TS 23.140")
 	case id == "":
-		return rules.Breach("no Message-ID")
+		return rules.Malformed(e.PDUField(mms.MessageID.Field())).Breach("no Message-ID")
 	case e.MM == nil || e.MM.ID == "" || id == e.MM.ID:
 		return e.Partly(rules.OK())
 	case e.MM.Origin.IsMail():
 		return rules.Note("an MM from MM4 is given a new Message ID")
 	}
-	return rules.Doubt("Message-ID: %s, where its sender was told %s", id, e.MM.ID)
+	return rules.Changed(e.PDUField(mms.MessageID.Field()), e.MM.ID).Doubt("Message-ID: %s, where its sender was told %s", id, e.MM.ID)
 }
 
 func givesTypes(e *event) result {
-	if r := present(e.PDU, mms.ContentType.Field()); !r.Holds() || e.MM == nil {
+	if r := present(e, mms.ContentType.Field()); !r.Holds() || e.MM == nil {
 		return e.Partly(r)
 	}
 	if mislabelled(e) != nil {
-		return rules.Breach("a multipart body with %s", flow.Describe(e.PDU, mms.ContentType.Field()))
+		return rules.Wrong(e.PDUField(mms.ContentType.Field())).Breach("a multipart body with %s", flow.Describe(e.PDU, mms.ContentType.Field()))
 	}
 	return rules.First(rules.OK(), flow.KeepsTypes(e.MM.Content, e.Content))
 }
 
 func givesDate(e *event) result {
 	if e.MM == nil {
-		return e.Partly(present(e.PDU, mms.Date.Field()))
+		return e.Partly(present(e, mms.Date.Field()))
 	}
-	return dated(e.PDU, e.MM.Times()...)
+	return dated(e, e.MM.Times()...)
 }
 
 func givesOriginator(e *event) result {
@@ -147,7 +148,7 @@ func givesOriginator(e *event) result {
 	case e.MM.IsHidden() || wasForwarded(e.MM):
 		return result{}
 	case !e.PDU.Has(mms.From.Field()):
-		return rules.Doubt("no From")
+		return rules.Missing(mms.From.Field().String()).Doubt("no From")
 	}
 	return namesSender(e)
 }
@@ -158,7 +159,7 @@ func givesRecipients(e *event) result {
 	for _, address := range slices.Concat(mms.To.All(e.PDU), mms.Cc.All(e.PDU)) {
 		named := func(sent string) bool { return mms.SameAddress(sent, address) || e.UserAt(sent).Has(address) }
 		if !e.User.Has(address) && !slices.ContainsFunc(open, named) {
-			return rules.Breach("%s, whom the sender put in neither To nor Cc", address)
+			return rules.Wrong(e.PDUFieldWith(address, mms.To.Field(), mms.Cc.Field())).Breach("%s, whom the sender put in neither To nor Cc", address)
 		}
 		r = rules.OK()
 	}
@@ -174,7 +175,7 @@ func keepsSubject(e *event) result {
 	}
 	r := keeps(mms.Subject.Field())(e)
 	if r.Outcome == rules.Met && inWords(e.PDU) && !inWords(e.MM.Headers) {
-		return rules.Doubt("the subject in the encoded words of RFC 2047 (%s)", hop(e))
+		return rules.Changed(e.PDUField(mms.Subject.Field()), value(e.MM.Headers, mms.Subject.Field())).Doubt("the subject in the encoded words of RFC 2047 (%s)", hop(e))
 	}
 	return r
 }
@@ -197,7 +198,7 @@ func keepsQualifiers(e *event) (r result) {
 	for _, qualifier := range e.Profile.Parameters.Qualifiers {
 		if want, sent := e.MM.Headers.Find(qualifier.Name()); sent {
 			got, found := e.PDU.Find(qualifier.Name())
-			r = rules.First(r, rules.Require(found && got.Text() == want.Text(), "the MM has lost %s", want))
+			r = rules.First(r, rules.Changed(e.InPDU(got.Place()).Named(qualifier.Name()), want.Text()).Unless(found && got.Text() == want.Text(), "the MM has lost %s", want))
 		}
 	}
 	return r

@@ -30,7 +30,7 @@ func uaRules() []rule {
 		rules.When(follows(mms.ReadRecInd), rules.New("MMS-8.1.8-6", "the read report names the MM, its sender, its reader and a status", reportsReading)),
 		rules.When(flow.Sent(mms.ForwardReq),
 			rules.New("MMS-7.1.4-2", "the forward request has no content", func(e *event) result {
-				return rules.Require(len(e.PDU.Body) == 0 && e.Content == nil, "a forward request with a body")
+				return rules.Forbidden(e.InPDU(e.PDU.BodyField()).Or(e.Content.Field())).Unless(len(e.PDU.Body) == 0 && e.Content == nil, "a forward request with a body")
 			}),
 			rules.New("MMS-8.1.6.3-1", "the forward request has the UA's own address, or leaves it to the relay", namesItself),
 			rules.New("MMS-8.1.6.3-2", "any date in the forward request is the present", ifUsed(mms.Date.Field(), datedNow)),
@@ -49,7 +49,7 @@ func asChosen(action hook.Action, fields ...mms.Field) func(*event) result {
 		wish, _ := e.Wish(action)
 		for _, chosen := range wish.Headers {
 			if want, err := mms.ParseHeader(e.PDU.Type(), chosen.Name, chosen.Value); err == nil && slices.Contains(fields, want.Field) {
-				r = rules.First(r, rules.Require(means(e, want), "%s, where the user chose %s", flow.Describe(e.PDU, want.Field), want.Text()))
+				r = rules.First(r, rules.Wrong(e.PDUField(want.Field)).Due(want.Text()).Unless(means(e, want), "%s, where the user chose %s", flow.Describe(e.PDU, want.Field), want.Text()))
 			}
 		}
 		return r
@@ -75,13 +75,13 @@ func honestStatus(e *event) result {
 	described := flow.Describe(e.PDU, mms.Status.Field())
 	switch {
 	case status < mms.StatusExpired || status > mms.StatusUnreachable:
-		return rules.Breach("%s", described)
+		return rules.Wrong(e.PDUField(mms.Status.Field())).Breach("%s", described)
 	case status == mms.StatusRetrieved:
-		return rules.Require(e.Delivery.IsDirect() || e.Delivery.Retrieval != nil, "Retrieved, for an MM that the UA has not been given")
+		return rules.Wrong(e.PDUField(mms.Status.Field())).Unless(e.Delivery.IsDirect() || e.Delivery.Retrieval != nil, "Retrieved, for an MM that the UA has not been given")
 	case wish.Retrieval == hook.Rejected:
-		return rules.Require(status == mms.StatusRejected, "%s, for an MM that the user rejects", described)
+		return rules.Wrong(e.PDUField(mms.Status.Field())).Due(mms.StatusRejected.String()).Unless(status == mms.StatusRejected, "%s, for an MM that the user rejects", described)
 	case wish.Retrieval == hook.Deferred:
-		return rules.Require(status == mms.StatusDeferred, "%s, for an MM that the user leaves for later", described)
+		return rules.Wrong(e.PDUField(mms.Status.Field())).Due(mms.StatusDeferred.String()).Unless(status == mms.StatusDeferred, "%s, for an MM that the user leaves for later", described)
 	}
 	return rules.OK()
 }
@@ -93,9 +93,9 @@ func fetchesReference(e *event) result {
 	case e.IsFor(d.URL()):
 		return rules.OK()
 	case e.IsFor(d.URL() + d.Transaction()):
-		return rules.Doubt("the reference with the transaction id appended")
+		return rules.Wrong(e.StartField()).Due(d.URL()).Doubt("the reference with the transaction id appended")
 	default:
-		return rules.Breach("%s, for %s", e.HTTP.Target, d.URL())
+		return rules.Wrong(e.StartField()).Due(d.URL()).Breach("%s, for %s", e.HTTP.Target, d.URL())
 	}
 }
 
@@ -107,11 +107,11 @@ func statesConsent(e *event) result {
 	wish, known := e.Wish(hook.Configure)
 	switch described := flow.Describe(e.PDU, mms.ReportAllowed.Field()); {
 	case wish.RefuseReports:
-		return rules.Require(stated && !allowed, "%s, although the user refuses reports", described)
+		return rules.Wrong(e.PDUField(mms.ReportAllowed.Field())).Due("No").Unless(stated && !allowed, "%s, although the user refuses reports", described)
 	case !stated:
-		return rules.Doubt("%s, which OMA reads as Yes", described)
+		return rules.Malformed(e.PDUField(mms.ReportAllowed.Field())).Doubt("%s, which OMA reads as Yes", described)
 	default:
-		return rules.Require(allowed || !known, "%s, although the user allows reports", described)
+		return rules.Wrong(e.PDUField(mms.ReportAllowed.Field())).Due("Yes").Unless(allowed || !known, "%s, although the user allows reports", described)
 	}
 }
 
@@ -119,7 +119,7 @@ func datedNow(e *event) result {
 	if e.Lacks(trace.Context) {
 		return rules.Lacks("the time at which it was sent")
 	}
-	return dated(e.PDU, e.At)
+	return dated(e, e.At)
 }
 
 func namesItself(e *event) result {
@@ -127,20 +127,20 @@ func namesItself(e *event) result {
 		return rules.OK()
 	}
 	if e.Lacks(trace.Context) {
-		return e.Partly(present(e.PDU, mms.From.Field()))
+		return e.Partly(present(e, mms.From.Field()))
 	}
-	return names(e.PDU, mms.From.Field(), e.User)
+	return names(e, mms.From.Field(), e.User)
 }
 
 func reportsReading(e *event) result {
 	id, sender := mms.MessageID.Field(), value(e.Cause.PDU, mms.From.Field())
 	_, hasStatus := mms.ReadStatus.Get(e.PDU)
-	r := rules.First(rules.Require(value(e.PDU, id) == value(e.Cause.PDU, id), "%s, for %s", flow.Describe(e.PDU, id), value(e.Cause.PDU, id)),
-		namesItself(e), rules.Require(hasStatus, "%s", flow.Describe(e.PDU, mms.ReadStatus.Field())))
+	r := rules.First(rules.Wrong(e.PDUField(id)).Due(value(e.Cause.PDU, id)).Unless(value(e.PDU, id) == value(e.Cause.PDU, id), "%s, for %s", flow.Describe(e.PDU, id), value(e.Cause.PDU, id)),
+		namesItself(e), rules.Malformed(e.PDUField(mms.ReadStatus.Field())).Unless(hasStatus, "%s", flow.Describe(e.PDU, mms.ReadStatus.Field())))
 	if sender == "" {
 		return r
 	}
-	return rules.First(r, names(e.PDU, mms.To.Field(), e.UserAt(sender)))
+	return rules.First(r, names(e, mms.To.Field(), e.UserAt(sender)))
 }
 
 func namesChosen(e *event) result {
@@ -148,22 +148,22 @@ func namesChosen(e *event) result {
 	wish, known := e.Wish(hook.Forward)
 	for _, address := range wish.To {
 		if !slices.ContainsFunc(named, e.UserAt(address).Has) {
-			return rules.Breach("the recipients %v, without %s", named, address)
+			return rules.Wrong(e.PDUField(mms.To.Field())).Due(address).Breach("the recipients %v, without %s", named, address)
 		}
 	}
 	for _, address := range named {
 		if known && !slices.ContainsFunc(wish.To, func(chosen string) bool { return e.UserAt(chosen).Has(address) }) {
-			return rules.Breach("the recipient %s, whom the user did not choose", address)
+			return rules.Wrong(e.PDUFieldWith(address, mms.To.Field(), mms.Cc.Field(), mms.Bcc.Field())).Breach("the recipient %s, whom the user did not choose", address)
 		}
 	}
-	return e.Partly(rules.Require(len(named) > 0, "no To, Cc or Bcc"))
+	return e.Partly(rules.Malformed(e.PDUField(mms.To.Field())).Unless(len(named) > 0, "no To, Cc or Bcc"))
 }
 
 // repeatsReference takes either reference of a SIP notification: the PDU's, or the URL that it stands for.
 func repeatsReference(e *event) result {
 	location, d := value(e.PDU, mms.ContentLocation.Field()), e.Delivery
 	if location == "" || d == nil {
-		return e.Partly(present(e.PDU, mms.ContentLocation.Field()))
+		return e.Partly(present(e, mms.ContentLocation.Field()))
 	}
-	return rules.Require(location == d.Location() || location == d.URL(), "%s, for %s", location, d.Location())
+	return rules.Wrong(e.PDUField(mms.ContentLocation.Field())).Due(d.Location()).Unless(location == d.Location() || location == d.URL(), "%s, for %s", location, d.Location())
 }

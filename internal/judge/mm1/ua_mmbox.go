@@ -40,13 +40,13 @@ func referencesIn(e *event) []string {
 }
 
 func usesGivenReferences(e *event) result {
-	r := present(e.PDU, mms.ContentLocation.Field())
+	r := present(e, mms.ContentLocation.Field())
 	if e.Last(func(c *event) bool { return len(referencesIn(c)) > 0 }) == nil {
 		return e.Partly(r)
 	}
 	for _, reference := range mms.ContentLocation.All(e.PDU) {
 		given := e.Last(func(c *event) bool { return slices.Contains(referencesIn(c), reference) })
-		r = rules.First(r, rules.Require(given != nil, "the reference %s, which the relay has not given", reference))
+		r = rules.First(r, rules.Wrong(e.PDUFieldWith(reference, mms.ContentLocation.Field())).Unless(given != nil, "the reference %s, which the relay has not given", reference))
 	}
 	return r
 }
@@ -54,12 +54,12 @@ func usesGivenReferences(e *event) result {
 func enclosesWish(e *event) result {
 	enclosed := e.PDU.Enclosed()
 	if len(enclosed) != 1 {
-		return rules.Breach("a body with %d PDUs", len(enclosed))
+		return rules.Wrong(e.InPDU(e.PDU.BodyField())).Breach("a body with %d PDUs", len(enclosed))
 	}
 	wish, known := e.Wish(hook.BoxUpload)
 	if !known {
 		return e.Partly(rules.OK())
 	}
 	want, got := wish.Content(), payload.InPDU(enclosed[0])
-	return flow.Carries(&want, &got)
+	return flow.Carries(&want, got.In(e.InPDU(e.PDU.EnclosedFields()[0])))
 }

@@ -22,9 +22,9 @@ func answerRules() []rule {
 			one("5-18", "each answer has the identifiers of its request", echoes)),
 		rules.When(paired,
 			one("4.1.1-13", "the MPA has the command code of the MPR", func(e *Event) result {
-				return rules.Require(e.Diameter.Command == e.Request.Diameter.Command, "%d, for %d", e.Diameter.Command, e.Request.Diameter.Command)
+				return rules.Wrong(diameter.CommandField()).Unless(e.Diameter.Command == e.Request.Diameter.Command, "%d, for %d", e.Diameter.Command, e.Request.Diameter.Command)
 			}),
-			one("6.1.2-1", "no MPR is answered twice", func(e *Event) result { return rules.Require(e.Request.Answer == nil, "a second MPA") }),
+			one("6.1.2-1", "no MPR is answered twice", func(e *Event) result { return rules.Unexpected().Unless(e.Request.Answer == nil, "a second MPA") }),
 			one("6.1.2-9", "the MPA has the Proxy-Info of the MPR", returnsProxyInfo),
 			one("6.3.10-4", "each recipient keeps its Sequence-Number", keepsNumbers),
 			one("6.3.20-2", "a Status-Code about an MM1 submission is an X-Mms-Response-Status", statusOn(isMM1Status, diameter.MM1Profile, diameter.MM1Address)),
@@ -33,7 +33,7 @@ func answerRules() []rule {
 				statusOn(func(n uint64) bool { return n < 5000 && mm7.Code(n).HasClass() }, diameter.MM7Profile, diameter.MM7Address))),
 		rules.When(whole(diameter.MPA),
 			one("6.1.2-2", "the MPA has no R flag", func(e *Event) result {
-				return rules.Require(e.Diameter.Flags&diameter.Request == 0, "the flags %s", e.Diameter.Flags)
+				return rules.Wrong(diameter.FlagsField()).Unless(e.Diameter.Flags&diameter.Request == 0, "the flags %s", e.Diameter.Flags)
 			}),
 			one("6.1.2-3", "the MPA has the P flag of the MPR", keepsProxiable),
 			one("6.1.2-4", "the MPA starts with the Session-Id of the MPR", keepsSession),
@@ -46,23 +46,23 @@ func answerRules() []rule {
 				return once(diameter.ResultCode)(e)
 			}),
 			one("6.2-1", "the MPA has no Result-Code beside an Experimental-Result", func(e *Event) result {
-				return rules.Require(!e.Diameter.Has(diameter.ExperimentalResult) || !e.Diameter.Has(diameter.ResultCode), "both")
+				return rules.Forbidden(e.Diameter.Field(diameter.ResultCode)).Unless(!e.Diameter.Has(diameter.ExperimentalResult) || !e.Diameter.Has(diameter.ResultCode), "both")
 			}),
 			one("6.2-2", "any Result-Code is one of RFC 3588", each(diameter.ResultCode, func(_ *Event, a *diameter.AVP) result {
 				code, _ := a.Number()
-				return rules.Require(diameter.IsBaseResult(code) || !a.Fits(), "%s", show(a))
+				return rules.Wrong(a.Field()).Unless(diameter.IsBaseResult(code) || !a.Fits(), "%s", show(a))
 			})),
 			one("4-7", "an MPA that reports no success names no recipient", func(e *Event) result {
 				if code := e.Diameter.Result(); code/1000 == 2 || code == 0 {
 					return result{}
 				}
-				return rules.Require(!e.Diameter.Has(diameter.ResultRecipient), "Result-Recipient-Address with the Result-Code %d", e.Diameter.Result())
+				return rules.Forbidden(e.Diameter.Field(diameter.ResultRecipient)).Unless(!e.Diameter.Has(diameter.ResultRecipient), "Result-Recipient-Address with the Result-Code %d", e.Diameter.Result())
 			}),
 			one("4.1.1-15", "an MPA that changes the MM names its recipients", func(e *Event) result {
 				if e.Diameter.Result() != diameter.LimitedSuccess {
 					return result{}
 				}
-				return rules.Require(e.Diameter.Has(diameter.ResultRecipient), "2002 with no Result-Recipient-Address")
+				return rules.Missing(string(diameter.ResultRecipient)).Unless(e.Diameter.Has(diameter.ResultRecipient), "2002 with no Result-Recipient-Address")
 			}),
 			one("6.1.2-8", "no optional AVP is in the MPA twice", func(e *Event) result {
 				return atMostOne(e.Diameter.AVPs, diameter.ExperimentalResult, diameter.Status, diameter.DeliveryReport, diameter.ReadReply, diameter.Billing)
@@ -80,10 +80,14 @@ func answerRules() []rule {
 
 func echoes(e *Event) result {
 	if e.Request == nil {
-		return rules.Breach("%s whose identifiers belong to no request", e.Name())
+		return rules.Wrong(diameter.HopByHopField()).Breach("%s whose identifiers belong to no request", e.Name())
 	}
 	got, want := e.Diameter, e.Request.Diameter
-	return rules.Require(got.HopByHop == want.HopByHop && got.EndToEnd == want.EndToEnd,
+	identifier := diameter.HopByHopField()
+	if got.HopByHop == want.HopByHop {
+		identifier = diameter.EndToEndField()
+	}
+	return rules.Wrong(identifier).Unless(got.HopByHop == want.HopByHop && got.EndToEnd == want.EndToEnd,
 		"%s with %d and %d, for %d and %d", e.Name(), got.HopByHop, got.EndToEnd, want.HopByHop, want.EndToEnd)
 }
 
@@ -93,9 +97,9 @@ func keepsProxiable(e *Event) result {
 		want &= e.Request.Diameter.Flags
 	}
 	if e.Diameter.Flags&diameter.Proxiable == 0 && want != 0 && e.Dictionary.Draft {
-		return rules.Doubt("the flags %s, as the draft has them", e.Diameter.Flags)
+		return rules.Wrong(diameter.FlagsField()).Doubt("the flags %s, as the draft has them", e.Diameter.Flags)
 	}
-	return rules.Require(e.Diameter.Flags&diameter.Proxiable == want, "the flags %s", e.Diameter.Flags)
+	return rules.Wrong(diameter.FlagsField()).Unless(e.Diameter.Flags&diameter.Proxiable == want, "the flags %s", e.Diameter.Flags)
 }
 
 func keepsSession(e *Event) result {
@@ -108,7 +112,7 @@ func keepsSession(e *Event) result {
 		return rules.Lacks("the request")
 	}
 	want := e.Request.Diameter.Get(diameter.SessionID)
-	return rules.Require(e.Diameter.Get(diameter.SessionID) == want, "%s, for %s", show(e.Diameter.First(diameter.SessionID)), want)
+	return rules.Wrong(e.Diameter.Field(diameter.SessionID)).Due(want).Unless(e.Diameter.Get(diameter.SessionID) == want, "%s, for %s", show(e.Diameter.First(diameter.SessionID)), want)
 }
 
 // returnsProxyInfo compares the members of each group in any order.
@@ -124,9 +128,9 @@ func returnsProxyInfo(e *Event) result {
 		})
 	}
 	if len(got) != len(want) {
-		return rules.Breach("%d of them, for the %d sent", len(got), len(want))
+		return rules.Wrong(e.Diameter.Field(diameter.ProxyInfo)).Breach("%d of them, for the %d sent", len(got), len(want))
 	}
-	return rules.Require(slices.EqualFunc(want, got, same), "groups with other values, or in another order")
+	return rules.Wrong(e.Diameter.Field(diameter.ProxyInfo)).Unless(slices.EqualFunc(want, got, same), "groups with other values, or in another order")
 }
 
 // keepsNumbers can tell for whom a group stands only if it has that recipient's address, and no group has that number.
@@ -143,13 +147,13 @@ func keepsNumbers(e *Event) result {
 				continue
 			}
 			if e.Diameter.Result() == diameter.LimitedSuccess && numbers.Holds("Sequence-Number: "+want) {
-				return rules.Doubt("%s for %s, who had %s", show(number), address, want) // one recipient may have been rewritten into another
+				return rules.Wrong(number.Field()).Due(want).Doubt("%s for %s, who had %s", show(number), address, want) // one recipient may have been rewritten into another
 			}
-			return rules.Breach("%s for %s, who had %s", show(number), address, want)
+			return rules.Wrong(number.Field()).Due(want).Breach("%s for %s, who had %s", show(number), address, want)
 		}
 	}
-	if number, twice := repeated(numbers); twice {
-		return rules.Doubt("%s twice", number)
+	if second := repeated(numbers); second != nil {
+		return rules.Wrong(second.Field()).Doubt("%s twice", show(second))
 	}
 	return rules.OK()
 }
@@ -161,19 +165,19 @@ func routable(_ *Event, a *diameter.AVP) result {
 	if at := strings.LastIndexByte(address, '@'); err != nil && at > 0 && at < len(address)-1 {
 		_, err = mms.ParseAddress(address[:at])
 	}
-	return rules.Require(a.Fits() && (address == "" || err == nil), "%s", show(a))
+	return rules.Malformed(a.Field()).Unless(a.Fits() && (address == "" || err == nil), "%s", show(a))
 }
 
 func statusForm(e *Event) result {
 	if e.Diameter.Has(diameter.StatusText) {
-		return rules.Doubt("a Status-Text outside Status")
+		return rules.Misplaced(e.Diameter.Field(diameter.StatusText)).Doubt("a Status-Text outside Status")
 	}
 	return each(diameter.Status, func(_ *Event, a *diameter.AVP) result {
 		known := len(a.Members.All(diameter.StatusCode)) + len(a.Members.All(diameter.StatusText))
 		if r := grouped(a, diameter.StatusCode, diameter.StatusText); !r.Holds() {
 			return r
 		} else if known < len(a.Members) || known == 0 && !e.Dictionary.Draft {
-			return rules.Doubt("a Status with %d members, of which %d are a code or a text", len(a.Members), known)
+			return rules.Malformed(a.Field()).Doubt("a Status with %d members, of which %d are a code or a text", len(a.Members), known)
 		}
 		return rules.OK()
 	})(e)
@@ -184,9 +188,9 @@ func spellsNumber(_ *Event, a *diameter.AVP) result {
 		return rules.OK()
 	}
 	if _, err := strconv.ParseUint(strings.TrimPrefix(strings.ToLower(string(a.Data)), "0x"), 16, 16); err == nil {
-		return rules.Doubt("%s, which is not decimal", show(a))
+		return rules.Malformed(a.Field()).Doubt("%s, which is not decimal", show(a))
 	}
-	return rules.Breach("%s", show(a))
+	return rules.Malformed(a.Field()).Breach("%s", show(a))
 }
 
 // The values that are reserved count as their class does.
@@ -204,9 +208,9 @@ func statusOn(known func(uint64) bool, events ...diameter.Trigger) check {
 			case err != nil:
 				return rules.Unclear("%s", show(a)).Because("MM10-6.3.20-1")
 			case !known(n) && n < 128 && known(n+128):
-				return rules.Doubt("%s, without the top bit of the octet", show(a))
+				return rules.Wrong(a.Field()).Doubt("%s, without the top bit of the octet", show(a))
 			}
-			return rules.Require(known(n), "%s, for Trigger-Event %s", show(a), e.Request.Diameter.Get(diameter.TriggerEvent))
+			return rules.Wrong(a.Field()).Unless(known(n), "%s, for Trigger-Event %s", show(a), e.Request.Diameter.Get(diameter.TriggerEvent))
 		})(e)
 	}
 }

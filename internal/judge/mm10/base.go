@@ -19,14 +19,14 @@ func transportRules() []rule {
 			if e.Lacks(trace.Context) {
 				return rules.Lacks("the connection that carried the message")
 			}
-			return rules.Require(e.Transport == "sctp", "%s", strings.ToUpper(e.Transport))
+			return rules.WrongLink().Unless(e.Transport == "sctp", "%s", strings.ToUpper(e.Transport))
 		})...),
 		rules.When(func(e *Event) bool { return e.Transport == "sctp" && (message(e) || e.Checksum != "") },
 			both("5.4-3", "5.4-4", "each SCTP packet has a good CRC-32c", func(e *Event) result {
 				if e.Checksum == "" {
 					return rules.Lacks("the packets that carried the message")
 				}
-				return rules.Require(e.Checksum == sctp.CRC32c, "a packet whose checksum is %s", e.Checksum)
+				return rules.WrongLink().Unless(e.Checksum == sctp.CRC32c, "a packet whose checksum is %s", e.Checksum)
 			})...),
 	)
 }
@@ -34,13 +34,13 @@ func transportRules() []rule {
 func framed(e *Event) result {
 	switch m := e.Diameter; {
 	case m == nil:
-		return rules.Breach("%d octets, which are too few for a header", len(e.Data))
+		return rules.Malformed(e.Whole()).Breach("%d octets, which are too few for a header", len(e.Data))
 	case len(e.Data) == diameter.HeaderSize && len(m.Problems) == 1 && diameter.Length(e.Data) > maxRead && diameter.Length(e.Data)%4 == 0 && !e.Lacks(trace.Context):
-		return rules.Doubt("a Message Length of %d; no more than %d octets are read", diameter.Length(e.Data), maxRead)
+		return rules.Wrong(diameter.LengthField()).Doubt("a Message Length of %d; no more than %d octets are read", diameter.Length(e.Data), maxRead)
 	case m.Fault() != nil:
-		return rules.Breach("%s in which, %v", e.Name(), m.Fault())
+		return rules.Like(*m.Breach()).Breach("%s in which, %v", e.Name(), m.Fault())
 	case len(m.Problems) > 0:
-		return rules.Doubt("%s in which, %s", e.Name(), m.Problems[0])
+		return rules.Like(m.Problems[0]).Doubt("%s in which, %s", e.Name(), diameter.Describe(m.Problems[0]))
 	}
 	return rules.OK()
 }
@@ -59,19 +59,19 @@ func baseRules() []rule {
 			both("5-5", "5-6", "the capabilities exchange has the AVPs that RFC 3588 demands", func(e *Event) result {
 				in := e.Diameter.AVPs
 				return rules.Worst(exactlyOne(in, diameter.OriginHost), exactlyOne(in, diameter.OriginRealm), exactlyOne(in, diameter.VendorID),
-					exactlyOne(in, diameter.ProductName), rules.Require(in.Has(diameter.HostIPAddress), "no Host-IP-Address"))
+					exactlyOne(in, diameter.ProductName), rules.Missing(string(diameter.HostIPAddress)).Unless(in.Has(diameter.HostIPAddress), "no Host-IP-Address"))
 			}),
 			both("5.6-1", "5.6-2", "the capabilities exchange advertises the application of MM10", direct(func(e *Event) result {
-				return rules.Require(advertised(e) != nil, "no Vendor-Specific-Application-Id with Auth-Application-Id %d", e.Dictionary.Application)
+				return rules.Wrong(e.Diameter.Field(diameter.VendorApplication)).Unless(advertised(e) != nil, "no Vendor-Specific-Application-Id with Auth-Application-Id %d", e.Dictionary.Application)
 			})),
 			both("5.6-3", "5.6-4", "the capabilities exchange has 3GPP as a supported vendor", direct(func(e *Event) result {
-				return rules.Require(e.Diameter.Holds("Supported-Vendor-Id: 10415"), "no Supported-Vendor-Id 10415")
+				return rules.Wrong(e.Diameter.Field(diameter.SupportedVendorID)).Due("10415").Unless(e.Diameter.Holds("Supported-Vendor-Id: 10415"), "no Supported-Vendor-Id 10415")
 			})),
 			both("5.6-5", "5.6-6", "the advertised application has 3GPP as its vendor", direct(func(e *Event) result {
 				if advertised(e) == nil {
 					return rules.Unclear("the application is not advertised").Because(map[bool]string{false: "MM10-5.6-1", true: "MM10-5.6-2"}[e.Is(diameter.CEA)])
 				}
-				return rules.Require(advertised(e).Holds("Vendor-Id: 10415"), "Vendor-Id: %s", advertised(e).Get(diameter.VendorID))
+				return rules.Wrong(advertised(e).Field(diameter.VendorID)).Due("10415").Unless(advertised(e).Holds("Vendor-Id: 10415"), "Vendor-Id: %s", advertised(e).Get(diameter.VendorID))
 			})))...),
 		rules.When(whole(), slices.Concat(
 			both("5.2-1", "5.2-2", "there is no accounting", noAccounting),
@@ -81,7 +81,7 @@ func baseRules() []rule {
 				if !e.connection.opened && !e.connection.exchanged {
 					return rules.Lacks("the start of the connection")
 				}
-				return rules.Require(e.connection.exchanged, "%s before any CEA that reports success", e.Name())
+				return rules.OutOfOrder().Unless(e.connection.exchanged, "%s before any CEA that reports success", e.Name())
 			}),
 			both("5.3-3", "5.3-4", "there is no Authorization-Lifetime", never(diameter.AuthorizationLifetime)),
 			both("5.3-5", "5.3-6", "there is no Session-Timeout", never(diameter.SessionTimeout)),
@@ -89,16 +89,16 @@ func baseRules() []rule {
 				if e.Request != nil && e.Request.Diameter.Application != e.Dictionary.Application || e.Request == nil && isError(e) {
 					return result{}
 				}
-				return rules.Require(e.Diameter.Application == e.Dictionary.Application, "%d, for %d", e.Diameter.Application, e.Dictionary.Application)
+				return rules.Wrong(diameter.ApplicationField()).Unless(e.Diameter.Application == e.Dictionary.Application, "%d, for %d", e.Diameter.Application, e.Dictionary.Application)
 			}))...),
 		rules.When(func(e *Event) bool { return whole(diameter.MPR, diameter.MPA)(e) && !isError(e) }, slices.Concat(
 			both("5.3-1", "5.3-2", "Auth-Session-State is NO_STATE_MAINTAINED", func(e *Event) result {
 				state := e.Diameter.First(diameter.AuthSessionState)
-				return rules.Worst(once(diameter.AuthSessionState)(e), rules.Require(state.Value() == "1", "%s", show(state)))
+				return rules.Worst(once(diameter.AuthSessionState)(e), rules.Wrong(e.Diameter.Field(diameter.AuthSessionState)).Due("1").Unless(state.Value() == "1", "%s", show(state)))
 			}),
 			both("6.1.1-4", "6.1.2-5", "there is one Vendor-Specific-Application-Id, which names 3GPP and MM10", func(e *Event) result {
 				return rules.Worst(once(diameter.VendorApplication)(e),
-					rules.Require(advertised(e).Holds("Vendor-Id: 10415"), "a group without Vendor-Id 10415 and Auth-Application-Id %d", e.Dictionary.Application))
+					rules.Wrong(e.Diameter.Field(diameter.VendorApplication)).Unless(advertised(e).Holds("Vendor-Id: 10415"), "a group without Vendor-Id 10415 and Auth-Application-Id %d", e.Dictionary.Application))
 			}))...),
 	)
 }
@@ -133,9 +133,9 @@ func noAccounting(e *Event) result {
 	}
 	at := slices.IndexFunc(m.AVPs, func(a *diameter.AVP) bool { return strings.HasPrefix(string(a.Name()), "Acc") })
 	if at >= 0 {
-		return rules.Breach("%s with %s", e.Name(), m.AVPs[at].Name())
+		return rules.Forbidden(m.AVPs[at].Field()).Breach("%s with %s", e.Name(), m.AVPs[at].Name())
 	}
-	return rules.Require(m.Command != diameter.Accounting || !m.IsRequest(), "an Accounting-Request")
+	return rules.Unexpected().Unless(m.Command != diameter.Accounting || !m.IsRequest(), "an Accounting-Request")
 }
 
 // baseAVPs leaves the size of Auth-Session-State and of Event-Timestamp to their own rows.
@@ -144,10 +144,10 @@ func baseAVPs(e *Event) result {
 		switch def := a.Known; {
 		case def.Name == "" || def.Flags&diameter.Vendored != 0:
 		case a.Flags&(diameter.Vendored|diameter.Mandatory) != def.Flags:
-			return rules.Breach("%s has the flags %s, for %s", def.Name, a.Flags, def.Flags)
+			return rules.Malformed(a.Field()).Breach("%s has the flags %s, for %s", def.Name, a.Flags, def.Flags)
 		case !a.Fits() && def.Format != diameter.Grouped && def.Name != diameter.AuthSessionState && def.Name != diameter.EventTimestamp &&
 			(def.Format != diameter.Address || len(a.Data) <= 2 || a.Data[1] <= 2): // an address of a family other than IP passes
-			return rules.Breach("%s, which is not of its type", show(a))
+			return rules.Malformed(a.Field()).Breach("%s, which is not of its type", show(a))
 		}
 	}
 	return rules.OK()
@@ -159,7 +159,7 @@ func avpRules() []rule {
 		return func(e *Event) (r result) {
 			for _, a := range e.Diameter.Deep() {
 				if a.Known.Flags&diameter.Vendored != 0 && r.Holds() {
-					r = rules.Require(test(a), "%s has the flags %s and the vendor %d", a.Name(), a.Flags, a.Vendor)
+					r = rules.Malformed(a.Field()).Unless(test(a), "%s has the flags %s and the vendor %d", a.Name(), a.Flags, a.Vendor)
 				}
 			}
 			return r

@@ -26,14 +26,14 @@ func imsiRules() []rule {
 				case a != nil && e.Profile.MM10.IMSIHeader == "":
 					return rules.Skip("the profile lacks mm10.imsi-header, so it is not known how the relay has learnt the IMSI")
 				}
-				return rules.Require(a == nil, "%s", show(a))
+				return rules.Forbidden(e.Diameter.Field(e.Dictionary.IMSI())).Unless(a == nil, "%s", show(a))
 			}),
 			one("4.1.1-4", "the MPR has the IMSI that the access network gave", func(e *Event) result {
 				a := e.Diameter.First(e.Dictionary.IMSI())
 				if givenIMSI(e) == "" || a != nil && !rules.Worst(isIMSI(e, a), ends(e, a)).Holds() {
 					return result{}
 				}
-				return rules.Require(a.Value() == givenIMSI(e), "%s, for %s", show(a), givenIMSI(e))
+				return rules.Changed(e.Diameter.Field(e.Dictionary.IMSI()), givenIMSI(e)).Unless(a.Value() == givenIMSI(e), "%s, for %s", show(a), givenIMSI(e))
 			})),
 		rules.When(whole(diameter.MPR),
 			one("6.3.6-1", "the IMSI is written in digits", form(isIMSI)),
@@ -64,12 +64,12 @@ func isIMSI(e *Event, a *diameter.AVP) result {
 	if hasWrongFiller(e, a) {
 		return result{}
 	}
-	return rules.Require(diameter.IsDigits(a.Value()) && len(a.Value()) <= maxDigits, "%s", show(a))
+	return rules.Malformed(a.Field()).Unless(diameter.IsDigits(a.Value()) && len(a.Value()) <= maxDigits, "%s", show(a))
 }
 
 func ends(e *Event, a *diameter.AVP) result {
 	if hasWrongFiller(e, a) {
-		return rules.Breach("%s", show(a))
+		return rules.Malformed(a.Field()).Breach("%s", show(a))
 	}
 	if len(a.Value())%2 == 0 || !diameter.IsDigits(a.Value()) {
 		return result{}

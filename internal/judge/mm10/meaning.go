@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -78,7 +79,7 @@ func triggeredBy(event diameter.Trigger) check {
 		if _, valid := e.Diameter.Trigger(); !valid || len(e.due) == 0 || !e.isOn(event) {
 			return result{}
 		}
-		return rules.Require(e.hasTrigger(event), "%s", show(e.Diameter.First(diameter.TriggerEvent)))
+		return rules.Wrong(e.Diameter.Field(diameter.TriggerEvent)).Unless(e.hasTrigger(event), "%s", show(e.Diameter.First(diameter.TriggerEvent)))
 	}
 }
 
@@ -89,9 +90,9 @@ func keyed(withKey bool) check {
 			return result{}
 		}
 		if !withKey {
-			return rules.Require(key == nil, "%s", show(key))
+			return rules.Forbidden(e.Diameter.Field(diameter.ServiceKey)).Unless(key == nil, "%s", show(key))
 		}
-		return rules.Require(slices.ContainsFunc(fired, func(t hook.Trigger) bool { return t.ServiceKey == key.Value() }), "%s, for %s", show(key), fired[0].ServiceKey)
+		return rules.Wrong(e.Diameter.Field(diameter.ServiceKey)).Due(fired[0].ServiceKey).Unless(slices.ContainsFunc(fired, func(t hook.Trigger) bool { return t.ServiceKey == key.Value() }), "%s, for %s", show(key), fired[0].ServiceKey)
 	}
 }
 
@@ -110,7 +111,7 @@ func cameBy(origin diameter.Origin) check {
 		if came != origin || stated == nil {
 			return result{}
 		}
-		return rules.Require(stated.Value() == fmt.Sprint(origin), "%s", show(stated))
+		return rules.Wrong(stated.Field()).Due(fmt.Sprint(origin)).Unless(stated.Value() == fmt.Sprint(origin), "%s", show(stated))
 	}
 }
 
@@ -127,7 +128,7 @@ func servesSubscriber(e *Event) result {
 		slices.ContainsFunc(served, func(u profile.User) bool { return u.MSISDN == "" }) || len(served) == 0 {
 		return result{}
 	}
-	return rules.Require(slices.ContainsFunc(served, func(u profile.User) bool { return u.Has(number.Value()) }), "MSISDN: %s, for %s", number.Value(), served[0].MSISDN)
+	return rules.Wrong(identity.Field(diameter.MSISDN)).Due(served[0].MSISDN).Unless(slices.ContainsFunc(served, func(u profile.User) bool { return u.Has(number.Value()) }), "MSISDN: %s, for %s", number.Value(), served[0].MSISDN)
 }
 
 func fromVASP(name diameter.Name, element string) check {
@@ -137,7 +138,7 @@ func fromVASP(name diameter.Name, element string) check {
 		}
 		return each(name, func(e *Event, a *diameter.AVP) result {
 			want := e.MM.Origin.MM7.Get(element)
-			return rules.Require(a.Fits() && (want == "" || a.Value() == want), "%s, for %s", show(a), want)
+			return rules.Changed(a.Field(), want).Unless(a.Fits() && (want == "" || a.Value() == want), "%s, for %s", show(a), want)
 		})(e)
 	}
 }
@@ -148,6 +149,11 @@ func listed(e *Event) []diameter.Recipient {
 		all = append(all, diameter.ParseRecipient(a.Value()))
 	}
 	return all
+}
+
+// recipientField returns the Recipient-Address of one of those that are listed.
+func recipientField(e *Event, r diameter.Recipient) fault.Field {
+	return e.Diameter.Deep().All(diameter.RecipientAddress)[slices.Index(listed(e), r)].Field()
 }
 
 // isReadable leaves a Recipient-Address that holds no address to the rows on its form.
@@ -167,9 +173,9 @@ func namesRecipient(e *Event) result {
 		return result{}
 	}
 	if len(listed(e)) == 0 {
-		return rules.Breach("no Initial-Recipient-Address")
+		return rules.Missing(string(diameter.InitialRecipient)).Breach("no Initial-Recipient-Address")
 	}
-	return rules.Require(slices.ContainsFunc(e.MM.Recipients, func(u profile.User) bool { return lists(e, u) }), "only %s", listed(e)[0].Address)
+	return rules.Wrong(e.Diameter.Field(diameter.InitialRecipient)).Unless(slices.ContainsFunc(e.MM.Recipients, func(u profile.User) bool { return lists(e, u) }), "only %s", listed(e)[0].Address)
 }
 
 // namesAllRecipients asks for all only of a trigger in the sender's profile. The others may concern some.
@@ -182,7 +188,7 @@ func namesAllRecipients(e *Event) result {
 	}
 	for _, user := range e.MM.Recipients {
 		if !lists(e, user) {
-			return rules.Breach("none for %s", user.Address())
+			return rules.Missing(string(diameter.InitialRecipient)).Due(user.Address()).Breach("none for %s", user.Address())
 		}
 	}
 	return rules.OK()
@@ -198,7 +204,7 @@ func keepsFields(e *Event) (r result) {
 			}
 		}
 		if got.Field != "" && fields != nil {
-			r = rules.Worst(r, rules.Require(slices.Contains(fields, got.Field), "%s:%s, who was in %s", got.Field, got.Address, strings.Join(fields, " and ")))
+			r = rules.Worst(r, rules.Wrong(recipientField(e, got)).Due(fields[0]).Unless(slices.Contains(fields, got.Field), "%s:%s, who was in %s", got.Field, got.Address, strings.Join(fields, " and ")))
 		}
 	}
 	return r

@@ -46,9 +46,9 @@ func IsAnswerable(m *diameter.Message) bool {
 
 func exactlyOne(in diameter.AVPs, name diameter.Name) result {
 	if n := len(in.All(name)); n > 1 {
-		return rules.Breach("%s %d times", name, n)
+		return rules.Forbidden(in.All(name)[1].Field()).Breach("%s %d times", name, n)
 	}
-	return rules.Require(in.Has(name), "no %s", name)
+	return rules.Missing(string(name)).Unless(in.Has(name), "no %s", name)
 }
 
 func once(name diameter.Name) check {
@@ -65,7 +65,9 @@ func atMostOne(in diameter.AVPs, names ...diameter.Name) result {
 }
 
 func never(name diameter.Name) check {
-	return func(e *Event) result { return rules.Require(!e.Diameter.Has(name), "%s", show(e.Diameter.First(name))) }
+	return func(e *Event) result {
+		return rules.Forbidden(e.Diameter.Field(name)).Unless(!e.Diameter.Has(name), "%s", show(e.Diameter.First(name)))
+	}
 }
 
 // each judges every AVP with a name, at any depth. A message with none does not use the option.
@@ -83,7 +85,9 @@ func each(name diameter.Name, judge func(*Event, *diameter.AVP) result) check {
 }
 
 // valid judges the format of an AVP, and the range of an Enumerated.
-func valid(_ *Event, a *diameter.AVP) result { return rules.Require(a.InRange(), "%s", show(a)) }
+func valid(_ *Event, a *diameter.AVP) result {
+	return rules.Malformed(a.Field()).Unless(a.InRange(), "%s", show(a))
+}
 
 // show names an AVP and its value. The AVP may be nil.
 func show(a *diameter.AVP) string {

@@ -16,12 +16,12 @@ import (
 func requestRules() []rule {
 	flag := func(bit diameter.Flags) check {
 		return func(e *Event) result {
-			return rules.Require(e.Diameter.Flags&bit != 0, "the flags %s", e.Diameter.Flags)
+			return rules.Wrong(diameter.FlagsField()).Unless(e.Diameter.Flags&bit != 0, "the flags %s", e.Diameter.Flags)
 		}
 	}
 	return rules.When(whole(diameter.MPR),
 		one("4.1.1-1", "the MPR has the command code of Message-Process", func(e *Event) result {
-			return rules.Require(e.Diameter.Command == e.Dictionary.Command, "%d, for %d", e.Diameter.Command, e.Dictionary.Command)
+			return rules.Wrong(diameter.CommandField()).Unless(e.Diameter.Command == e.Dictionary.Command, "%d, for %d", e.Diameter.Command, e.Dictionary.Command)
 		}),
 		one("6.1.1-1", "the MPR has the R flag", flag(diameter.Request)),
 		one("6.1.1-2", "the MPR has the P flag", flag(diameter.Proxiable)),
@@ -30,7 +30,7 @@ func requestRules() []rule {
 			if e.Lacks(trace.Context) {
 				return rules.Lacks("the earlier requests")
 			}
-			return rules.Require(!e.reused, "%s, as in an earlier MPR", show(e.Diameter.First(diameter.SessionID)))
+			return rules.Wrong(e.Diameter.Field(diameter.SessionID)).Unless(!e.reused, "%s, as in an earlier MPR", show(e.Diameter.First(diameter.SessionID)))
 		}),
 		one("6.1.1-5", "the MPR has one Origin-Host, the relay's", func(e *Event) result { return namesSUT(e, diameter.OriginHost, e.Profile.SUT.OriginHost) }),
 		one("6.1.1-6", "the MPR has one Origin-Realm, the relay's", func(e *Event) result { return namesSUT(e, diameter.OriginRealm, e.Profile.SUT.OriginRealm) }),
@@ -43,7 +43,7 @@ func requestRules() []rule {
 		one("4.1.1-3", "the MPR has one Served-User-Identity", once(diameter.ServedUser)),
 		one("6.3.1-1", "Served-User-Identity names one party", each(diameter.ServedUser, func(_ *Event, a *diameter.AVP) result {
 			members := []diameter.Name{diameter.MSISDN, diameter.VASPID, diameter.VASID}
-			return rules.Worst(grouped(a, members...), rules.Require(len(a.Members) > 0, "a group with no member"))
+			return rules.Worst(grouped(a, members...), rules.Malformed(a.Field()).Unless(len(a.Members) > 0, "a group with no member"))
 		})),
 		one("6.3.2-1", "the MSISDN is an international number in TBCD", each(diameter.MSISDN, international)),
 		one("4.1.1-7", "the MPR has one Originating-Interface", once(diameter.Interface)),
@@ -54,8 +54,10 @@ func requestRules() []rule {
 			return rules.Worst(grouped(a, diameter.SequenceNumber, diameter.RecipientAddress), exactlyOne(a.Members, diameter.RecipientAddress), numbered(e, a))
 		})),
 		one("6.3.10-3", "no two recipients have the same Sequence-Number", func(e *Event) result {
-			number, twice := repeated(e.Diameter.Deep().All(diameter.SequenceNumber))
-			return rules.Require(!twice, "%s twice", number)
+			if second := repeated(e.Diameter.Deep().All(diameter.SequenceNumber)); second != nil {
+				return rules.Wrong(second.Field()).Breach("%s twice", show(second))
+			}
+			return rules.OK()
 		}),
 		one("6.3.17-1", "any Service-Key is UTF-8", each(diameter.ServiceKey, valid)),
 	)
@@ -65,7 +67,7 @@ func startsWithSession(e *Event) result {
 	if r := once(diameter.SessionID)(e); !r.Holds() {
 		return r
 	}
-	return rules.Require(e.Diameter.AVPs[0].Name() == diameter.SessionID, "%s first", e.Diameter.AVPs[0].Name())
+	return rules.Misplaced(e.Diameter.Field(diameter.SessionID)).Unless(e.Diameter.AVPs[0].Name() == diameter.SessionID, "%s first", e.Diameter.AVPs[0].Name())
 }
 
 // namesSUT compares with what the profile declares, if it does. An error may come from an agent on the way.
@@ -73,7 +75,7 @@ func namesSUT(e *Event, name diameter.Name, declared string) result {
 	if r := once(name)(e); !r.Holds() || declared == "" || isError(e) {
 		return r
 	}
-	return rules.Require(strings.EqualFold(e.Diameter.Get(name), declared), "%s, for %s", show(e.Diameter.First(name)), declared)
+	return rules.Wrong(e.Diameter.Field(name)).Due(declared).Unless(strings.EqualFold(e.Diameter.Get(name), declared), "%s, for %s", show(e.Diameter.First(name)), declared)
 }
 
 func addressedToMSCF(e *Event) (r result) {
@@ -83,7 +85,7 @@ func addressedToMSCF(e *Event) (r result) {
 	host, realm := e.Profile.DiameterName(e.Profile.MM10Peer())
 	for i, name := range []diameter.Name{diameter.DestinationHost, diameter.DestinationRealm} {
 		if want := []string{host, realm}[i]; e.Diameter.Has(name) {
-			r = rules.Worst(r, rules.Require(strings.EqualFold(e.Diameter.Get(name), want), "%s, for %s", show(e.Diameter.First(name)), want))
+			r = rules.Worst(r, rules.Wrong(e.Diameter.Field(name)).Due(want).Unless(strings.EqualFold(e.Diameter.Get(name), want), "%s, for %s", show(e.Diameter.First(name)), want))
 		}
 	}
 	return r
@@ -93,37 +95,38 @@ func addressedToMSCF(e *Event) (r result) {
 func timestamped(e *Event) result {
 	stamp := e.Diameter.First(diameter.EventTimestamp)
 	at, fits := stamp.Time()
-	if r := rules.Worst(once(diameter.EventTimestamp)(e), rules.Require(fits, "%s", show(stamp))); !r.Holds() || e.MM == nil {
+	if r := rules.Worst(once(diameter.EventTimestamp)(e), rules.Malformed(e.Diameter.Field(diameter.EventTimestamp)).Unless(fits, "%s", show(stamp))); !r.Holds() || e.MM == nil {
 		return r
 	}
 	if at.After(e.At.Add(flow.ClockSkew)) || at.Before(slices.MinFunc(e.MM.Times(), time.Time.Compare).Add(-flow.ClockSkew)) {
-		return rules.Doubt("%s, in an MPR of %s", show(stamp), mms.TimestampOf(e.At))
+		return rules.Wrong(stamp.Field()).Doubt("%s, in an MPR of %s", show(stamp), mms.TimestampOf(e.At))
 	}
 	return rules.OK()
 }
 
 // grouped is OK for a group that has none of the members twice.
 func grouped(a *diameter.AVP, members ...diameter.Name) result {
-	return rules.Worst(rules.Require(a.Fits(), "%s, which is no group", show(a)), atMostOne(a.Members, members...))
+	return rules.Worst(rules.Malformed(a.Field()).Unless(a.Fits(), "%s, which is no group", show(a)), atMostOne(a.Members, members...))
 }
 
 // numbered doubts a group with no Sequence-Number, which only the published grammar demands.
 func numbered(e *Event, a *diameter.AVP) result {
 	if !a.Members.Has(diameter.SequenceNumber) && !e.Dictionary.Draft {
-		return rules.Doubt("a group with no Sequence-Number")
+		return rules.Missing(string(diameter.SequenceNumber)).Doubt("a group with no Sequence-Number")
 	}
 	return rules.OK()
 }
 
-func repeated(all diameter.AVPs) (string, bool) {
+// repeated returns the first AVP that has the value of an earlier one, or nil.
+func repeated(all diameter.AVPs) *diameter.AVP {
 	seen := map[string]bool{}
 	for _, a := range all {
 		if seen[a.Value()] {
-			return show(a), true
+			return a
 		}
 		seen[a.Value()] = true
 	}
-	return "", false
+	return nil
 }
 
 // maxDigits is the length of the longest number (E.164) and of the longest IMSI (TS 23.003).
@@ -133,16 +136,16 @@ const maxDigits = 15
 func international(e *Event, a *diameter.AVP) result {
 	digits := a.Value()
 	if !a.Fits() || len(digits) > maxDigits || digits[0] == '0' {
-		return rules.Breach("MSISDN: 0x%x", a.Data)
+		return rules.Malformed(a.Field()).Breach("MSISDN: 0x%x", a.Data)
 	}
 	for _, user := range parties(e) {
 		number, known := strings.CutPrefix(user.MSISDN, "+")
 		if known && digits != number && (strings.HasSuffix(digits, number) || user.Has(digits) || string(a.Data) == number) {
-			return rules.Breach("MSISDN: 0x%x, which reads as %s, for %s", a.Data, digits, number)
+			return rules.Wrong(a.Field()).Due(number).Breach("MSISDN: 0x%x, which reads as %s, for %s", a.Data, digits, number)
 		}
 	}
 	if a.Code != a.Known.Code {
-		return rules.Doubt("an MSISDN with the code %d, for %d; see mm10.draft", a.Code, a.Known.Code)
+		return rules.Wrong(a.Field()).Doubt("an MSISDN with the code %d, for %d; see mm10.draft", a.Code, a.Known.Code)
 	}
 	return rules.OK()
 }
@@ -151,9 +154,9 @@ func typed(_ *Event, a *diameter.AVP) result {
 	r := diameter.ParseRecipient(a.Value())
 	switch {
 	case !a.Fits() || r.Field == "":
-		return rules.Breach("%s", show(a))
+		return rules.Malformed(a.Field()).Breach("%s", show(a))
 	case len(r.Field)+1+len(r.Address) < len(a.Data):
-		return rules.Doubt("%s, with white space after the colon", show(a))
+		return rules.Malformed(a.Field()).Doubt("%s, with white space after the colon", show(a))
 	}
 	return rules.OK()
 }
@@ -164,5 +167,5 @@ func addressed(_ *Event, a *diameter.AVP) result {
 		return result{} // where the address starts is not known
 	}
 	_, err := mms.ParseAddress(r.Address)
-	return rules.Require(err == nil, "%s", show(a))
+	return rules.Malformed(a.Field()).Unless(err == nil, "%s", show(a))
 }

@@ -27,7 +27,7 @@ func passesOn(name diameter.Name) check {
 		if asked, _ := wish(e, name); !asked || a != nil && !a.InRange() {
 			return result{}
 		}
-		return rules.Require(a.Value() == "1", "%s", show(a))
+		return rules.Changed(e.Diameter.Field(name), "1").Unless(a.Value() == "1", "%s", show(a))
 	}
 }
 
@@ -38,22 +38,22 @@ func leavesOut(name diameter.Name) check {
 		case stated || a != nil && !a.InRange():
 			return result{}
 		case a.Value() == "0":
-			return rules.Doubt("%s", show(a))
+			return rules.Forbidden(e.Diameter.Field(name)).Doubt("%s", show(a))
 		}
-		return rules.Require(a == nil, "%s", show(a))
+		return rules.Forbidden(e.Diameter.Field(name)).Unless(a == nil, "%s", show(a))
 	}
 }
 
 func agrees(e *Event) result {
 	for _, name := range diameter.Wishes() {
 		if asked, stated := wish(e, name); stated && !asked && e.Diameter.Get(name) == "1" {
-			return rules.Breach("%s: 1, for an MM that says no", name)
+			return rules.Changed(e.Diameter.Field(name), "0").Breach("%s: 1, for an MM that says no", name)
 		}
 	}
 	for _, r := range listed(e) {
 		shown := slices.ContainsFunc(slices.Concat(mms.To.All(e.MM.Headers), mms.Cc.All(e.MM.Headers)), e.MM.Origin.UserAt(r.Address).Has)
 		if isReadable(e) && namesRecipient(e).Holds() && !shown && !slices.ContainsFunc(e.MM.Recipients, func(u profile.User) bool { return u.Has(r.Address) }) {
-			return rules.Breach("the recipient %s, whom the MM does not have", r.Address)
+			return rules.Wrong(recipientField(e, r)).Breach("the recipient %s, whom the MM does not have", r.Address)
 		}
 	}
 	return rules.OK()
@@ -71,7 +71,7 @@ func givesSender(e *Event) result {
 	}
 	from, _ := mms.From.Get(e.MM.Headers)
 	same := func(u profile.User) bool { return u.Has(a.Value()) }
-	return rules.Require(a != nil && (same(e.MM.Sender) || same(e.MM.Origin.UserAt(from.String()))), "%s, for %s", show(a), from)
+	return rules.Changed(e.Diameter.Field(diameter.SenderAddress), from.String()).Unless(a != nil && (same(e.MM.Sender) || same(e.MM.Origin.UserAt(from.String()))), "%s, for %s", show(a), from)
 }
 
 // inventsNoSender lets a relay insert the subscriber's address. That of a VASP which names none is not known.
@@ -83,5 +83,5 @@ func inventsNoSender(e *Event) result {
 	if e.Lacks(trace.Beginning) && e.MM.Sender.Private == "" {
 		return rules.Lacks("a profile that has the user")
 	}
-	return rules.Require(a == nil || e.MM.Sender.Has(a.Value()), "%s, for an MM from %s", show(a), e.MM.Sender.Address())
+	return rules.Wrong(e.Diameter.Field(diameter.SenderAddress)).Due(e.MM.Sender.Address()).Unless(a == nil || e.MM.Sender.Has(a.Value()), "%s, for an MM from %s", show(a), e.MM.Sender.Address())
 }

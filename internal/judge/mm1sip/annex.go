@@ -43,11 +43,11 @@ func noTypeParameters(e *Event) result {
 		return sealed()
 	}
 	entity := e.statusEntity()
-	return rules.Require(len(entity.Type().Params) == 0, "Content-Type: %s", entity.Get("Content-Type"))
+	return rules.Wrong(e.statusHeader("Content-Type")).Unless(len(entity.Type().Params) == 0, "Content-Type: %s", entity.Get("Content-Type"))
 }
 
 func onlyInMessage(e *Event) result {
-	return rules.Require(e.SIP.IsRequest(sip.MESSAGE) || len(e.SIP.Body) == 0, "a status body in %q", e.SIP.StartLine())
+	return rules.Forbidden(e.SIP.BodyField()).Unless(e.SIP.IsRequest(sip.MESSAGE) || len(e.SIP.Body) == 0, "a status body in %q", e.SIP.StartLine())
 }
 
 func lineOrder(e *Event) result {
@@ -61,7 +61,7 @@ func lineOrder(e *Event) result {
 		names = append(names, line.Name)
 		inOrder = inOrder && line.Is(want[i])
 	}
-	return rules.Require(inOrder, "the lines %q", names)
+	return rules.Malformed(e.statusLines()).Unless(inOrder, "the lines %q", names)
 }
 
 // lineMatches leaves a missing line to lineOrder.
@@ -77,7 +77,7 @@ func lineMatches(name string, grammar *regexp.Regexp) func(*Event) result {
 			return rules.Unclear("there is no %s line", name).Because("MM1SIP-B.1.2-1")
 		}
 		text := line.Name + "=" + line.Value + line.End
-		return rules.Require(grammar.MatchString(text), "%q", text)
+		return rules.Malformed(e.statusLine(name)).Unless(grammar.MatchString(text), "%q", text)
 	}
 }
 
@@ -86,7 +86,7 @@ func (e *Event) smimeType() string {
 }
 
 func encrypted(e *Event) result {
-	return rules.Require(e.isSealed() && e.smimeType() != "signed-data", "the body is readable by every hop")
+	return rules.Wrong(e.SIP.BodyField()).Unless(e.isSealed() && e.smimeType() != "signed-data", "the body is readable by every hop")
 }
 
 func signed(e *Event) result {
@@ -96,5 +96,5 @@ func signed(e *Event) result {
 	case e.isSealed():
 		return sealed()
 	}
-	return rules.Breach("the body is not signed")
+	return rules.Wrong(e.SIP.BodyField()).Breach("the body is not signed")
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/digest"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -48,13 +49,13 @@ func reusesChallenge(e *Event) result {
 	case header == "" && e.Is(Message) && e.SIP.Has("Proxy-Authorization"):
 		header, met = e.SIP.Get("Proxy-Authorization"), rules.Note("a MESSAGE carries its credentials in Proxy-Authorization")
 	case header == "":
-		return rules.Breach("there is no Authorization header")
+		return rules.Missing("Authorization").Breach("there is no Authorization header")
 	case header == e.state.sentHeader:
 		met = rules.Note("the credentials are a verbatim copy of the last REGISTER's")
 	}
 	credentials, _ := digest.Parse(header)
 	if nonce := credentials.Get("nonce"); !slices.Contains(e.state.nonces, nonce) {
-		return rules.Breach("the nonce %q, where the HSP last gave %q", nonce, e.state.nonces)
+		return rules.Wrong(e.SIP.Field("Authorization").Or(e.SIP.Field("Proxy-Authorization"))).Breach("the nonce %q, where the HSP last gave %q", nonce, e.state.nonces)
 	}
 	return met
 }
@@ -63,9 +64,9 @@ func answersChallenge(e *Event) result {
 	credentials := credentialsOf(e.SIP)
 	switch {
 	case credentials == nil:
-		return rules.Breach("there is no Authorization header with Digest credentials")
+		return rules.Wrong(e.SIP.Field("Authorization")).Breach("there is no Authorization header with Digest credentials")
 	case !slices.Contains(e.state.nonces, credentials.Get("nonce")):
-		return rules.Breach("the nonce %q, where the challenge gave %q", credentials.Get("nonce"), e.state.nonces)
+		return rules.Wrong(e.SIP.Field("Authorization")).Breach("the nonce %q, where the challenge gave %q", credentials.Get("nonce"), e.state.nonces)
 	}
 	return trueResponse(e, credentials)
 }
@@ -74,7 +75,7 @@ func trueResponse(e *Event, credentials digest.Directives) result {
 	if e.isStranger() {
 		return lacksUser()
 	}
-	return rules.Require(e.hasTrueResponse(credentials), "a response that does not follow from the profile's secret for %s", e.User.Private)
+	return rules.Wrong(e.SIP.Field("Authorization")).Unless(e.hasTrueResponse(credentials), "a response that does not follow from the profile's secret for %s", e.User.Private)
 }
 
 func answersAKA(e *Event) result {
@@ -83,7 +84,7 @@ func answersAKA(e *Event) result {
 		return result{}
 	}
 	if algorithm := credentials.Get("algorithm"); !strings.EqualFold(algorithm, digest.AKAv1) {
-		return rules.Breach("the algorithm %q", algorithm)
+		return rules.Wrong(e.SIP.Field("Authorization")).Due(digest.AKAv1).Breach("the algorithm %q", algorithm)
 	}
 	return trueResponse(e, credentials)
 }
@@ -97,40 +98,40 @@ func wellFormedCredentials(e *Event) result {
 	}
 	credentials, err := digest.Parse(header)
 	if err != nil {
-		return rules.Breach("Authorization: %v", err)
+		return rules.Malformed(e.SIP.Field("Authorization")).Breach("Authorization: %v", err)
 	}
 	offer := e.state.offers[credentials.Get("nonce")]
 	if offer == nil {
 		return result{} // it answers no challenge that was seen
 	}
-	if r := hasQuoted(credentials, "username", "realm", "nonce", "uri", "response"); !r.Holds() {
+	if r := hasQuoted(e.SIP.Field("Authorization"), credentials, "username", "realm", "nonce", "uri", "response"); !r.Holds() {
 		return r
 	}
 	uri, _ := sip.ParseURI(credentials.Get("uri"))
 	switch qop := credentials.Get("qop"); {
 	case credentials.Get("username") != e.User.Private && !e.isStranger():
-		return rules.Breach("the username %q, where the profile gives %q", credentials.Get("username"), e.User.Private)
+		return rules.Wrong(e.SIP.Field("Authorization")).Due(e.User.Private).Breach("the username %q, where the profile gives %q", credentials.Get("username"), e.User.Private)
 	case credentials.Get("realm") != offer.Get("realm"):
-		return rules.Breach("the realm %q, where the challenge gave %q", credentials.Get("realm"), offer.Get("realm"))
+		return rules.Wrong(e.SIP.Field("Authorization")).Due(offer.Get("realm")).Breach("the realm %q, where the challenge gave %q", credentials.Get("realm"), offer.Get("realm"))
 	case !uri.Same(e.SIP.RequestURI()):
-		return rules.Breach("the uri %q, where the Request-URI is %s", credentials.Get("uri"), e.SIP.URI)
+		return rules.Wrong(e.SIP.Field("Authorization")).Due(e.SIP.URI).Breach("the uri %q, where the Request-URI is %s", credentials.Get("uri"), e.SIP.URI)
 	case credentials.Get("opaque") != offer.Get("opaque"):
-		return rules.Breach("the opaque %q, where the challenge gave %q", credentials.Get("opaque"), offer.Get("opaque"))
+		return rules.Wrong(e.SIP.Field("Authorization")).Due(offer.Get("opaque")).Breach("the opaque %q, where the challenge gave %q", credentials.Get("opaque"), offer.Get("opaque"))
 	case offer.Get("qop") == "":
 	case !offer.Offers(qop):
-		return rules.Breach("the qop %q, where the challenge offered %q", qop, offer.Get("qop"))
+		return rules.Wrong(e.SIP.Field("Authorization")).Breach("the qop %q, where the challenge offered %q", qop, offer.Get("qop"))
 	case credentials.Get("cnonce") == "" || !nonceCount.MatchString(strings.ToLower(credentials.Get("nc"))):
-		return rules.Breach("a qop without a cnonce, or without an nc of eight hexadecimal digits")
+		return rules.Malformed(e.SIP.Field("Authorization")).Breach("a qop without a cnonce, or without an nc of eight hexadecimal digits")
 	}
 	return trueResponse(e, credentials)
 }
 
-func hasQuoted(directives digest.Directives, names ...string) result {
+func hasQuoted(header fault.Field, directives digest.Directives, names ...string) result {
 	for _, name := range names {
 		if d, found := directives.Find(name); !found {
-			return rules.Breach("there is no %s", name)
+			return rules.Malformed(header).Breach("there is no %s", name)
 		} else if !d.Quoted {
-			return rules.Breach("the %s is not in quotes", name)
+			return rules.Malformed(header).Breach("the %s is not in quotes", name)
 		}
 	}
 	return rules.OK()
@@ -145,20 +146,21 @@ func noEarlyCredentials(e *Event) result {
 	case e.profile.Has(catalog.DigestAKA):
 		return rules.Note("the first REGISTER has the empty credentials of an IMS UE")
 	}
-	return rules.Breach("Authorization: %s", strings.Fields(e.SIP.Get("Authorization") + " (empty)")[0])
+	return rules.Forbidden(e.SIP.Field("Authorization")).Breach("Authorization: %s", strings.Fields(e.SIP.Get("Authorization") + " (empty)")[0])
 }
 
 func wellFormedChallenge(e *Event) result {
-	r := rules.Breach("there is no WWW-Authenticate header with a Digest challenge")
+	r := rules.Wrong(e.SIP.Field("WWW-Authenticate")).Breach("there is no WWW-Authenticate header with a Digest challenge")
 	for _, header := range e.SIP.All("WWW-Authenticate") {
 		if !strings.HasPrefix(strings.ToLower(header), "digest") {
 			continue
 		}
+		field := e.SIP.FieldWith(header, "WWW-Authenticate")
 		offer, err := digest.Parse(header)
 		if err != nil {
-			return rules.Breach("WWW-Authenticate: %v", err)
+			return rules.Malformed(field).Breach("WWW-Authenticate: %v", err)
 		}
-		if r = hasQuoted(offer, "realm", "nonce"); !r.Holds() {
+		if r = hasQuoted(field, offer, "realm", "nonce"); !r.Holds() {
 			break
 		}
 		if offer.Get("qop") == "" {
@@ -172,13 +174,13 @@ func akaChallenge(e *Event) result {
 	challenges := Challenges(e.SIP)
 	at := slices.IndexFunc(challenges, digest.Directives.IsAKA)
 	if at < 0 {
-		return rules.Breach("WWW-Authenticate: %s", e.SIP.Get("WWW-Authenticate"))
+		return rules.Wrong(e.SIP.Field("WWW-Authenticate")).Breach("WWW-Authenticate: %s", e.SIP.Get("WWW-Authenticate"))
 	}
 	if e.isStranger() {
 		return lacksUser()
 	}
 	if err := verifyAUTN(e.User, challenges[at]); err != nil {
-		return rules.Breach("an AKA challenge that cannot be trusted: %v", err)
+		return rules.Wrong(e.SIP.Field("WWW-Authenticate")).Breach("an AKA challenge that cannot be trusted: %v", err)
 	}
 	return rules.OK()
 }

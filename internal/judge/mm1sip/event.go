@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mmsstatus"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
@@ -103,6 +104,13 @@ func (e *Event) uriIn(field string) (sip.URI, bool) {
 		return e.SIP.RequestURI(), true
 	}
 	return e.SIP.AddressURI(field), e.SIP.Has(field)
+}
+
+func (e *Event) fieldOf(name string) fault.Field {
+	if name == requestURI {
+		return e.SIP.URIField()
+	}
+	return e.SIP.Field(name)
 }
 
 const requestURI = "Request-URI"

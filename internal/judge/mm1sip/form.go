@@ -1,12 +1,11 @@
 package mm1sip
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -48,11 +47,13 @@ func isSIP(e *Event) result {
 		return rules.OK()
 	}
 	_, err := sip.Parse(e.Data)
-	return rules.Breach("%d bytes that are %v", len(e.Data), err)
+	return rules.Malformed(e.Whole()).Breach("%d bytes that are %v", len(e.Data), err)
 }
 
 func lacks(header string) func(*Event) result {
-	return func(e *Event) result { return rules.Require(!e.SIP.Has(header), "%s: %s", header, e.SIP.Get(header)) }
+	return func(e *Event) result {
+		return rules.Forbidden(e.SIP.Field(header)).Unless(!e.SIP.Has(header), "%s: %s", header, e.SIP.Get(header))
+	}
 }
 
 func bareSuccess(e *Event) result {
@@ -60,95 +61,44 @@ func bareSuccess(e *Event) result {
 	case !e.SIP.IsSuccess():
 		return result{}
 	case len(e.SIP.Body) > 0:
-		return rules.Breach("a body of %d bytes", len(e.SIP.Body))
+		return rules.Forbidden(e.SIP.BodyField()).Breach("a body of %d bytes", len(e.SIP.Body))
 	}
 	return lacks("Contact")(e)
 }
 
 func wellFormed(e *Event) result {
-	var faults []string
-	for _, problem := range e.SIP.Lint(e.IsStream()) {
-		faults = append(faults, problem.String())
+	if problems := e.SIP.Lint(e.IsStream()); len(problems) > 0 {
+		return rules.NoneOf(problems, fault.Problem.Text)
 	}
 	switch {
-	case len(faults) > 0:
 	case e.Request != nil:
-		faults = echoFaults(e.Request.SIP, e.SIP)
+		return Echoes(e.Request.SIP, e.SIP)
 	case e.SIP.Method != "":
-		faults = e.requestFaults()
-	default:
-		// Held against itself, a response shows the faults that need no request.
-		if faults = echoFaults(e.SIP, e.SIP); len(faults) == 0 {
-			return rules.Lacks("the request that it answers")
-		}
+		return e.isFresh()
 	}
-	return rules.Require(len(faults) == 0, "%s", strings.Join(faults, "; "))
+	// Held against itself, a response shows the faults that need no request.
+	if r := Echoes(e.SIP, e.SIP); !r.Holds() {
+		return r
+	}
+	return rules.Lacks("the request that it answers")
 }
 
 func wellFormedRegister(e *Event) result {
 	if last := e.state.registration.last; last != nil && last.SIP.Get("Call-ID") == e.SIP.Get("Call-ID") {
 		before, _ := last.SIP.CSeq()
 		if now, method := e.SIP.CSeq(); method != "" && now <= before {
-			return rules.Breach("CSeq %d after CSeq %d on the same Call-ID", now, before)
+			return rules.Wrong(e.SIP.Field("CSeq")).Breach("CSeq %d after CSeq %d on the same Call-ID", now, before)
 		}
 	}
 	return wellFormed(e)
 }
 
-// requestFaults checks RFC 3261 8.1.1 on a request that the sender originates outside a dialog.
-func (e *Event) requestFaults() []string {
-	var faults []string
-	branch := e.SIP.Branch()
-	if !strings.HasPrefix(branch, sip.BranchCookie) {
-		faults = append(faults, fmt.Sprintf("the Via branch %q does not start with %s", branch, sip.BranchCookie))
-	} else if e.sameBranch != nil {
-		faults = append(faults, fmt.Sprintf("the Via branch is that of the request in record %d", e.sameBranch.Seq))
+// isFresh checks RFC 3261 8.1.1 on a request that the sender originates outside a dialog.
+func (e *Event) isFresh() result {
+	sameBranch := 0
+	if e.sameBranch != nil {
+		sameBranch = e.sameBranch.Seq
 	}
-	if e.SIP.Tag("From") == "" {
-		faults = append(faults, "From has no tag")
-	}
-	if to, _ := e.SIP.Address("To"); to.Params.Has("tag") {
-		faults = append(faults, "To has a tag outside a dialog")
-	}
-	if number, _ := e.SIP.CSeq(); number >= 1<<31 {
-		faults = append(faults, "the CSeq number is not below 2^31")
-	}
-	return faults
-}
-
-// echoFaults checks RFC 3261 8.2.6.2.
-func echoFaults(request, response *sip.Message) []string {
-	var faults []string
-	differs := func(header string, same bool) {
-		if !same {
-			faults = append(faults, fmt.Sprintf("%s is %q, but was %q in the request", header,
-				strings.Join(response.All(header), ", "), strings.Join(request.All(header), ", ")))
-		}
-	}
-	differs("Via", slices.EqualFunc(request.List("Via"), response.List("Via"), sameVia))
-	if request.Get("From") != response.Get("From") {
-		from, _ := request.Address("From")
-		echoed, _ := response.Address("From")
-		differs("From", from.URI.Same(echoed.URI) && from.Params.Equal(echoed.Params))
-	}
-	to, _ := response.Address("To")
-	differs("To", request.AddressURI("To").Same(to.URI))
-	differs("Call-ID", request.Get("Call-ID") == response.Get("Call-ID"))
-	number, method := request.CSeq()
-	echoedNumber, echoedMethod := response.CSeq()
-	differs("CSeq", number == echoedNumber && method == echoedMethod)
-	if response.Status != 100 && to.Params.Get("tag") == "" {
-		faults = append(faults, "To has no tag")
-	}
-	return faults
-}
-
-func sameVia(a, b string) bool {
-	if a == b {
-		return true
-	}
-	x, _ := sip.ParseVia(a)
-	y, _ := sip.ParseVia(b)
-	return x.Transport == y.Transport && sip.SameHost(x.Host, y.Host) && x.Port == y.Port &&
-		x.Params.Without("received", "rport").Equal(y.Params.Without("received", "rport"))
+	to, _ := e.SIP.Address("To")
+	return Originates(e.SIP, sameBranch, to.Params.Has("tag"))
 }

@@ -10,65 +10,65 @@ import (
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
-// inField applies a check to the URI in a header or the Request-URI.
-func inField(field string, check func(*Event, sip.URI) result) func(*Event) result {
+// inField applies a check to the URI in a header or the Request-URI, and hands it that field as the suspect.
+func inField(field string, check func(*Event, sip.URI, rules.Suspect) result) func(*Event) result {
 	return func(e *Event) result {
 		uri, present := e.uriIn(field)
 		if !present {
-			return rules.Breach("there is no %s header", field)
+			return rules.Missing(field).Breach("there is no %s header", field)
 		}
-		r := check(e, uri)
-		if r.Got != "" && r.Outcome != rules.Skipped {
-			r.Got = field + " is " + uri.String() + ", " + r.Got
+		r := check(e, uri, rules.Wrong(e.fieldOf(field)))
+		if r.Found != "" && r.Outcome != rules.Skipped {
+			r.Found = field + " is " + uri.String() + ", " + r.Found
 		}
 		return r
 	}
 }
 
 // publicIdentity accepts any identity of the user.
-func publicIdentity(e *Event, uri sip.URI) result {
+func publicIdentity(e *Event, uri sip.URI, wrong rules.Suspect) result {
 	if e.User.Public.Scheme == "" || e.isStranger() {
 		if e.Lacks(trace.Context) || e.Lacks(trace.Beginning) {
 			return lacksUser()
 		}
-		return rules.Breach("which is no user of the profile")
+		return wrong.Breach("which is no user of the profile")
 	}
-	return rules.Require(e.User.Is(uri), "not %s", e.User.Public)
+	return wrong.Due(e.User.Public.String()).Unless(e.User.Is(uri), "not %s", e.User.Public)
 }
 
-func sipIdentity(e *Event, uri sip.URI) result {
+func sipIdentity(e *Event, uri sip.URI, wrong rules.Suspect) result {
 	if !uri.IsSIP() {
-		return rules.Breach("which is not a SIP URI")
+		return wrong.Breach("which is not a SIP URI")
 	}
-	return publicIdentity(e, uri)
+	return publicIdentity(e, uri, wrong)
 }
 
-func relayURI(e *Event, uri sip.URI) result {
+func relayURI(e *Event, uri sip.URI, wrong rules.Suspect) result {
 	if e.profile.Implied {
 		return rules.Lacks("a profile")
 	}
 	want := e.profile.URIOf(catalog.Relay)
-	return rules.Require(uri.Same(want), "not %s", want)
+	return wrong.Due(want.String()).Unless(uri.Same(want), "not %s", want)
 }
 
 // ownURI accepts a URI that names the SUT. A product may have more ports and user parts than its profile
 // gives, so any on its hosts will do, unless it is known to be someone else's.
-func ownURI(e *Event, uri sip.URI) result {
+func ownURI(e *Event, uri sip.URI, wrong rules.Suspect) result {
 	p := e.profile
 	declared := append([]profile.URI{p.SUT.URI}, p.SUT.Aliases...)
 	switch owner := e.ownerOf(uri); {
 	case !uri.IsSIP():
-		return rules.Breach("which is not a SIP URI")
+		return wrong.Breach("which is not a SIP URI")
 	case p.Implied:
 		return rules.Lacks("a profile")
 	case slices.ContainsFunc(declared, func(own profile.URI) bool { return own.Same(uri) }):
 		return rules.OK()
 	case owner != "":
-		return rules.Breach("which is %s", owner)
+		return wrong.Breach("which is %s", owner)
 	case p.IsSUTHost(uri.Host):
 		return rules.OK()
 	case p.SUT.URI.IsSet():
-		return rules.Breach("which is neither %s nor one of sut.aliases", p.SUT.URI)
+		return wrong.Breach("which is neither %s nor one of sut.aliases", p.SUT.URI)
 	}
 	return rules.Unclear("which the profile does not know; if it is the %s's own, give it as sut.uri or in sut.aliases", p.Role.Title())
 }

@@ -2,10 +2,10 @@ package mm1sip
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -50,22 +50,24 @@ func lonePDU(t mms.Type, typeID, pduID, has string, refers func(*flow.Event) res
 }
 
 func implementsMessage(e *flow.Event) result {
-	return rules.Require(e.Status() != 405 && e.Status() != 501, "%s", e.Name())
+	return rules.Wrong(e.StartField()).Unless(e.Status() != 405 && e.Status() != 501, "%s", e.Name())
 }
 
 func typedPDU(e *flow.Event) result {
-	return rules.Require(e.Payload.Carrier.Type().Media == mms.MediaType, "a PDU with Content-Type: %s", e.Payload.Carrier.Get("Content-Type"))
+	return rules.Wrong(typeOf(e, e.Payload.Carrier)).Due(mms.MediaType).Unless(e.Payload.Carrier.Type().Media == mms.MediaType, "a PDU with Content-Type: %s", e.Payload.Carrier.Get("Content-Type"))
 }
 
 // validPDU leaves what no specification forbids to the ENC rows.
 func validPDU(e *flow.Event) result {
-	var faults []string
+	var faults []fault.Problem
 	for _, check := range e.Checks.Problems() {
 		if check.Source() == mms.Spec {
-			faults = append(faults, check.String())
+			problem := e.PDUProblem(check)
+			problem.Found = check.String()
+			faults = append(faults, problem)
 		}
 	}
-	return rules.Require(len(faults) == 0, "%s", strings.Join(faults, "; "))
+	return rules.NoneOf(faults, fault.Problem.Summary)
 }
 
 // repeats checks that a PDU has an id of the one that it answers.
@@ -76,7 +78,7 @@ func repeats(key mms.TextKey) func(*flow.Event) result {
 		}
 		want, stated := key.Get(e.Cause.PDU)
 		if got, _ := key.Get(e.PDU); stated && got != want {
-			return rules.Breach("%s, where the %s had %q", flow.Describe(e.PDU, key.Field()), e.Cause.PDU.Type(), want)
+			return rules.Wrong(e.PDUField(key.Field())).Due(want).Breach("%s, where the %s had %q", flow.Describe(e.PDU, key.Field()), e.Cause.PDU.Type(), want)
 		}
 		return rules.OK()
 	}
@@ -87,5 +89,5 @@ func namesSubmission(e *flow.Event) result {
 		return result{}
 	}
 	got, _ := mms.MessageID.Get(e.PDU)
-	return rules.Require(got == e.MM.ID, "%s, where the confirmation gave %q", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID)
+	return rules.Wrong(e.PDUField(mms.MessageID.Field())).Due(e.MM.ID).Unless(got == e.MM.ID, "%s, where the confirmation gave %q", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/payload"
 )
@@ -46,11 +47,21 @@ func onOtherPart(reference bool, unused string, check func(*flow.Event) result) 
 func wellFormedMultipart(e *flow.Event) result {
 	switch p := e.Payload; {
 	case !p.Type.IsMultipart():
-		return rules.Breach("Content-Type: %s", e.SIP.Get("Content-Type"))
+		return rules.Wrong(e.SIP.Field("Content-Type")).Breach("Content-Type: %s", e.SIP.Get("Content-Type"))
 	case len(p.Problems) > 0:
-		return rules.Breach("in the body, %s", p.Problems[0])
+		return inBody(e, p.Problems[0]).Breach("in the body, %s", p.Problems[0].Text())
 	}
 	return rules.OK()
+}
+
+// typeOf returns the Content-Type of the body or of one of its parts.
+func typeOf(e *flow.Event, part mime.Entity) fault.Field {
+	return e.SIP.InBody(part.Field("Content-Type"))
+}
+
+func inBody(e *flow.Event, problem fault.Problem) rules.Suspect {
+	problem.Field = e.SIP.InBody(problem.Field)
+	return rules.Like(problem)
 }
 
 // wellFormedRelated follows RFC 2387 3.
@@ -61,11 +72,11 @@ func wellFormedRelated(e *flow.Event) result {
 	case !r.Holds():
 		return r
 	case t.Media != "multipart/related":
-		return rules.Breach("Content-Type: %s", e.SIP.Get("Content-Type"))
+		return rules.Wrong(e.SIP.Field("Content-Type")).Breach("Content-Type: %s", e.SIP.Get("Content-Type"))
 	case t.Param("type") == "":
-		return rules.Breach("a multipart/related with no type parameter")
+		return rules.Malformed(e.SIP.Field("Content-Type")).Breach("a multipart/related with no type parameter")
 	case start != "" && !slices.ContainsFunc(e.Payload.Parts, func(part mime.Entity) bool { return sameContentID(part.ID(), start) }):
-		return rules.Breach("start=%q, which is the Content-ID of no part", t.Param("start"))
+		return rules.Wrong(e.SIP.Field("Content-Type")).Breach("start=%q, which is the Content-ID of no part", t.Param("start"))
 	}
 	return rules.OK()
 }
@@ -76,7 +87,7 @@ func sameContentID(a, b string) bool {
 }
 
 func twoParts(e *flow.Event) result {
-	return rules.Require(len(e.Payload.Parts) == 2, "%d parts", max(1, len(e.Payload.Parts)))
+	return rules.Wrong(e.SIP.BodyField()).Unless(len(e.Payload.Parts) == 2, "%d parts", max(1, len(e.Payload.Parts)))
 }
 
 func withinLimit(e *flow.Event) result {
@@ -87,7 +98,7 @@ func withinLimit(e *flow.Event) result {
 	case e.IsStream():
 		return rules.Note("a MESSAGE above %d bytes holds the content, which is right only if no later hop uses UDP", sizeLimit)
 	}
-	return rules.Breach("%d bytes over UDP", size)
+	return rules.Forbidden(e.SIP.InBody(e.Payload.Content.WholeField())).Breach("%d bytes over UDP", size)
 }
 
 // holdsContent compares the other part with what was to be sent.
@@ -99,14 +110,14 @@ func holdsContent(want, got *payload.Content) result {
 }
 
 func externalBody(e *flow.Event) result {
-	return rules.Require(e.Payload.Content.Type().Media == payload.ExternalType, "Content-Type: %s", e.Payload.Content.Get("Content-Type"))
+	return rules.Wrong(typeOf(e, *e.Payload.Content)).Due(payload.ExternalType).Unless(e.Payload.Content.Type().Media == payload.ExternalType, "Content-Type: %s", e.Payload.Content.Get("Content-Type"))
 }
 
 func givesURL(e *flow.Event) result {
 	t := e.Payload.Content.Type()
 	switch url, _ := e.Payload.Reference(); {
 	case url == "":
-		return rules.Breach("no URL in Content-Type: %s, or in the part's body", e.Payload.Content.Get("Content-Type"))
+		return rules.Malformed(typeOf(e, *e.Payload.Content)).Breach("no URL in Content-Type: %s, or in the part's body", e.Payload.Content.Get("Content-Type"))
 	case t.Param("url") == "" && t.Param("uri") == "":
 		return rules.Note("the URL is in the part's body, not in a parameter as RFC 4483 has it")
 	}

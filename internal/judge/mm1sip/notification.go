@@ -51,7 +51,7 @@ func holdsMM(e *flow.Event, compare func(want, got *payload.Content) result) res
 
 func statesSize(e *flow.Event) result {
 	_, stated := mms.MessageSize.Get(e.PDU)
-	return rules.Require(stated, "%s", flow.Describe(e.PDU, mms.MessageSize.Field()))
+	return rules.Malformed(e.PDUField(mms.MessageSize.Field())).Unless(stated, "%s", flow.Describe(e.PDU, mms.MessageSize.Field()))
 }
 
 // mapsFrom compares only the number or the mailbox, as no clause says how to convert an address.
@@ -66,14 +66,14 @@ func mapsFrom(e *flow.Event) result {
 	if _, known := e.Profile.FindUser(uri); !same && e.Lacks(trace.Context) && uri.IsSIP() && !known {
 		return rules.Lacks("a profile that has the sender")
 	}
-	return rules.Require(same && (uri.IsSIP() || uri.Scheme == "tel"), "From: %s, where the PDU has %s", e.SIP.Get("From"), from)
+	return rules.Wrong(e.SIP.Field("From")).Due(from.String()).Unless(same && (uri.IsSIP() || uri.Scheme == "tel"), "From: %s, where the PDU has %s", e.SIP.Get("From"), from)
 }
 
 func mapsNoFrom(e *flow.Event) result {
 	if e.PDU.Has(mms.From.Field()) {
 		return rules.NotUsed("the notification has a From")
 	}
-	return rules.Require(strings.Contains(strings.ToLower(e.SIP.AddressURI("From").User), "anonymous"), "From: %s", e.SIP.Get("From"))
+	return rules.Wrong(e.SIP.Field("From")).Unless(strings.Contains(strings.ToLower(e.SIP.AddressURI("From").User), "anonymous"), "From: %s", e.SIP.Get("From"))
 }
 
 func mapsSubject(e *flow.Event) result {
@@ -82,7 +82,7 @@ func mapsSubject(e *flow.Event) result {
 		return rules.NotUsed("the notification has no Subject")
 	}
 	if !e.SIP.Has("Subject") {
-		return rules.Breach("no Subject header, where the PDU has %q", want)
+		return rules.Missing("Subject").Due(want).Breach("no Subject header, where the PDU has %q", want)
 	}
 	got := e.SIP.Get("Subject")
 	decoded, err := new(stdmime.WordDecoder).DecodeHeader(got)
@@ -90,7 +90,7 @@ func mapsSubject(e *flow.Event) result {
 	if err != nil && !same(got) {
 		return rules.Unclear("Subject: %s, which cannot be decoded: %v", got, err)
 	}
-	return rules.Require(same(got) || same(decoded), "Subject: %s, where the PDU has %q", got, want)
+	return rules.Wrong(e.SIP.Field("Subject")).Due(want).Unless(same(got) || same(decoded), "Subject: %s, where the PDU has %q", got, want)
 }
 
 // expirySlack lets the two values be worked out at different moments, as when the PDU was made for an earlier attempt.
@@ -103,7 +103,7 @@ func mapsExpiry(e *flow.Event) result {
 		return rules.Unclear("the notification gives no expiry").Because("MM1SIP-3.2.4.3-12")
 	}
 	if !given {
-		return rules.Breach("no Expires header with a number")
+		return rules.Malformed(e.SIP.Field("Expires")).Breach("no Expires header with a number")
 	}
 	slack := expirySlack
 	if expiry.Absolute {
@@ -116,23 +116,23 @@ func mapsExpiry(e *flow.Event) result {
 	if e.Lacks(trace.Context) && (off > slack || expiry.Absolute) {
 		return rules.Lacks("the times at which the notification was first and last sent")
 	}
-	return rules.Require(off <= slack, "Expires: %d, where the PDU has X-Mms-Expiry: %s", seconds, expiry)
+	return rules.Wrong(e.SIP.Field("Expires")).Unless(off <= slack, "Expires: %d, where the PDU has X-Mms-Expiry: %s", seconds, expiry)
 }
 
 func dated(e *flow.Event) result {
 	date, err := time.Parse(time.RFC1123, strings.Join(strings.Fields(e.SIP.Get("Date")), " "))
 	if !e.SIP.Has("Date") {
-		return rules.Breach("no Date header")
+		return rules.Missing("Date").Breach("no Date header")
 	}
-	return e.Partly(rules.Require(err == nil && (e.MM == nil || flow.Near(date, e.At)), "Date: %s", e.SIP.Get("Date")))
+	return e.Partly(rules.Wrong(e.SIP.Field("Date")).Unless(err == nil && (e.MM == nil || flow.Near(date, e.At)), "Date: %s", e.SIP.Get("Date")))
 }
 
 func givesReplyTo(e *flow.Event) result {
 	if !e.SIP.Has("Reply-To") {
-		return rules.Breach("no Reply-To header")
+		return rules.Missing("Reply-To").Breach("no Reply-To header")
 	}
 	address, err := sip.ParseAddress(e.SIP.Get("Reply-To"))
-	return rules.Require(err == nil && address.URI.Scheme != "", "Reply-To: %s", e.SIP.Get("Reply-To"))
+	return rules.Malformed(e.SIP.Field("Reply-To")).Unless(err == nil && address.URI.Scheme != "", "Reply-To: %s", e.SIP.Get("Reply-To"))
 }
 
 func refersToOtherPart(e *flow.Event) result {
@@ -143,5 +143,5 @@ func refersToOtherPart(e *flow.Event) result {
 	scheme, escaped, _ := strings.Cut(location, ":")
 	id, _ := url.PathUnescape(strings.Trim(escaped, "<>"))
 	matches := slices.ContainsFunc(e.Payload.ContentIDs(), func(own string) bool { return sameContentID(own, id) })
-	return rules.Require(strings.EqualFold(scheme, "cid") && matches, "%s, where the other part has the Content-ID %q", location, e.Payload.ContentIDs()[0])
+	return rules.Wrong(e.PDUField(mms.ContentLocation.Field())).Unless(strings.EqualFold(scheme, "cid") && matches, "%s, where the other part has the Content-ID %q", location, e.Payload.ContentIDs()[0])
 }

@@ -3,10 +3,12 @@ package mm1sip
 import (
 	"net/netip"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -67,13 +69,13 @@ func (e *Event) foreignAddress(found string) result {
 	if e.Lacks(trace.Context) {
 		return rules.Lacks("the address that the REGISTER came from")
 	}
-	return rules.Breach("%s, but the REGISTER came from %s", found, e.From.Addr.Addr())
+	return rules.Wrong(e.SIP.Field("Contact")).Breach("%s, but the REGISTER came from %s", found, e.From.Addr.Addr())
 }
 
 func ownContact(e *Event) result {
 	contacts := slices.DeleteFunc(e.boundContacts(), func(contact sip.Address) bool { return !contact.URI.IsSIP() })
 	if len(contacts) == 0 {
-		return rules.Breach("no SIP URI in Contact: %q", e.SIP.Get("Contact"))
+		return rules.Wrong(e.SIP.Field("Contact")).Breach("no SIP URI in Contact: %q", e.SIP.Get("Contact"))
 	}
 	for _, contact := range contacts {
 		if ip, err := netip.ParseAddr(contact.URI.Host); err == nil && !e.isOwnAddress(ip) {
@@ -101,11 +103,19 @@ func contactResolves(e *Event) result {
 	return r
 }
 
+// expiryField returns the header in which a REGISTER asks for its time.
+func (e *Event) expiryField() fault.Field {
+	if contact, _ := e.SIP.Address("Contact"); contact.Params.Has("expires") {
+		return e.SIP.Field("Contact")
+	}
+	return e.SIP.Field("Expires")
+}
+
 func asksForWanted(e *Event) result {
 	r := &e.state.registration
 	switch seconds, stated := e.SIP.Expiry(); {
 	case !stated:
-		return rules.Breach("neither an Expires header nor an expires parameter")
+		return rules.Missing("Expires").Breach("neither an Expires header nor an expires parameter")
 	case r.least > 0 && seconds >= r.least:
 		return result{}
 	case seconds == wantedExpiry:
@@ -115,7 +125,7 @@ func asksForWanted(e *Event) result {
 	case seconds == r.granted:
 		return rules.Note("a refresh asks for the %d seconds that were last granted", seconds)
 	default:
-		return rules.Breach("it asks for %d seconds", seconds)
+		return rules.Wrong(e.expiryField()).Due(strconv.Itoa(wantedExpiry)).Breach("it asks for %d seconds", seconds)
 	}
 }
 
@@ -125,18 +135,18 @@ func honoursMinimum(e *Event) result {
 		return result{}
 	}
 	seconds, _ := e.SIP.Expiry()
-	return rules.Require(seconds >= r.least, "it asks for %d seconds after Min-Expires: %d", seconds, r.least)
+	return rules.Wrong(e.expiryField()).Unless(seconds >= r.least, "it asks for %d seconds after Min-Expires: %d", seconds, r.least)
 }
 
-func homeDomain(e *Event, uri sip.URI) result {
+func homeDomain(e *Event, uri sip.URI, wrong rules.Suspect) result {
 	switch {
 	case !e.profile.Implied:
 	case uri.IsSIP() && uri.User == "":
 		return rules.Lacks("a profile")
 	default:
-		return rules.Breach("which is not the SIP URI of a domain")
+		return wrong.Breach("which is not the SIP URI of a domain")
 	}
-	return rules.Require(uri.IsSIP() && uri.User == "" && sip.SameHost(uri.Host, e.profile.Domain), "not sip:%s", e.profile.Domain)
+	return wrong.Due("sip:"+e.profile.Domain).Unless(uri.IsSIP() && uri.User == "" && sip.SameHost(uri.Host, e.profile.Domain), "not sip:%s", e.profile.Domain)
 }
 
 func waitsForAnswer(e *Event) result {
@@ -145,6 +155,6 @@ func waitsForAnswer(e *Event) result {
 		return result{}
 	}
 	age := e.At.Sub(r.last.At)
-	return rules.Require(!r.pending || age >= transactionTimeout,
+	return rules.OutOfOrder().Unless(!r.pending || age >= transactionTimeout,
 		"a new REGISTER %s after the one in record %d, which had no final response yet", age.Round(time.Millisecond), r.last.Seq)
 }

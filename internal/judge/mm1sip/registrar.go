@@ -2,6 +2,7 @@ package mm1sip
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -38,21 +39,22 @@ func grantsLess(e *Event) result {
 func listsContact(e *Event) result {
 	contact := e.Request.SIP.AddressURI("Contact")
 	if !slices.ContainsFunc(e.SIP.Addresses("Contact"), func(listed sip.Address) bool { return listed.URI.Same(contact) }) {
-		return rules.Breach("no Contact for %s", contact)
+		return rules.Wrong(e.SIP.Field("Contact")).Due(contact.String()).Breach("no Contact for %s", contact)
 	}
 	seconds, stated := e.SIP.Granted(contact)
-	return rules.Require(stated && seconds > 0, "the Contact for %s has no expiry above zero", contact)
+	return rules.Wrong(e.SIP.Field("Contact")).Unless(stated && seconds > 0, "the Contact for %s has no expiry above zero", contact)
 }
 
 func ownServiceRoute(e *Event) result {
-	r := rules.Breach("there is no Service-Route header")
+	r := rules.Missing("Service-Route").Breach("there is no Service-Route header")
 	for _, route := range e.SIP.Addresses("Service-Route") {
-		own := ownURI(e, route.URI)
+		own := ownURI(e, route.URI, rules.Wrong(e.SIP.Field("Service-Route")))
 		if own.Holds() {
 			return own
 		}
 		if r.Outcome != rules.Unknown {
-			r, r.Got = own, "Service-Route is "+route.URI.String()+", "+own.Got
+			r = own
+			r.Found = "Service-Route is " + route.URI.String() + ", " + own.Found
 		}
 	}
 	return r
@@ -62,10 +64,10 @@ func looseServiceRoute(e *Event) result {
 	var r result
 	for _, value := range e.SIP.List("Service-Route") {
 		if err := sip.CheckRoute(value); err != nil {
-			return rules.Breach("Service-Route: %v", err)
+			return rules.Malformed(e.SIP.FieldWith(value, "Service-Route")).Breach("Service-Route: %v", err)
 		}
 		if route, _ := sip.ParseAddress(value); !route.URI.Params.Has("lr") {
-			return rules.Breach("Service-Route: %s", value)
+			return rules.Wrong(e.SIP.FieldWith(value, "Service-Route")).Breach("Service-Route: %s", value)
 		}
 		r = rules.OK()
 	}
@@ -78,9 +80,9 @@ func givesMinimum(e *Event) result {
 	declared := e.profile.Parameters.MinExpires.Seconds()
 	switch {
 	case !stated:
-		return rules.Breach("no Min-Expires header with a number")
+		return rules.Malformed(e.SIP.Field("Min-Expires")).Breach("no Min-Expires header with a number")
 	case least <= asked:
-		return rules.Breach("Min-Expires: %d, although it refused %d seconds", least, asked)
+		return rules.Wrong(e.SIP.Field("Min-Expires")).Breach("Min-Expires: %d, although it refused %d seconds", least, asked)
 	}
-	return rules.Require(declared == 0 || least == declared, "Min-Expires: %d, but parameters.min-expires is %d", least, declared)
+	return rules.Wrong(e.SIP.Field("Min-Expires")).Due(strconv.FormatInt(declared, 10)).Unless(declared == 0 || least == declared, "Min-Expires: %d, but parameters.min-expires is %d", least, declared)
 }

@@ -20,7 +20,7 @@ func retrievalRules() []flowRule {
 			rules.New("MM1SIP-3.2.4.5-2", "its notification response says Retrieved only after the GET", respondsInOrder)),
 		rules.When(func(e *flow.Event) bool { return e.IsHTTP("GET") && e.Delivery != nil && !e.Delivery.IsDirect() },
 			rules.New("MM1SIP-3.2.5.2-1", "its retrieval is an HTTP/1.1 GET for the notification's URI", func(e *flow.Event) result {
-				return rules.Require(e.HTTP.Version == httpmsg.Version && e.IsFor(e.Delivery.URL()), "%s, where the notification gave %s", e.Name(), e.Delivery.URL())
+				return rules.Wrong(e.StartField()).Unless(e.HTTP.Version == httpmsg.Version && e.IsFor(e.Delivery.URL()), "%s, where the notification gave %s", e.Name(), e.Delivery.URL())
 			})),
 		rules.When(served,
 			rules.New("MM1SIP-3.2.5.3-2", "the 200 holds a valid m-retrieve-conf, as "+mms.MediaType, servesPDU)),
@@ -30,17 +30,17 @@ func retrievalRules() []flowRule {
 
 func respondsInOrder(e *flow.Event) result {
 	status, _ := mms.Status.Get(e.PDU)
-	return rules.Require(status != mms.StatusRetrieved || e.Delivery.Fetch != nil, "X-Mms-Status: Retrieved before any GET")
+	return rules.Wrong(e.PDUField(mms.Status.Field())).Unless(status != mms.StatusRetrieved || e.Delivery.Fetch != nil, "X-Mms-Status: Retrieved before any GET")
 }
 
 func servesPDU(e *flow.Event) result {
 	switch {
 	case mime.ParseType(e.HTTP.Get("Content-Type")).Media != mms.MediaType:
-		return rules.Breach("Content-Type: %s", e.HTTP.Get("Content-Type"))
+		return rules.Wrong(e.HeaderField("Content-Type")).Due(mms.MediaType).Breach("Content-Type: %s", e.HTTP.Get("Content-Type"))
 	case e.PDU == nil:
-		return rules.Breach("no body")
+		return rules.Missing("body").Breach("no body")
 	case !e.Is(mms.RetrieveConf):
-		return rules.Breach("%s", e.Name())
+		return rules.Wrong(e.TypeField()).Due(mms.RetrieveConf.String()).Breach("%s", e.Name())
 	}
 	return validPDU(e)
 }

@@ -50,7 +50,7 @@ func followsServiceRoute(e *Event) result {
 		return result{}
 	}
 	tail := routes[max(0, len(routes)-len(want)):]
-	return rules.Require(slices.EqualFunc(tail, want, sameRoute), "Route is %s, but the service route is %s", routeText(routes), routeText(want))
+	return rules.Wrong(e.SIP.Field("Route")).Due(routeText(want)).Unless(slices.EqualFunc(tail, want, sameRoute), "Route is %s, but the service route is %s", routeText(routes), routeText(want))
 }
 
 func dropsFormerRoute(e *Event) result {
@@ -59,7 +59,7 @@ func dropsFormerRoute(e *Event) result {
 		return result{}
 	}
 	routes := e.SIP.Addresses("Route")
-	return rules.Require(!slices.ContainsFunc(routes, among(dropped)), "Route is %s, but the service route is now %s",
+	return rules.Wrong(e.SIP.Field("Route")).Unless(!slices.ContainsFunc(routes, among(dropped)), "Route is %s, but the service route is now %s",
 		routeText(routes), routeText(e.state.route))
 }
 

@@ -56,10 +56,10 @@ func provesItself(e *Event) result {
 		return rules.Lacks("the challenge, and a profile that has the user")
 	}
 	if e.Transport != "tls" {
-		return rules.Breach("%s, no true AUTN, and no TLS", rspauth)
+		return rules.Wrong(e.SIP.Field("Authentication-Info")).Breach("%s, no true AUTN, and no TLS", rspauth)
 	}
 	r := certified(e)
-	r.Got = rspauth + ", no true AUTN, and " + r.Got
+	r.Found = rspauth + ", no true AUTN, and " + r.Found
 	return r
 }
 
@@ -68,7 +68,7 @@ func certified(e *Event) result {
 	case e.Lacks(trace.Context):
 		return rules.Lacks("the connection")
 	case e.Transport != "tls":
-		return rules.Breach("%s, with no TLS", e.Transport)
+		return rules.WrongLink().Breach("%s, with no TLS", e.Transport)
 	case e.Certificate.Verified():
 		return rules.OK()
 	case e.Lacks(trace.Beginning) && !e.Certificate.Presented:
@@ -76,7 +76,7 @@ func certified(e *Event) result {
 	case e.Certificate.Presented && e.profile.TLS.Roots == nil:
 		return rules.Skip("a certificate that cannot be checked, as the profile lacks tls.ca")
 	}
-	return rules.Breach("TLS, but %s", e.Certificate.Problem)
+	return rules.WrongLink().Breach("TLS, but %s", e.Certificate.Problem)
 }
 
 func secured(e *Event) result {
@@ -86,9 +86,9 @@ func secured(e *Event) result {
 	if e.Transport != "tls" && e.profile.Implied {
 		return rules.Lacks("a profile, which says whether the link is secured")
 	}
-	return rules.Require(e.Transport == "tls", "%q in cleartext over %s", e.SIP.StartLine(), e.Transport)
+	return rules.WrongLink().Unless(e.Transport == "tls", "%q in cleartext over %s", e.SIP.StartLine(), e.Transport)
 }
 
 func viaSaysTLS(e *Event) result {
-	return rules.Require(e.SIP.TopVia().Transport == "TLS", "Via: %s", e.SIP.TopVia())
+	return rules.Wrong(e.SIP.Field("Via")).Unless(e.SIP.TopVia().Transport == "TLS", "Via: %s", e.SIP.TopVia())
 }

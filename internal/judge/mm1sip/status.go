@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mmsstatus"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -84,6 +85,17 @@ func (e *Event) statusEntity() mime.Entity {
 	return entity
 }
 
+func (e *Event) statusHeader(name string) fault.Field {
+	return e.SIP.InBody(e.statusEntity().Field(name))
+}
+
+func (e *Event) statusLines() fault.Field { return e.SIP.InBody(e.statusEntity().ContentField()) }
+
+func (e *Event) statusLine(name string) fault.Field {
+	content, _ := e.statusEntity().Content() // what cannot be decoded has none of the lines
+	return mmsstatus.Field(content, name).In(e.statusLines())
+}
+
 func (e *Event) isSealed() bool {
 	return slices.Contains([]string{"application/pkcs7-mime", "multipart/encrypted"}, e.statusEntity().Type().Media)
 }
@@ -124,7 +136,7 @@ func statusType(e *Event) result {
 		return sealed()
 	}
 	entity := e.statusEntity()
-	return rules.Require(entity.Type().Media == mmsstatus.ContentType, "Content-Type: %s", entity.Get("Content-Type"))
+	return rules.Wrong(e.statusHeader("Content-Type")).Due(mmsstatus.ContentType).Unless(entity.Type().Media == mmsstatus.ContentType, "Content-Type: %s", entity.Get("Content-Type"))
 }
 
 // hasLine reads the value leniently: spaces and line ends are the business of Annex B.
@@ -135,9 +147,9 @@ func hasLine(name, value string) func(*Event) result {
 		case e.isSealed():
 			return sealed()
 		case !found:
-			return rules.Breach("there is no %s line", name)
+			return rules.Missing(name).Breach("there is no %s line", name)
 		}
-		return rules.Require(e.Status.Says(name, value), "%s=%s", line.Name, line.Value)
+		return rules.Wrong(e.statusLine(name)).Due(value).Unless(e.Status.Says(name, value), "%s=%s", line.Name, line.Value)
 	}
 }
 
@@ -149,10 +161,10 @@ func routesByHSP(e *Event) result {
 	learned := []sip.URI{request.SIP.AddressURI("Contact"), request.SIP.AddressURI("From")}
 	routes := e.SIP.Addresses("Route")
 	if len(routes) == 0 {
-		return rules.Breach("there is no Route header")
+		return rules.Missing("Route").Breach("there is no Route header")
 	}
 	found := slices.ContainsFunc(routes, func(route sip.Address) bool { return slices.ContainsFunc(learned, route.URI.Same) })
-	return rules.Require(found, "Route: %s, but the REGISTER gave %s", strings.Join(e.SIP.List("Route"), ", "), learned[0])
+	return rules.Wrong(e.SIP.Field("Route")).Due(learned[0].String()).Unless(found, "Route: %s, but the REGISTER gave %s", strings.Join(e.SIP.List("Route"), ", "), learned[0])
 }
 
 // uploadInfo returns the Call-Info value that is about uploads: a MESSAGE may have others, for an icon say.
@@ -168,10 +180,10 @@ func (e *Event) uploadInfo() (sip.Address, bool) {
 func uploadURI(e *Event) result {
 	info, present := e.uploadInfo()
 	if !present {
-		return rules.Breach("there is no Call-Info header")
+		return rules.Missing("Call-Info").Breach("there is no Call-Info header")
 	}
 	u, err := url.Parse(info.URI.String())
-	return rules.Require(err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Host != "", "Call-Info: %s", info)
+	return rules.Wrong(e.SIP.Field("Call-Info")).Unless(err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Host != "", "Call-Info: %s", info)
 }
 
 func uploadPurpose(e *Event) result {
@@ -179,7 +191,7 @@ func uploadPurpose(e *Event) result {
 	if !present {
 		return noCallInfo()
 	}
-	return rules.Require(strings.EqualFold(info.Params.Get("purpose"), "ci-uri"), "Call-Info: %s", info)
+	return rules.Wrong(e.SIP.Field("Call-Info")).Unless(strings.EqualFold(info.Params.Get("purpose"), "ci-uri"), "Call-Info: %s", info)
 }
 
 func noCallInfo() result {
@@ -201,7 +213,7 @@ func uploadExpiration(e *Event) result {
 	}
 	want, _ := request.SIP.Expiry()
 	if seconds, ok := sip.ParseNumber(info.Params.Get(name)); !ok || seconds != want {
-		return rules.Breach("Call-Info: %s, but the REGISTER gave %d seconds", info, want)
+		return rules.Wrong(e.SIP.Field("Call-Info")).Breach("Call-Info: %s, but the REGISTER gave %d seconds", info, want)
 	}
 	return met
 }

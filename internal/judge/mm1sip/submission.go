@@ -5,11 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmspec/mmspec/internal/trace"
-
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/payload"
@@ -56,7 +55,7 @@ func lastUpload(e *flow.Event) *flow.Event {
 func refersToUpload(e *flow.Event) result {
 	url, _ := e.Payload.Reference()
 	if put := lastUpload(e); url != "" && put != nil && !put.IsFor(url) {
-		return rules.Breach("the URI %s, but the upload went to %s", url, put.HTTP.Target)
+		return rules.Wrong(typeOf(e, *e.Payload.Content)).Breach("the URI %s, but the upload went to %s", url, put.HTTP.Target)
 	}
 	return e.Partly(givesURL(e))
 }
@@ -67,9 +66,9 @@ func followsUpload(e *flow.Event) result {
 	}
 	put := lastUpload(e)
 	if put == nil {
-		return rules.Breach("a submission that refers to content, and no PUT before it")
+		return rules.NoMessage("PUT").Breach("a submission that refers to content, and no PUT before it")
 	}
-	return rules.Require(e.Last(func(r *flow.Event) bool { return r.Request == put }) != nil, "a submission before the PUT had been answered")
+	return rules.OutOfOrder().Unless(e.Last(func(r *flow.Event) bool { return r.Request == put }) != nil, "a submission before the PUT had been answered")
 }
 
 // uploadRules are those on the HTTP PUT: 3.2.3.2.1.
@@ -88,7 +87,7 @@ func uploadRules() []flowRule {
 			})),
 		rules.When(offers,
 			rules.New("MM1SIP-3.2.3.2.1-2", "its Call-Info holds an https URI", func(e *flow.Event) result {
-				return rules.Require(strings.HasPrefix(strings.ToLower(uploadURIOf(e)), "https:"), "Call-Info: %s", e.SIP.Get("Call-Info"))
+				return rules.Wrong(e.SIP.Field("Call-Info")).Unless(strings.HasPrefix(strings.ToLower(uploadURIOf(e)), "https:"), "Call-Info: %s", e.SIP.Get("Call-Info"))
 			})),
 		rules.When(func(e *flow.Event) bool { return e.Request.IsHTTP("PUT") && e.Status() != 0 },
 			rules.New("MM1SIP-3.2.3.2.1.2-1", "it answers the PUT with 200, 201 or 204", takesUpload)))
@@ -119,11 +118,11 @@ func aimsAtCallInfo(e *flow.Event) result {
 	aimed := e.Last(func(m *flow.Event) bool { return aimsAt(e, uploadURIOf(m)) })
 	switch {
 	case e.HTTP.Version != httpmsg.Version:
-		return rules.Breach("%s", e.Name())
+		return rules.Wrong(e.StartField()).Breach("%s", e.Name())
 	case latest == nil:
 		return result{}
 	case aimed == nil:
-		return rules.Breach("%s, where Call-Info gave %s", e.Name(), uploadURIOf(latest))
+		return rules.Wrong(e.StartField()).Due(uploadURIOf(latest)).Breach("%s, where Call-Info gave %s", e.Name(), uploadURIOf(latest))
 	case !e.IsFor(uploadURIOf(aimed)):
 		return rules.Note("the upload goes to a URI below that of Call-Info")
 	}
@@ -145,7 +144,7 @@ func aimsAtLatest(e *flow.Event) result {
 	case e.Last(func(m *flow.Event) bool { return older(m) && aimsAt(e, uploadURIOf(m)) }) == nil:
 		return rules.Unclear("the upload went to none of the URIs").Because("MM1SIP-3.2.3.2.1.1-1")
 	}
-	return rules.Breach("%s, an earlier URI than %s", e.Name(), uploadURIOf(latest))
+	return rules.Wrong(e.StartField()).Due(uploadURIOf(latest)).Breach("%s, an earlier URI than %s", e.Name(), uploadURIOf(latest))
 }
 
 func takesUpload(e *flow.Event) result {
@@ -157,5 +156,5 @@ func takesUpload(e *flow.Event) result {
 	case 401, 407, 413:
 		return rules.Unclear("%s, which is the relay's policy and no fault of form", e.Name())
 	}
-	return rules.Breach("%s", e.Name())
+	return rules.Wrong(e.StartField()).Breach("%s", e.Name())
 }

@@ -2,6 +2,7 @@ package mm1sip
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 )
@@ -71,11 +72,11 @@ func repeatsGrant(e *Event) result {
 	case stated && seconds == e.cause.seconds && e.SIP.Has("Expires"):
 		return rules.OK()
 	case stated && seconds == e.cause.seconds:
-		return rules.Doubt("the time is only in the Contact's expires parameter, and the table names the Expires header")
+		return rules.Missing("Expires").Doubt("the time is only in the Contact's expires parameter, and the table names the Expires header")
 	case e.cause.shared:
 		return result{} // the spec does not say which of several contacts' times to send
 	case !stated:
-		return rules.Breach("there is no Expires header")
+		return rules.Missing("Expires").Breach("there is no Expires header")
 	}
-	return rules.Breach("%d seconds, where the 200 to the UA gave %d", seconds, e.cause.seconds)
+	return rules.Wrong(e.expiryField()).Due(strconv.FormatInt(e.cause.seconds, 10)).Breach("%d seconds, where the 200 to the UA gave %d", seconds, e.cause.seconds)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -26,9 +27,11 @@ func reportRules() []rule {
 			row("2.1.4-6", "the envelope of the mail called for the DSN", eachRecipient(wasDue)),
 			row("2.1.4.1-2", "the Final-Recipient of the DSN is a recipient of the mail", eachRecipient(namesFinal)),
 			row("2.1.4.1-4", "any headers that the DSN returns have the mail's Message-ID", returnsID),
-			row("2.1.4.1-5", "the DSN is sent to the mail's return path", func(e *event) result { return goesTo(e, returnPath(e.Cause), e.Envelope.To) }),
+			row("2.1.4.1-5", "the DSN is sent to the mail's return path", func(e *event) result {
+				return goesTo(e, e.Envelope.RecipientsField(), returnPath(e.Cause), e.Envelope.To)
+			}),
 			row("2.1.4.1-6", "the To of the DSN is the mail's return path", func(e *event) result {
-				return goesTo(e, returnPath(e.Cause), mailboxes(e.Letter.Mail, mm4.To))
+				return goesTo(e, e.Letter.Field("To"), returnPath(e.Cause), mailboxes(e.Letter.Mail, mm4.To))
 			}),
 			row("2.1.4.1-7", "the DSN is from the recipient whom it concerns", isFromRecipient),
 			row("2.1.4.1-9", "the DSN repeats any ENVID and ORCPT", repeatsParameters),
@@ -44,14 +47,19 @@ func eachRecipient(check func(*event, mm3.Recipient) result) func(*event) result
 	}
 }
 
+// reported returns one of the fields that the report has on a recipient.
+func reported(e *event, one mm3.Recipient, name string) fault.Field {
+	report := e.Letter.Report
+	return report.RecipientField(slices.Index(report.Recipients, one), name)
+}
+
 func isSound(e *event) result {
-	switch report := e.Letter.Report; {
-	case len(report.Problems) > 0:
-		return rules.Breach("%s", strings.Join(report.Problems, "; "))
-	case len(report.Doubts) > 0:
-		return rules.Doubt("%s", strings.Join(report.Doubts, "; "))
+	all := e.Letter.Report.Problems
+	breaches := slices.DeleteFunc(slices.Clone(all), func(p fault.Problem) bool { return p.Advisory })
+	if len(breaches) == 0 && len(all) > 0 {
+		return rules.Like(all[0]).Doubt("%s", all[0].Found)
 	}
-	return rules.OK()
+	return rules.NoneOf(breaches, fault.Problem.Summary)
 }
 
 // hasExpired reports whether the time in the notification has passed with the MM untouched.
@@ -72,7 +80,7 @@ func namesGateway(e *event) result {
 	case e.Delivery == nil || e.Delivery.Outcome() == 0 || e.Letter.Report.Recipients[0].Outcome == mm3.Relayed:
 		return rules.NotUsed("the DSN is the mail server's own")
 	}
-	return rules.Breach("no DSN-Gateway")
+	return rules.Missing("DSN-Gateway").Breach("no DSN-Gateway")
 }
 
 func trueAction(e *event, one mm3.Recipient) result {
@@ -86,20 +94,22 @@ func trueAction(e *event, one mm3.Recipient) result {
 	}
 	switch failed := one.Outcome == mm3.Failed; {
 	case !strings.Contains(classes, one.Status[:1]):
-		return rules.Breach("the action %s with the status %s", one.Outcome, one.Status)
+		return rules.Wrong(reported(e, one, "Status")).Breach("the action %s with the status %s", one.Outcome, one.Status)
 	case one.Outcome == mm3.Expanded:
-		return rules.Doubt("the action expanded")
+		return rules.Wrong(reported(e, one, "Action")).Doubt("the action expanded")
 	case failed && outcome == mms.StatusRetrieved:
-		return rules.Breach("failed, for an MM that was retrieved")
+		return rules.Wrong(reported(e, one, "Action")).Breach("failed, for an MM that was retrieved")
 	case failed && outcome == mms.StatusRejected:
-		return rules.Doubt("failed, for an MM that was rejected")
+		return rules.Wrong(reported(e, one, "Action")).Doubt("failed, for an MM that was rejected")
 	case one.Outcome == mm3.Delivered && e.Delivery != nil && hasExpired(e):
-		return rules.Breach("delivered, for an MM that has expired")
+		return rules.Wrong(reported(e, one, "Action")).Breach("delivered, for an MM that has expired")
 	}
 	return e.Partly(rules.OK())
 }
 
-func explains(e *event) result { return rules.Require(e.Letter.Report.Text != "", "no text") }
+func explains(e *event) result {
+	return rules.Missing("text").Unless(e.Letter.Report.Text != "", "no text")
+}
 
 // pathOf returns the RCPT of the mail that a report's recipient stands for, or "".
 func pathOf(e *event, one mm3.Recipient) string {
@@ -125,14 +135,14 @@ func wasDue(e *event, one mm3.Recipient) result {
 	case one.Outcome == mm3.Delivered, one.Outcome == mm3.Relayed && envelope.ByMode != mm3.ByNotify:
 		due = ask.Wants(mm3.Success)
 	}
-	return rules.Require(due && envelope.From != "", "the action %s, after %s", one.Outcome, strings.TrimSpace(envelope.Commands(" ")))
+	return rules.Unexpected().Unless(due && envelope.From != "", "the action %s, after %s", one.Outcome, strings.TrimSpace(envelope.Commands(" ")))
 }
 
 func namesFinal(e *event, one mm3.Recipient) result {
 	if one.Final == "" {
 		return result{} // that is a fault of form
 	}
-	return rules.Require(same(e, pathOf(e, one), one.Final), "%s, for %s", one.Final, strings.Join(e.Cause.Envelope.To, " or "))
+	return rules.Wrong(reported(e, one, "Final-Recipient")).Unless(same(e, pathOf(e, one), one.Final), "%s, for %s", one.Final, strings.Join(e.Cause.Envelope.To, " or "))
 }
 
 func returnsID(e *event) result {
@@ -145,17 +155,17 @@ func returnsID(e *event) result {
 		return rules.NotUsed("the report has no third part")
 	}
 	got, _ := mm4.MailID.Get(report.Returned)
-	return rules.Require(got == want, "<%s>, for <%s>", got, want)
+	return rules.Wrong(e.Letter.Report.ReturnedField("Message-ID")).Due(want).Unless(got == want, "<%s>, for <%s>", got, want)
 }
 
-func goesTo(e *event, want, got []string) result {
+func goesTo(e *event, field fault.Field, want, got []string) result {
 	if len(want) == 0 {
 		return result{}
 	}
 	stray := func(address string) bool {
 		return !slices.ContainsFunc(want, func(w string) bool { return same(e, w, address) })
 	}
-	return rules.Require(len(got) > 0 && !slices.ContainsFunc(got, stray), "<%s>, for <%s>", strings.Join(got, ", "), strings.Join(want, ", "))
+	return rules.Wrong(field).Due(strings.Join(want, ", ")).Unless(len(got) > 0 && !slices.ContainsFunc(got, stray), "<%s>, for <%s>", strings.Join(got, ", "), strings.Join(want, ", "))
 }
 
 // isFromRecipient has nothing to say of a mail that was never an MM, on which RFC 3464 has the postmaster report.
@@ -163,17 +173,17 @@ func isFromRecipient(e *event) result {
 	if e.Delivery == nil {
 		return result{}
 	}
-	return rules.Require(isAmong(e.Delivery.To, mailboxes(e.Letter.Mail, mm4.From)), "%s, for %s", shown(e, "From"), e.Delivery.To.Address())
+	return rules.Wrong(e.Letter.Field("From")).Due(e.Delivery.To.Address()).Unless(isAmong(e.Delivery.To, mailboxes(e.Letter.Mail, mm4.From)), "%s, for %s", shown(e, "From"), e.Delivery.To.Address())
 }
 
 func repeatsParameters(e *event) (r result) {
 	report, envelope := e.Letter.Report, e.Cause.Envelope
 	if len(report.Recipients) > 0 && envelope.EnvelopeID != "" {
-		r = rules.Require(report.EnvelopeID == envelope.EnvelopeID, "the Original-Envelope-ID %q, for %q", report.EnvelopeID, envelope.EnvelopeID)
+		r = rules.Changed(report.Field("Original-Envelope-ID"), envelope.EnvelopeID).Unless(report.EnvelopeID == envelope.EnvelopeID, "the Original-Envelope-ID %q, for %q", report.EnvelopeID, envelope.EnvelopeID)
 	}
 	for _, one := range report.Recipients {
 		if want := envelope.Asks[pathOf(e, one)].Original; want != "" {
-			r = rules.Worst(r, rules.Require(strings.EqualFold(one.Original, want), "the Original-Recipient %q, for %q", one.Original, want))
+			r = rules.Worst(r, rules.Changed(reported(e, one, "Original-Recipient"), want).Unless(strings.EqualFold(one.Original, want), "the Original-Recipient %q, for %q", one.Original, want))
 		}
 	}
 	return r
@@ -181,5 +191,5 @@ func repeatsParameters(e *event) (r result) {
 
 func isDated(e *event) result {
 	date, _ := mm4.Date.Get(e.Letter.Mail)
-	return rules.Require(flow.Near(date, e.At), "%s, for about %s", shown(e, "Date"), mms.TimestampOf(e.At))
+	return rules.Wrong(e.Letter.Field("Date")).Unless(flow.Near(date, e.At), "%s, for about %s", shown(e, "Date"), mms.TimestampOf(e.At))
 }

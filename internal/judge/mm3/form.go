@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -29,7 +30,7 @@ func formRules() []rule {
 			row("2.1.3.2-30", "the mail has no Resent-Count", lacks("Resent-Count")),
 			row("2.1.3.2-32", "the mail has a Received header", hasTrace),
 			row("2.1.3.2-33", "a Received header gives MMS as the protocol", func(e *event) result {
-				return rules.Require(mm3.SaysWithMMS(e.Letter.Mail), "%s", shown(e, mm3.Received.Name()))
+				return rules.Wrong(e.Letter.Field("Received")).Unless(mm3.SaysWithMMS(e.Letter.Mail), "%s", shown(e, mm3.Received.Name()))
 			}),
 			row("2.1.3.2-34", "no text of the mail is in UTF-16", hasNoWideText)))
 }
@@ -37,7 +38,7 @@ func formRules() []rule {
 func lacks(names ...string) func(*event) result {
 	return func(e *event) result {
 		if at := slices.IndexFunc(names, e.Letter.Has); at >= 0 {
-			return rules.Breach("%s", shown(e, names[at]))
+			return rules.Forbidden(e.Letter.Field(names[at])).Breach("%s", shown(e, names[at]))
 		}
 		return rules.OK()
 	}
@@ -49,31 +50,37 @@ const longestLine = 1000
 // isWellFormed leaves 8-bit characters, addresses with no domain and the Message-ID to their own rows.
 func isWellFormed(e *event) result {
 	if e.Letter == nil {
-		return rules.Breach("data with no header")
+		return rules.Malformed(e.Whole()).Breach("data with no header")
 	}
 	_, inBody := e.Letter.Content()
 	for _, problem := range slices.Concat(e.Letter.Problems, inBody) {
-		if !strings.Contains(problem.Text, "not ASCII") {
-			return rules.Breach("%s", problem)
+		if problem.Expected != mm4.ASCII {
+			return rules.Like(problem).Breach("%s", problem.Text())
 		}
 	}
+	at := 0
 	for line := range bytes.Lines(e.Data) {
 		if len(line) > longestLine {
-			return rules.Breach("a line of %d characters", len(line))
+			return rules.Malformed(fault.Line("line", e.Data, at)).Breach("a line of %d characters", len(line))
 		}
+		at += len(line)
 	}
 	for _, name := range []string{mm4.Date.Name(), mm4.From.Name()} {
-		if n := len(e.Letter.All(name)); n != 1 {
-			return rules.Breach("%d %s headers", n, name)
+		switch n := len(e.Letter.All(name)); {
+		case n == 0:
+			return rules.Missing(name).Breach("%d %s headers", n, name)
+		case n > 1:
+			return rules.Forbidden(surplus(e, name)).Breach("%d %s headers", n, name)
 		}
 	}
 	for _, h := range e.Letter.Headers {
+		field := h.Field()
 		if resent, is := strings.CutPrefix(strings.ToLower(h.Name), "resent-"); is {
 			h.Name = resent
 		}
 		judged := h.Is(mm4.Date.Name()) || h.Is("Content-Type") || isAddressHeader(h) && !slices.ContainsFunc(mm4.ParseAddresses(h.Value), hasNoDomain)
 		if err := h.Check(); err != nil && judged && mm3.IsASCII(h.Value) {
-			return rules.Breach("%v", err)
+			return rules.Malformed(field).Breach("%v", err)
 		}
 	}
 	return rules.OK()
@@ -89,7 +96,7 @@ func encodesText(e *event) result {
 	for _, h := range e.Letter.Headers {
 		inMailbox := isAddressHeader(h) && slices.ContainsFunc(mm4.ParseAddresses(h.Value), func(a mm4.Address) bool { return !mm3.IsASCII(a.Mailbox()) })
 		if !mm3.IsASCII(h.Value) && !inMailbox {
-			return rules.Breach("%s: %s", h.Name, h.Value)
+			return rules.Malformed(h.Field()).Breach("%s: %s", h.Name, h.Value)
 		}
 	}
 	return rules.OK()
@@ -98,17 +105,17 @@ func encodesText(e *event) result {
 func hasID(e *event) result {
 	h, found := e.Letter.Find(mm4.MailID.Name())
 	if !found {
-		return rules.Breach("no Message-ID")
+		return rules.Missing(mm4.MailID.Name()).Breach("no Message-ID")
 	}
 	if err := h.Check(); err != nil {
-		return rules.Breach("%v", err)
+		return rules.Malformed(h.Field()).Breach("%v", err)
 	}
 	id := mm3.ID(e.Letter.Mail)
 	if e.MM == nil {
 		return e.Partly(rules.OK())
 	}
 	if e.Last(func(l *event) bool { return isPlaced(l) && l.FromSUT() && l.MM != e.MM && mm3.ID(l.Letter.Mail) == id }) != nil {
-		return rules.Breach("the id <%s>, which the mail of another MM has", id)
+		return rules.Wrong(h.Field()).Breach("the id <%s>, which the mail of another MM has", id)
 	}
 	own := strings.Trim(e.MM.ID, "<>")
 	switch {
@@ -117,7 +124,7 @@ func hasID(e *event) result {
 	case mm4.MailID.Of(own).Check() != nil:
 		return rules.Note("the Message ID of the MM has not the form of mail, and the mail has another")
 	}
-	return rules.Doubt("the id <%s>, where the sender was told %s", id, e.MM.ID)
+	return rules.Changed(h.Field(), e.MM.ID).Doubt("the id <%s>, where the sender was told %s", id, e.MM.ID)
 }
 
 // hasTrace asks for the clauses that RFC 2821 4.4 has in each such header, but for "from", which mail servers leave out for local mail.
@@ -130,16 +137,16 @@ func hasTrace(e *event) result {
 		}
 	}
 	if e.Letter.Has(mm3.Received.Name()) {
-		return rules.Breach("%s, which lacks the host after \"by\" or the date after the semicolon", shown(e, mm3.Received.Name()))
+		return rules.Malformed(e.Letter.Field("Received")).Breach("%s, which lacks the host after \"by\" or the date after the semicolon", shown(e, mm3.Received.Name()))
 	}
-	return rules.Breach("no Received")
+	return rules.Missing(mm3.Received.Name()).Breach("no Received")
 }
 
 func hasNoWideText(e *event) result {
-	for _, part := range e.Content.Parts {
+	for i, part := range e.Content.Parts {
 		marked := bytes.HasPrefix(part.Data, []byte{0xFE, 0xFF}) || bytes.HasPrefix(part.Data, []byte{0xFF, 0xFE})
 		if mm3.IsWide(part) || marked && strings.HasPrefix(part.ContentType.Media, "text/") {
-			return rules.Breach("a part in UTF-16, of the type %s", part.ContentType)
+			return rules.Wrong(e.Content.PartField(i)).Breach("a part in UTF-16, of the type %s", part.ContentType)
 		}
 	}
 	if e.MM != nil && (e.MM.Content == nil || !slices.ContainsFunc(e.MM.Content.Parts, mm3.IsWide)) {

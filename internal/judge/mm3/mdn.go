@@ -22,10 +22,10 @@ func mdnRules() []rule {
 			row("2.1.4.3-2", "the Final-Recipient of the MDN is a recipient of the mail", eachRecipient(namesFinal)),
 			row("2.1.4.3-3", "the disposition is what the reader reported", eachRecipient(trueDisposition)),
 			row("2.1.4.3-4", "the MDN is sent to the mail's Disposition-Notification-To", func(e *event) result {
-				return rules.Worst(rules.Require(len(wanted(e)) > 0, "an MDN on a mail that asked for none"), goesTo(e, wanted(e), e.Envelope.To))
+				return rules.Worst(rules.Unexpected().Unless(len(wanted(e)) > 0, "an MDN on a mail that asked for none"), goesTo(e, e.Envelope.RecipientsField(), wanted(e), e.Envelope.To))
 			}),
 			row("2.1.4.3-5", "the To of the MDN is the mail's Disposition-Notification-To", func(e *event) result {
-				return goesTo(e, wanted(e), mailboxes(e.Letter.Mail, mm4.To))
+				return goesTo(e, e.Letter.Field("To"), wanted(e), mailboxes(e.Letter.Mail, mm4.To))
 			}),
 			row("2.1.4.3-6", "the MDN is from the reader", isFromRecipient),
 			row("2.1.4.3-7", "any headers that the MDN returns have the mail's Message-ID", returnsID),
@@ -39,5 +39,5 @@ func trueDisposition(e *event, one mm3.Recipient) result {
 	}
 	status, _ := mms.ReadStatus.Get(read.PDU)
 	want := map[mms.ReadCode]string{mms.Read: mm3.Displayed, mms.DeletedUnread: mm3.Deleted}[status]
-	return rules.Require(one.Outcome == want, "%s, for %s", one.Outcome, flow.Describe(read.PDU, mms.ReadStatus.Field()))
+	return rules.Changed(reported(e, one, "Disposition"), want).Unless(one.Outcome == want, "%s, for %s", one.Outcome, flow.Describe(read.PDU, mms.ReadStatus.Field()))
 }

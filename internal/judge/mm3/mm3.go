@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
@@ -51,6 +52,15 @@ func shown(e *event, name string) string {
 		return h.Name + ": " + h.Value
 	}
 	return "no " + name
+}
+
+// headerOf returns a header of the mail or, on MM1, of the PDU.
+func headerOf(e *event, name string) fault.Field {
+	if isMail(e) {
+		return e.Letter.Field(name)
+	}
+	h, _ := e.PDU.Find(name)
+	return e.InPDU(h.Place()).Named(name)
 }
 
 // mailboxes returns the addresses in all headers of the given names.

@@ -23,13 +23,13 @@ func returnRules() []rule {
 			row("2.1.4.4-3", "the read report is from the MDN's final recipient, and to the MM's sender", func(e *event) result {
 				reader := returned(e).Letter.Report.Recipients[0].Final
 				return rules.Worst(
-					rules.Require(same(e, reader, value(e.PDU, "From")), "%s, for %s", flow.Describe(e.PDU, mms.From.Field()), reader),
-					rules.Require(e.MM.Sender.Has(value(e.PDU, "To")), "%s, for %s", flow.Describe(e.PDU, mms.To.Field()), e.MM.Sender.Address()))
+					rules.Changed(e.PDUField(mms.From.Field()), reader).Unless(same(e, reader, value(e.PDU, "From")), "%s, for %s", flow.Describe(e.PDU, mms.From.Field()), reader),
+					rules.Wrong(e.PDUField(mms.To.Field())).Due(e.MM.Sender.Address()).Unless(e.MM.Sender.Has(value(e.PDU, "To")), "%s, for %s", flow.Describe(e.PDU, mms.To.Field()), e.MM.Sender.Address()))
 			}),
 			row("2.1.4.4-4", "the read status is the MDN's disposition", func(e *event) result {
 				disposition := returned(e).Letter.Report.Recipients[0].Outcome
 				status, stated := mms.ReadStatus.Get(e.PDU)
-				return rules.Require(stated && (status == mms.Read) == (disposition == mm3.Displayed), "%s, for %s", flow.Describe(e.PDU, mms.ReadStatus.Field()), disposition)
+				return rules.Changed(e.PDUField(mms.ReadStatus.Field()), disposition).Unless(stated && (status == mms.Read) == (disposition == mm3.Displayed), "%s, for %s", flow.Describe(e.PDU, mms.ReadStatus.Field()), disposition)
 			}),
 			row("2.1.4.4-5", "the read report has the date of the MDN", repeatsDate)))
 }
@@ -71,18 +71,18 @@ func repeatsID(e *event) result {
 		return rules.Unclear("the MM was given no Message ID").Because("MMS-8.1.3-4")
 	}
 	if id := messageID(e.PDU); value(e.PDU, "Message-ID") != e.MM.ID && id == returned(e).Letter.Report.About() {
-		return rules.Doubt("the id of the mail, <%s>, where the sender was told %s", id, e.MM.ID)
+		return rules.Wrong(e.PDUField(mms.MessageID.Field())).Due(e.MM.ID).Doubt("the id of the mail, <%s>, where the sender was told %s", id, e.MM.ID)
 	}
-	return rules.Require(value(e.PDU, "Message-ID") == e.MM.ID, "%s, for %s", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID)
+	return rules.Wrong(e.PDUField(mms.MessageID.Field())).Due(e.MM.ID).Unless(value(e.PDU, "Message-ID") == e.MM.ID, "%s, for %s", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID)
 }
 
 func namesOriginal(e *event) result {
 	to, dsn := value(e.PDU, "To"), returned(e)
 	switch one := entryFor(dsn, to); {
 	case one == nil:
-		return rules.Breach("%s, of whom the DSN does not speak", flow.Describe(e.PDU, mms.To.Field()))
+		return rules.Wrong(e.PDUField(mms.To.Field())).Breach("%s, of whom the DSN does not speak", flow.Describe(e.PDU, mms.To.Field()))
 	case one.Original != "" && !same(e, one.Original, to):
-		return rules.Doubt("the Final-Recipient %s, where the Original-Recipient is %s", to, one.Original)
+		return rules.Wrong(e.PDUField(mms.To.Field())).Due(one.Original).Doubt("the Final-Recipient %s, where the Original-Recipient is %s", to, one.Original)
 	}
 	return rules.OK()
 }
@@ -104,15 +104,15 @@ func mapsAction(e *event) result {
 	case status == want:
 		return rules.OK()
 	case !stated, status != mms.StatusIndeterminate && isFailure != (one.Outcome == mm3.Failed), status == mms.StatusDeferred:
-		return rules.Breach("%s", found)
+		return rules.Changed(e.PDUField(mms.Status.Field()), one.Outcome).Breach("%s", found)
 	case isFailure && (version == mms.V10 || version == mms.V11):
 		return rules.Note("%s, in a version of MMS that has no Unreachable", found)
 	}
-	return rules.Doubt("%s", found)
+	return rules.Changed(e.PDUField(mms.Status.Field()), one.Outcome).Doubt("%s", found)
 }
 
 func repeatsDate(e *event) result {
 	want, _ := mm4.Date.Get(returned(e).Letter.Mail)
 	got, _ := mms.Date.Get(e.PDU)
-	return rules.Require(flow.Near(got, want), "%s, for %s", flow.Describe(e.PDU, mms.Date.Field()), mms.TimestampOf(want))
+	return rules.Changed(e.PDUField(mms.Date.Field()), mms.TimestampOf(want).String()).Unless(flow.Near(got, want), "%s, for %s", flow.Describe(e.PDU, mms.Date.Field()), mms.TimestampOf(want))
 }

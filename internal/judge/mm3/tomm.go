@@ -8,7 +8,6 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
-	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/wire/mm3"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -27,7 +26,7 @@ func toMMRules() []rule {
 			row("2.1.2-2", "the MM has the mail's content", carries),
 			row("2.1.3.3-8", "the MM and its parts have the content types of the mail", keepsTypes)),
 		rules.When(retrieved,
-			row("2.1.3-2", "the MM has the mail's other headers of RFC 2822", func(e *event) result { return passesUnlisted(e.PDU, source(e), false) }),
+			row("2.1.3-2", "the MM has the mail's other headers of RFC 2822", func(e *event) result { return passesUnlisted(e, e.PDU, source(e)) }),
 			row("2.1.3.3-1", "the MM has the mail's Message-ID", keepsID),
 			row("2.1.3.3-2", "the MM of a mail with no Message-ID has one of its own", createsID),
 			row("2.1.3.3-3", "the MM has the mail's To and Cc", keepsRecipients),
@@ -36,7 +35,7 @@ func toMMRules() []rule {
 				senders := mailboxes(source(e), mm4.From, mm3.ResentFrom)
 				from := mm4.AddressOf(value(e.PDU, "From"), "").Mailbox()
 				named := slices.ContainsFunc(senders, func(sender string) bool { return same(e, sender, from) })
-				return rules.Require(named || len(senders) == 0, "%s, for %s", flow.Describe(e.PDU, mms.From.Field()), strings.Join(senders, " or "))
+				return rules.Changed(e.PDUField(mms.From.Field()), strings.Join(senders, " or ")).Unless(named || len(senders) == 0, "%s, for %s", flow.Describe(e.PDU, mms.From.Field()), strings.Join(senders, " or "))
 			}),
 			row("2.1.3.3-12", "the MM asks for a delivery report just if NOTIFY has SUCCESS", func(e *event) (r result) {
 				envelope := e.MM.Origin.Envelope
@@ -47,7 +46,7 @@ func toMMRules() []rule {
 					case !stated:
 						r = rules.NotUsed("the retrieved MM has no X-Mms-Delivery-Report, which is optional on MM1")
 					default:
-						r = rules.Require(yes == ask.Wants(mm3.Success), "%s, for%s", flow.Describe(e.PDU, mms.DeliveryReport.Field()), envelope.OfRcpt(path))
+						r = rules.Wrong(e.PDUField(mms.DeliveryReport.Field())).Unless(yes == ask.Wants(mm3.Success), "%s, for%s", flow.Describe(e.PDU, mms.DeliveryReport.Field()), envelope.OfRcpt(path))
 					}
 				}
 				return r
@@ -55,12 +54,12 @@ func toMMRules() []rule {
 			row("2.1.3.3-13", "the MM has the priority that Importance or else X-Priority gives", mapsPriority),
 			row("2.1.3.3-14", "the MM asks for a read report just if the mail asked for an MDN", func(e *event) result {
 				yes, _ := mms.ReadReport.Get(e.PDU)
-				return rules.Require(yes == source(e).Has(mm3.NotificationTo.Name()),
+				return rules.Wrong(e.PDUField(mms.ReadReport.Field())).Unless(yes == source(e).Has(mm3.NotificationTo.Name()),
 					"%s, for %s", flow.Describe(e.PDU, mms.ReadReport.Field()), shown(e.MM.Origin, mm3.NotificationTo.Name()))
 			}),
 			row("2.1.3.3-15", "the MM has the mail's subject", func(e *event) result {
 				if want, given := mm4.Subject.Get(source(e)); given {
-					return rules.Require(sameText(value(e.PDU, "Subject"), want), "%s, for %q", flow.Describe(e.PDU, mms.Subject.Field()), want)
+					return rules.Changed(e.PDUField(mms.Subject.Field()), want).Unless(sameText(value(e.PDU, "Subject"), want), "%s, for %q", flow.Describe(e.PDU, mms.Subject.Field()), want)
 				}
 				return result{}
 			}),
@@ -80,7 +79,7 @@ func expiresBy(mode string) func(*event) result {
 		if mode == mm3.ByReturn && got.Before(want.Add(-flow.ClockSkew)) {
 			return rules.Note("the relay keeps the MM for less time than the sender asked")
 		}
-		return rules.Require(flow.Near(got, want) == (mode == mm3.ByReturn), "%s, for%s", flow.Describe(e.PDU, mms.Expiry.Field()), envelope.OfMail())
+		return rules.Wrong(e.PDUField(mms.Expiry.Field())).Unless(flow.Near(got, want) == (mode == mm3.ByReturn), "%s, for%s", flow.Describe(e.PDU, mms.Expiry.Field()), envelope.OfMail())
 	}
 }
 
@@ -95,10 +94,10 @@ func keepsSigned(e *event) result {
 	}
 	for _, leaf := range whole.Parts[0].Leaves() {
 		if !bytes.Contains(e.PDU.Body, leaf.Data) {
-			return rules.Breach("the signed %s with other bytes", leaf.Type().Media)
+			return rules.Changed(e.Content.Field(), "").Breach("the signed %s with other bytes", leaf.Type().Media)
 		}
 	}
-	return rules.Doubt("the signed content without its MIME headers, which the signature also covers")
+	return rules.Changed(e.Content.Field(), "").Doubt("the signed content without its MIME headers, which the signature also covers")
 }
 
 func messageID(pdu *mms.PDU) string { return strings.Trim(value(pdu, "Message-ID"), "<>") }
@@ -109,7 +108,7 @@ func keepsID(e *event) result {
 	if !given {
 		return result{}
 	}
-	return rules.Require(messageID(e.PDU) == original || messageID(e.PDU) == e.MM.ID, "%s, for <%s>", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID)
+	return rules.Changed(e.PDUField(mms.MessageID.Field()), e.MM.ID).Unless(messageID(e.PDU) == original || messageID(e.PDU) == e.MM.ID, "%s, for <%s>", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID)
 }
 
 func createsID(e *event) result {
@@ -118,10 +117,10 @@ func createsID(e *event) result {
 	case e.MM.ID != "":
 		return result{}
 	case id == "":
-		return rules.Breach("no Message-ID")
+		return rules.Malformed(e.PDUField(mms.MessageID.Field())).Breach("no Message-ID")
 	}
 	reused := e.Last(func(r *event) bool { return r.Delivers() && r.MM != e.MM && messageID(r.PDU) == id })
-	return rules.Require(reused == nil, "the Message-ID %s, which an earlier MM has", id)
+	return rules.Wrong(e.PDUField(mms.MessageID.Field())).Unless(reused == nil, "the Message-ID %s, which an earlier MM has", id)
 }
 
 func keepsRecipients(e *event) result {
@@ -140,7 +139,7 @@ func keepsRecipients(e *event) result {
 			top, _ := source(e).Find(pair.mail.Name())
 			for _, want := range mm4.ParseAddresses(top.Value) {
 				named := slices.ContainsFunc(got, func(address string) bool { return same(e, want.Mailbox(), address) })
-				r = rules.Worst(r, rules.Require(named, "no %s with %s", pair.mms.Field(), want.Mailbox()))
+				r = rules.Worst(r, rules.Changed(e.PDUField(pair.mms.Field()), want.Mailbox()).Unless(named, "no %s with %s", pair.mms.Field(), want.Mailbox()))
 			}
 		}
 		return r
@@ -153,16 +152,15 @@ func keepsRecipients(e *event) result {
 }
 
 func addsNoBlind(e *event) (r result) {
-	headers := event{Record: &trace.Record{}, PDU: e.PDU}
 	for _, user := range e.MM.Recipients {
 		if len(e.MM.Recipients) == 1 || isAmong(user, disclosed(e.MM.Origin)) {
 			continue
 		}
-		switch place := headers.Shows(user); {
+		switch place, field := e.PDUShowing(user); {
 		case place != "" && user.Is(e.User.Public):
-			r = rules.Worst(r, rules.Doubt("%s, in that recipient's own copy", place))
+			r = rules.Worst(r, rules.Forbidden(field).Doubt("%s, in that recipient's own copy", place))
 		default:
-			r = rules.Worst(r, rules.Require(place == "", "%s", place))
+			r = rules.Worst(r, rules.Forbidden(field).Unless(place == "", "%s", place))
 		}
 	}
 	return r
@@ -183,7 +181,7 @@ func mapsPriority(e *event) result {
 	if want == "" && got == mms.PriorityNormal.String() {
 		return rules.Note("the normal priority is spelt out, as MM1 allows")
 	}
-	return rules.Require(got == want, "%s, for %s", flow.Describe(e.PDU, mms.Priority.Field()), shown(e.MM.Origin, name))
+	return rules.Changed(e.PDUField(mms.Priority.Field()), h.Value).Unless(got == want, "%s, for %s", flow.Describe(e.PDU, mms.Priority.Field()), shown(e.MM.Origin, name))
 }
 
 func mapsResending(e *event) result {
@@ -197,13 +195,17 @@ func mapsResending(e *event) result {
 		return same(e, s.From.Mailbox(), mm4.AddressOf(address, "").Mailbox())
 	}
 	r := rules.Worst(
-		rules.Require(names(sendings[last], value(e.PDU, "From")), "%s, for %s", flow.Describe(e.PDU, mms.From.Field()), sendings[last].From),
-		rules.Require(flow.Near(date, sendings[last].Date), "%s, for %s", flow.Describe(e.PDU, mms.Date.Field()), mms.TimestampOf(sendings[last].Date)),
-		rules.Require(messageID(e.PDU) == e.MM.ID, "%s, for <%s>", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID))
+		rules.Changed(e.PDUField(mms.From.Field()), sendings[last].From.String()).Unless(names(sendings[last], value(e.PDU, "From")), "%s, for %s", flow.Describe(e.PDU, mms.From.Field()), sendings[last].From),
+		rules.Changed(e.PDUField(mms.Date.Field()), mms.TimestampOf(sendings[last].Date).String()).Unless(flow.Near(date, sendings[last].Date), "%s, for %s", flow.Describe(e.PDU, mms.Date.Field()), mms.TimestampOf(sendings[last].Date)),
+		rules.Changed(e.PDUField(mms.MessageID.Field()), e.MM.ID).Unless(messageID(e.PDU) == e.MM.ID, "%s, for <%s>", flow.Describe(e.PDU, mms.MessageID.Field()), e.MM.ID))
 	for i, s := range sendings[:last] {
 		by := slices.ContainsFunc(mms.PreviouslySentBy.All(e.PDU), func(by mms.SentBy) bool { return by.Count == uint64(i) && names(s, by.Address.String()) })
 		on := slices.ContainsFunc(mms.PreviouslySentDate.All(e.PDU), func(on mms.SentDate) bool { return on.Count == uint64(i) && flow.Near(on.Date.Time(), s.Date) })
-		r = rules.Worst(r, rules.Require(by && on, "no entry %d for %s on %s", i, s.From, mms.TimestampOf(s.Date)))
+		lacking := mms.PreviouslySentBy.Field()
+		if by {
+			lacking = mms.PreviouslySentDate.Field()
+		}
+		r = rules.Worst(r, rules.Changed(e.PDUField(lacking), "").Unless(by && on, "no entry %d for %s on %s", i, s.From, mms.TimestampOf(s.Date)))
 	}
 	return r
 }

@@ -34,9 +34,9 @@ func isAnonymous(e *event) bool { return e.MM != nil && e.MM.IsHidden() && e.MM.
 func isFromSender(e *event) result {
 	from, stated := mm4.From.Get(e.Mail)
 	if !stated || e.MM == nil {
-		return e.Partly(rules.Require(stated, "%s", shown(e, mm4.From)))
+		return e.Partly(rules.Malformed(field(e, mm4.From)).Unless(stated, "%s", shown(e, mm4.From)))
 	}
-	return rules.Require(e.MM.Sender.Has(from.Mailbox()), "%s, for an MM from %s", shown(e, mm4.From), e.MM.Sender.Address())
+	return rules.Changed(field(e, mm4.From), e.MM.Sender.Address()).Unless(e.MM.Sender.Has(from.Mailbox()), "%s, for an MM from %s", shown(e, mm4.From), e.MM.Sender.Address())
 }
 
 func lists(e *event, user profile.User, keys ...mm4.AddressKey) bool {
@@ -67,11 +67,11 @@ func namesRouted(e *event) result {
 		open := slices.ContainsFunc(openRecipients(e), func(u profile.User) bool { return u.Has(path) })
 		switch {
 		case !e.MM.IsFor(user):
-			results = append(results, rules.Breach("RCPT TO:<%s>, who is no recipient of the MM", path))
+			results = append(results, rules.Wrong(e.Envelope.RecipientsField()).Breach("RCPT TO:<%s>, who is no recipient of the MM", path))
 		case open:
-			results = append(results, rules.Require(lists(e, user, mm4.To, mm4.Cc), "RCPT TO:<%s>, who is in neither To nor Cc", path))
+			results = append(results, rules.Changed(field(e, mm4.To), path).Unless(lists(e, user, mm4.To, mm4.Cc), "RCPT TO:<%s>, who is in neither To nor Cc", path))
 		case len(e.Envelope.To) > 1 && lists(e, user, mm4.To, mm4.Cc, mm4.Bcc):
-			results = append(results, rules.Doubt("the Bcc recipient %s in the headers of a mail that others get too", path))
+			results = append(results, rules.Forbidden(e.Mail.FieldWith(mm4.AddressOf(path, "").Local, mm4.Bcc.Name(), mm4.To.Name(), mm4.Cc.Name())).Doubt("the Bcc recipient %s in the headers of a mail that others get too", path))
 		default:
 			results = append(results, rules.OK())
 		}
@@ -86,7 +86,7 @@ func listsOthers(e *event) result {
 	var results []result
 	for _, user := range openRecipients(e) {
 		if !slices.ContainsFunc(e.Envelope.To, user.Has) {
-			results = append(results, rules.Require(lists(e, user, mm4.To, mm4.Cc), "%s is in neither To nor Cc", user.Address()))
+			results = append(results, rules.Changed(field(e, mm4.To), user.Address()).Unless(lists(e, user, mm4.To, mm4.Cc), "%s is in neither To nor Cc", user.Address()))
 		}
 	}
 	return rules.Worst(results...)

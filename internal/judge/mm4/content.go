@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -52,7 +53,7 @@ func keepsContent(e *event) result {
 	case !unreadable(e).Holds():
 		return unreadable(e)
 	case isMultipart(e).Outcome == rules.Broken:
-		return blocked("4-2", "%s", r.Got)
+		return blocked("4-2", "%s", r.Found)
 	}
 	return r
 }
@@ -60,7 +61,7 @@ func keepsContent(e *event) result {
 func isWhole(e *event) result {
 	switch {
 	case isFragment(e):
-		return rules.Breach("%s", shown(e, contentType))
+		return rules.Wrong(field(e, contentType)).Breach("%s", shown(e, contentType))
 	case e.MM == nil || e.MM.Content == nil || len(e.MM.Content.Parts) < 2:
 		return result{}
 	case len(e.Content.Parts) >= len(e.MM.Content.Parts):
@@ -68,7 +69,7 @@ func isWhole(e *event) result {
 	}
 	for _, earlier := range e.MM.Routed {
 		if slices.Equal(earlier.Envelope.To, e.Envelope.To) && !flow.Carries(earlier.Content, e.Content).Holds() {
-			return rules.Breach("some parts of the MM here, and others in record %d", earlier.Seq)
+			return rules.Changed(e.Content.Field(), "").Breach("some parts of the MM here, and others in record %d", earlier.Seq)
 		}
 	}
 	return rules.Worst(unreadable(e), blocked("1.4-19", "%d of the MM's %d parts", len(e.Content.Parts), len(e.MM.Content.Parts)))
@@ -81,15 +82,15 @@ func isMultipart(e *event) result {
 	whole, problems := e.Mail.Content()
 	switch t := whole.Type(); {
 	case len(problems) > 0:
-		return rules.Breach("%s", problems[0])
+		return rules.Like(problems[0]).Breach("%s", problems[0].Text())
 	case t.IsMultipart():
 		return rules.OK()
 	case t.Media == "application/multipart":
-		return rules.Doubt("the type application/multipart, which 8.4.4 names but MIME does not have")
+		return rules.Wrong(field(e, contentType)).Doubt("the type application/multipart, which 8.4.4 names but MIME does not have")
 	case wsp.Type(t.Media).IsMultipart(), e.MM != nil && e.MM.Content != nil && len(e.MM.Content.Parts) > 1:
-		return rules.Breach("%s", shown(e, contentType))
+		return rules.Wrong(field(e, contentType)).Breach("%s", shown(e, contentType))
 	}
-	return rules.Doubt("%s: the MM's one part stands bare", shown(e, contentType))
+	return rules.Wrong(field(e, contentType)).Doubt("%s: the MM's one part stands bare", shown(e, contentType))
 }
 
 // topLevel has the types of RFC 2046 and of later RFCs, and the private ones that it allows.
@@ -100,21 +101,22 @@ func hasStandardTypes(e *event) result {
 		return unreadable(e)
 	}
 	whole, _ := e.Mail.Content()
-	return labels(whole)
+	return labels(e, whole)
 }
 
-func labels(part mm4.Part) result {
-	if label := (mm4.Header{Name: contentType.Name(), Value: part.Get(contentType.Name())}); label.Value != "" {
-		if err := label.Check(); err != nil {
-			return rules.Breach("%v", err)
+func labels(e *event, part mm4.Part) result {
+	if h := (mm4.Header{Name: contentType.Name(), Value: part.Get(contentType.Name())}); h.Value != "" {
+		label := e.Mail.InMail(part.Field(h.Name))
+		if err := h.Check(); err != nil {
+			return rules.Malformed(label).Breach("%v", err)
 		}
 		if !topLevel.MatchString(part.Type().Media) {
-			return rules.Breach("the type %q", part.Type().Media)
+			return rules.Wrong(label).Breach("the type %q", part.Type().Media)
 		}
 	}
 	results := []result{rules.OK()}
 	for _, inner := range part.Parts {
-		results = append(results, labels(inner))
+		results = append(results, labels(e, inner))
 	}
 	return rules.Worst(results...)
 }
@@ -123,12 +125,12 @@ var elementLine = regexp.MustCompile(`(?im)^(X-Mms-[\w-]+)[ \t]*:`)
 
 // elementsAreHeaders lets the body repeat a header, and hold whatever the sender wrote.
 func elementsAreHeaders(e *event) result {
-	for _, match := range elementLine.FindAllSubmatch(e.Mail.Body, -1) {
-		name := string(match[1])
+	for _, match := range elementLine.FindAllSubmatchIndex(e.Mail.Body, -1) {
+		name := string(e.Mail.Body[match[2]:match[3]])
 		written := e.IsMail(mm4.ForwardReq) && e.MM != nil && e.MM.Content != nil &&
 			slices.ContainsFunc(e.MM.Content.Parts, func(p wsp.Part) bool { return strings.Contains(p.Text(), name) })
 		if !e.Mail.Has(name) && !written {
-			return rules.Breach("%s with %s in its body alone", e.Name(), name)
+			return rules.Misplaced(fault.Line(name, e.Data, e.Mail.BodyOffset+match[0])).Breach("%s with %s in its body alone", e.Name(), name)
 		}
 	}
 	return rules.OK()

@@ -54,9 +54,9 @@ func (el element[V]) isKept(e *event) result {
 	case present && !readable, present && !isSound(e.Mail, el.header):
 		return blocked(el.grammar, "%s", shown(e, el.header))
 	case !present && want == el.neutral:
-		return rules.Doubt("%s, though the sender gave the default, %s", shown(e, el.header), el.header.Of(want).Value)
+		return rules.Changed(field(e, el.header), el.header.Of(want).Value).Doubt("%s, though the sender gave the default, %s", shown(e, el.header), el.header.Of(want).Value)
 	}
-	return rules.Breach("%s, where the sender gave %s", shown(e, el.header), el.header.Of(want).Value)
+	return rules.Changed(field(e, el.header), el.header.Of(want).Value).Breach("%s, where the sender gave %s", shown(e, el.header), el.header.Of(want).Value)
 }
 
 // isPassedOn judges a request, which the mail must have only if the sender made it.
@@ -70,7 +70,7 @@ func (el element[V]) isPassedOn(e *event) result {
 // isNotInvented leaves what a forwarded MM inherits to the rows of 7.1.4.
 func (el element[V]) isNotInvented(e *event) result {
 	if got, _ := el.header.Get(e.Mail); isSound(e.Mail, el.header) && got != el.neutral && e.MM.Original == nil {
-		return rules.Doubt("%s, which the sender did not ask for", shown(e, el.header))
+		return rules.Changed(field(e, el.header), "").Doubt("%s, which the sender did not ask for", shown(e, el.header))
 	}
 	return result{}
 }
@@ -82,7 +82,7 @@ func keepsExpiry(e *event) result {
 	case !given:
 		return result{}
 	case !e.Mail.Has(mm4.Expiry.Name()):
-		return rules.Breach("%s", shown(e, mm4.Expiry))
+		return rules.Changed(field(e, mm4.Expiry), asked.String()).Breach("%s", shown(e, mm4.Expiry))
 	case !readable:
 		return blocked("4.8-10", "%s", shown(e, mm4.Expiry))
 	}
@@ -94,9 +94,9 @@ func keepsExpiry(e *event) result {
 		}
 	}
 	if got.Before(want) {
-		return rules.Doubt("%s, which is %s earlier than the sender asked for", shown(e, mm4.Expiry), want.Sub(got).Round(time.Minute))
+		return rules.Changed(field(e, mm4.Expiry), asked.String()).Doubt("%s, which is %s earlier than the sender asked for", shown(e, mm4.Expiry), want.Sub(got).Round(time.Minute))
 	}
-	return rules.Breach("%s, which is %s later than the sender asked for", shown(e, mm4.Expiry), got.Sub(want).Round(time.Minute))
+	return rules.Changed(field(e, mm4.Expiry), asked.String()).Breach("%s, which is %s later than the sender asked for", shown(e, mm4.Expiry), got.Sub(want).Round(time.Minute))
 }
 
 // sameText lets white space change, as folding does.
@@ -110,7 +110,7 @@ func keepsSubject(e *event) result {
 		return result{}
 	}
 	got, _ := mm4.Subject.Get(e.Mail)
-	return rules.Require(sameText(got, want), "%s, where the sender gave %q", shown(e, mm4.Subject), want)
+	return rules.Changed(field(e, mm4.Subject), want).Unless(sameText(got, want), "%s, where the sender gave %q", shown(e, mm4.Subject), want)
 }
 
 func keepsQualifiers(e *event) result {
@@ -121,7 +121,7 @@ func keepsQualifiers(e *event) result {
 			got, _ := k.Get(e.Mail)
 			// MM4 has no grammar for these, so quotes and letter case are free.
 			same := sameText(strings.ToLower(strings.Trim(got, `"`)), strings.ToLower(strings.Trim(sent.Text(), `"`)))
-			results = append(results, rules.Require(same, "%s, where the sender gave %q", shown(e, k), sent.Text()))
+			results = append(results, rules.Changed(field(e, k), sent.Text()).Unless(same, "%s, where the sender gave %q", shown(e, k), sent.Text()))
 		}
 	}
 	return rules.Worst(results...)

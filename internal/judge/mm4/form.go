@@ -28,7 +28,7 @@ func formRules() []rule {
 			row("4-5", "the response or report is a mail of its own", standsAlone),
 			row("4-6", "the response or report has the type text/plain", func(e *event) result {
 				whole, _ := e.Mail.Content()
-				return rules.Require(whole.Type().Media == "text/plain", "%s", shown(e, contentType))
+				return rules.Wrong(field(e, contentType)).Due("text/plain").Unless(whole.Type().Media == "text/plain", "%s", shown(e, contentType))
 			}),
 			row("4-7", "the information elements of the response or report are header fields", elementsAreHeaders)),
 		[]rule{row("4.9-1", "the mail's header is lines of ASCII as STD 11 frames them", isFramed)},
@@ -54,7 +54,7 @@ func usesPrefix(e *event) result {
 	} {
 		for _, prefix := range []string{"", "X-", "Mms-"} {
 			if h, found := e.Mail.Find(prefix + strings.TrimPrefix(k.Name(), "X-Mms-")); found && !e.Mail.Has(k.Name()) {
-				return rules.Breach("%s with %s in place of %s", e.Name(), h.Name, k.Name())
+				return rules.Malformed(h.Field()).Due(k.Name()).Breach("%s with %s in place of %s", e.Name(), h.Name, k.Name())
 			}
 		}
 	}
@@ -71,7 +71,7 @@ func standardHeadersAreSound(e *event) result {
 		}
 	}
 	if e.MailType.Response() == "" && !e.Mail.Has(mm4.From.Name()) {
-		results = append(results, rules.Doubt("%s, which RFC 822 demands and table 29 does not list", shown(e, mm4.From)))
+		results = append(results, rules.Missing(mm4.From.Name()).Doubt("%s, which RFC 822 demands and table 29 does not list", shown(e, mm4.From)))
 	}
 	return rules.Worst(results...)
 }
@@ -80,7 +80,7 @@ func standsAlone(e *event) result {
 	for _, k := range []key{mm4.MessageType, mm4.TransactionID, mm4.MessageID} {
 		all := e.Mail.All(k.Name())
 		if at := slices.IndexFunc(all, func(h mm4.Header) bool { return h.Text() != all[0].Text() }); at >= 0 {
-			return rules.Breach("one mail with %s %s and %s", k.Name(), all[0].Value, all[at].Value)
+			return rules.Forbidden(all[at].Field()).Breach("one mail with %s %s and %s", k.Name(), all[0].Value, all[at].Value)
 		}
 	}
 	return rules.OK()
@@ -89,11 +89,11 @@ func standsAlone(e *event) result {
 func isFramed(e *event) result {
 	switch {
 	case e.Protocol == mailtrace.Protocol && e.Data != nil && e.Mail == nil:
-		return rules.Breach("a mail with no header")
+		return rules.Malformed(e.Whole()).Breach("a mail with no header")
 	case !isMM4(e):
 		return result{}
 	case len(e.Mail.Problems) > 0:
-		return rules.Breach("%s in which %s", e.Name(), e.Mail.Problems[0])
+		return rules.Like(e.Mail.Problems[0]).Breach("%s in which %s", e.Name(), e.Mail.Problems[0].Text())
 	case e.Lacks(trace.LineEnds):
 		return rules.Lacks("the line ends as they were sent")
 	}

@@ -20,7 +20,7 @@ func grammarRules() []rule {
 			if !e.Mail.Has(mm4.MMSVersion.Name()) {
 				return absent(e, mm4.MMSVersion, version(e))
 			}
-			return rules.Require(!mm4.MMSVersion.IsPadded(e.Mail), "%s", shown(e, mm4.MMSVersion))
+			return rules.Malformed(field(e, mm4.MMSVersion)).Unless(!mm4.MMSVersion.IsPadded(e.Mail), "%s", shown(e, mm4.MMSVersion))
 		}),
 		production("6", mm4.MessageType, "one of the six types", inBoth("1.4-2", "1.4-22")),
 		production("7", mm4.TransactionID, "a quoted string", inBoth("1.4-3", "1.4-23")),
@@ -96,10 +96,10 @@ func gradeAll(e *event, k key) result {
 
 func grade(h mm4.Header) result {
 	if err := h.Check(); err != nil {
-		return rules.Breach("%v", err)
+		return rules.Malformed(h.Field()).Breach("%v", err)
 	}
 	if err := h.Doubt(); err != nil {
-		return rules.Doubt("%v", err)
+		return rules.Malformed(h.Field()).Doubt("%v", err)
 	}
 	return rules.OK()
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 )
 
@@ -50,6 +51,10 @@ func onDates(check func(*event, []mm4.SentDate) result) func(*event) result {
 	}
 }
 
+func entryField(e *event, entry mm4.SentBy) fault.Field {
+	return e.Mail.FieldWith(entry.Address.Local, mm4.PreviouslySentBy.Name())
+}
+
 func naming(user profile.User) func(mm4.SentBy) bool {
 	return func(entry mm4.SentBy) bool { return user.Has(entry.Address.Mailbox()) }
 }
@@ -69,7 +74,7 @@ func namesEarlierSenders(e *event, entries []mm4.SentBy) result {
 	var results []result
 	for _, hop := range e.MM.History {
 		if !hop.Hidden {
-			results = append(results, rules.Require(slices.ContainsFunc(entries, naming(hop.Sender)), "no entry for %s", hop.Sender.Address()))
+			results = append(results, rules.Missing(mm4.PreviouslySentBy.Name()).Due(hop.Sender.Address()).Unless(slices.ContainsFunc(entries, naming(hop.Sender)), "no entry for %s", hop.Sender.Address()))
 		}
 	}
 	return rules.Worst(results...)
@@ -87,7 +92,7 @@ func isInOrder(e *event, entries []mm4.SentBy) result {
 	for i, entry := range entries {
 		at := slices.IndexFunc(hops, namedBy(entry))
 		if i > 0 && (at < 0 || entries[i-1].Count == entry.Count) {
-			return rules.Breach("%s has number %d, and %s has %d", entries[i-1].Address, entries[i-1].Count, entry.Address, entry.Count)
+			return rules.Wrong(entryField(e, entry)).Breach("%s has number %d, and %s has %d", entries[i-1].Address, entries[i-1].Count, entry.Address, entry.Count)
 		}
 		hops = hops[at+1:]
 	}
@@ -101,7 +106,7 @@ func marksOriginator(e *event, entries []mm4.SentBy) result {
 	originator, later := e.MM.History[0], append(slices.Clone(e.MM.History[1:]), flow.Hop{Sender: e.MM.Sender})
 	for _, entry := range entries {
 		if entry.Count == 0 && !namedBy(entry)(originator) && slices.ContainsFunc(later, namedBy(entry)) {
-			return rules.Breach("number 0 for %s, who only forwarded the MM", entry.Address)
+			return rules.Wrong(entryField(e, entry)).Breach("number 0 for %s, who only forwarded the MM", entry.Address)
 		}
 	}
 	at := slices.IndexFunc(entries, naming(originator.Sender))
@@ -111,12 +116,16 @@ func marksOriginator(e *event, entries []mm4.SentBy) result {
 	case at < 0:
 		return blocked("1.4-17", "no entry for the original sender")
 	}
-	return rules.Require(entries[at].Count == 0, "number %d for the original sender, %s", entries[at].Count, entries[at].Address)
+	return rules.Wrong(entryField(e, entries[at])).Unless(entries[at].Count == 0, "number %d for the original sender, %s", entries[at].Count, entries[at].Address)
 }
 
 func leavesOutLatest(e *event, entries []mm4.SentBy) result {
 	earlier := count(e.MM.History, func(hop flow.Hop) bool { return hop.Sender.Is(e.MM.Sender.Public) })
-	return rules.Require(count(entries, naming(e.MM.Sender)) <= earlier, "an entry for the forward by %s, who is in From", e.MM.Sender.Address())
+	if count(entries, naming(e.MM.Sender)) <= earlier {
+		return rules.OK()
+	}
+	latest := entries[slices.IndexFunc(entries, naming(e.MM.Sender))]
+	return rules.Forbidden(entryField(e, latest)).Breach("an entry for the forward by %s, who is in From", e.MM.Sender.Address())
 }
 
 // fits allows for a date with no time of day, which the grammar admits.
@@ -138,7 +147,7 @@ func datesEarlierSendings(e *event, entries []mm4.SentDate) result {
 		case submission && !slices.ContainsFunc(entries, func(entry mm4.SentDate) bool { return entry.Count == 0 }):
 			results = append(results, rules.Note("the time of the submission is not given"))
 		default:
-			results = append(results, rules.Breach("no entry with the time at which %s sent the MM", hop.Sender.Address()))
+			results = append(results, rules.Wrong(field(e, mm4.PreviouslySentDate)).Breach("no entry with the time at which %s sent the MM", hop.Sender.Address()))
 		}
 	}
 	return rules.Worst(results...)
@@ -155,7 +164,7 @@ func datesMatchSenders(e *event, entries []mm4.SentDate) result {
 			return len(own) == 0 || slices.ContainsFunc(own, func(by mm4.SentBy) bool { return by.Count == entry.Count })
 		}
 		if len(hops) > 0 {
-			results = append(results, rules.Require(slices.ContainsFunc(hops, numbered),
+			results = append(results, rules.Wrong(field(e, mm4.PreviouslySentDate)).Unless(slices.ContainsFunc(hops, numbered),
 				"number %d for the time at which %s sent the MM, who has another number", entry.Count, hops[0].Sender.Address()))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 )
 
@@ -43,8 +44,10 @@ func blocked(by, format string, args ...any) result {
 }
 
 func has(k key) func(*event) result {
-	return func(e *event) result { return rules.Require(e.Mail.Has(k.Name()), "%s", shown(e, k)) }
+	return func(e *event) result { return rules.Missing(k.Name()).Unless(e.Mail.Has(k.Name()), "%s", shown(e, k)) }
 }
+
+func field(e *event, k key) fault.Field { return e.Mail.Field(k.Name()) }
 
 // shown gives a header for a finding, or says that there is none.
 func shown(e *event, k key) string {

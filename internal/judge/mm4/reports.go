@@ -39,7 +39,7 @@ func identifiesReport(e *event) result {
 		results = append(results, has(k)(e))
 	}
 	if id, stated := mm4.MessageID.Get(e.Mail); stated && e.MM != nil {
-		results = append(results, rules.Require(id == e.MM.ID, "%s, where the MM had %q", shown(e, mm4.MessageID), e.MM.ID))
+		results = append(results, rules.Wrong(field(e, mm4.MessageID)).Due(e.MM.ID).Unless(id == e.MM.ID, "%s, where the MM had %q", shown(e, mm4.MessageID), e.MM.ID))
 	}
 	return e.Partly(rules.Worst(results...))
 }
@@ -49,8 +49,8 @@ func goesBack(e *event) result {
 		return e.Partly(r)
 	}
 	return rules.Worst(
-		rules.Require(e.MM.IsFor(e.User), "%s, who is no recipient of the MM", shown(e, mm4.From)),
-		rules.Require(lists(e, e.MM.Sender, mm4.To), "%s, for an MM from %s", shown(e, mm4.To), e.MM.Sender.Address()))
+		rules.Wrong(field(e, mm4.From)).Unless(e.MM.IsFor(e.User), "%s, who is no recipient of the MM", shown(e, mm4.From)),
+		rules.Wrong(field(e, mm4.To)).Due(e.MM.Sender.Address()).Unless(lists(e, e.MM.Sender, mm4.To), "%s, for an MM from %s", shown(e, mm4.To), e.MM.Sender.Address()))
 }
 
 // tellsOutcome judges only a status that contradicts the last word of the recipient's UA.
@@ -70,24 +70,25 @@ func tellsOutcome(e *event) result {
 	if !slices.Contains([]mms.StatusCode{mms.StatusRetrieved, mms.StatusRejected, mms.StatusForwarded}, want) || got == mms.StatusDeferred {
 		return result{}
 	}
-	return rules.Require(got == want, "%s, for an MM that was %s", shown(e, mm4.MMStatus), want)
+	return rules.Wrong(field(e, mm4.MMStatus)).Due(want.String()).Unless(got == want, "%s, for an MM that was %s", shown(e, mm4.MMStatus), want)
 }
 
 func tellsReading(e *event) result {
+	const otherName = "X-Mms-MM-Read-Status"
 	k := mm4.ReadStatus
 	mail := e.Mail.Clone()
-	if other, found := mail.Find("X-Mms-MM-Read-Status"); found && !mail.Has(k.Name()) { // implementations differ on the name
+	if other, found := mail.Find(otherName); found && !mail.Has(k.Name()) { // implementations differ on the name
 		mail.Add(mm4.Header{Name: k.Name(), Value: other.Value})
 	}
 	got, readable := k.Get(mail)
 	switch {
 	case !mail.Has(k.Name()):
-		return rules.Breach("%s", shown(e, k))
+		return rules.Missing(k.Name()).Breach("%s", shown(e, k))
 	case !readable:
 		return e.Partly(rules.Note("a read status in words of its own, for which 8.4.4.8 has no grammar"))
 	case !e.Cause.Is(mms.ReadRecInd):
 		return e.Partly(rules.OK())
 	}
 	want, _ := mms.ReadStatus.Get(e.Cause.PDU)
-	return rules.Require(got == want, "%s with the status %s, where the reader gave %s", e.Name(), got, want)
+	return rules.Changed(field(e, k).Or(e.Mail.Field(otherName)), want.String()).Unless(got == want, "%s with the status %s, where the reader gave %s", e.Name(), got, want)
 }

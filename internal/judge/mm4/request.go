@@ -33,7 +33,7 @@ func requestRules() []rule {
 			if r := givesSystem(e); r.Outcome == rules.Unused {
 				return r
 			} else if r.Outcome != rules.Met {
-				return blocked("4.2-6", "%s", r.Got)
+				return blocked("4.2-6", "%s", r.Found)
 			}
 			return isSystem(e, e, mm4.OriginatorSystem)
 		}),
@@ -47,15 +47,15 @@ func identifiesMM(e *event) result {
 	if id != "" && e.MM != nil && e.MM.ID != "" && e.MM.ID != id {
 		return rules.Note("the MM has one id on MM1 and another on MM4")
 	}
-	return rules.Require(id != "", "%s", shown(e, mm4.MessageID))
+	return rules.Malformed(field(e, mm4.MessageID)).Unless(id != "", "%s", shown(e, mm4.MessageID))
 }
 
 func isDated(e *event) result {
 	date, readable := mm4.Date.Get(e.Mail)
 	if !readable || e.MM == nil {
-		return e.Partly(rules.Require(readable, "%s", shown(e, mm4.Date)))
+		return e.Partly(rules.Malformed(field(e, mm4.Date)).Unless(readable, "%s", shown(e, mm4.Date)))
 	}
-	return rules.Require(flow.Near(date, e.MM.Times()...), "%s, for an MM of %s", shown(e, mm4.Date), mm4.Date.Of(e.MM.Times()[0]).Value)
+	return rules.Wrong(field(e, mm4.Date)).Unless(flow.Near(date, e.MM.Times()...), "%s, for an MM of %s", shown(e, mm4.Date), mm4.Date.Of(e.MM.Times()[0]).Value)
 }
 
 // otherRequest matches the requests that the relay has sent for other MMs than that of e.
@@ -85,7 +85,7 @@ func differs(e *event, k interface {
 		return theirs == id
 	})
 	if twin != nil {
-		return rules.Breach("%s, which the mail in record %d has too", shown(e, k), twin.Seq)
+		return rules.Wrong(field(e, k)).Breach("%s, which the mail in record %d has too", shown(e, k), twin.Seq)
 	}
 	return rules.OK()
 }
@@ -113,7 +113,7 @@ func senderIsPath(e *event) result {
 	case !stated:
 		return blocked("4.2-4", "%s", shown(e, mm4.Sender))
 	}
-	return rules.Require(sameMailbox(sender, e.Envelope.From), "%s, after MAIL FROM:<%s>", shown(e, mm4.Sender), e.Envelope.From)
+	return rules.Wrong(field(e, mm4.Sender)).Due(e.Envelope.From).Unless(sameMailbox(sender, e.Envelope.From), "%s, after MAIL FROM:<%s>", shown(e, mm4.Sender), e.Envelope.From)
 }
 
 func givesSystem(e *event) result {
@@ -121,9 +121,9 @@ func givesSystem(e *event) result {
 	case isSound(e.Mail, mm4.OriginatorSystem):
 		return rules.OK()
 	case AsksForResponse(e):
-		return rules.Breach("%s", shown(e, mm4.OriginatorSystem))
+		return rules.Malformed(field(e, mm4.OriginatorSystem)).Breach("%s", shown(e, mm4.OriginatorSystem))
 	case e.Mail.Has(mm4.OriginatorSystem.Name()):
-		return rules.Doubt("%s", shown(e, mm4.OriginatorSystem))
+		return rules.Malformed(field(e, mm4.OriginatorSystem)).Doubt("%s", shown(e, mm4.OriginatorSystem))
 	}
 	return noResponseAsked()
 }
@@ -136,5 +136,5 @@ func isSystem(e, request *event, k mm4.AddressKey) result {
 		parties := slices.Concat(mm4.From.All(request.Mail), mm4.To.All(request.Mail), mm4.Cc.All(request.Mail))
 		personal = personal || slices.ContainsFunc(parties, func(party mm4.Address) bool { return e.UserAt(party.Mailbox()).Has(address.Mailbox()) })
 	}
-	return rules.Require(!personal, "%s", shown(e, k))
+	return rules.Wrong(field(e, k)).Unless(!personal, "%s", shown(e, k))
 }

@@ -21,11 +21,11 @@ func responseRules() []rule {
 			if len(e.Envelope.To) == 0 {
 				return result{}
 			}
-			return rules.Require(slices.ContainsFunc(e.Envelope.To, func(path string) bool { return sameMailbox(system, path) }),
+			return rules.Wrong(e.Envelope.RecipientsField()).Due(system.Mailbox()).Unless(slices.ContainsFunc(e.Envelope.To, func(path string) bool { return sameMailbox(system, path) }),
 				"RCPT TO:<%s>, where the request gave %s", strings.Join(e.Envelope.To, ">, <"), system)
 		})),
 		row("4.3-1", "the To of the MM4_forward.RES is the request's X-Mms-Originator-System", toSystem(func(e *event, system mm4.Address) result {
-			return rules.Require(slices.ContainsFunc(mm4.To.All(e.Mail), func(to mm4.Address) bool { return sameMailbox(system, to.Mailbox()) }),
+			return rules.Wrong(field(e, mm4.To)).Due(system.Mailbox()).Unless(slices.ContainsFunc(mm4.To.All(e.Mail), func(to mm4.Address) bool { return sameMailbox(system, to.Mailbox()) }),
 				"%s, where the request gave %s", shown(e, mm4.To), system)
 		})),
 		row("4.3-2", "the MM4_forward.RES has a Sender header", has(mm4.Sender)),
@@ -50,7 +50,7 @@ func repeats(k mm4.IDKey) func(*event) result {
 			return result{}
 		}
 		got, _ := k.Get(e.Mail)
-		return rules.Require(got == want, "%s, where the request had %q", shown(e, k), want)
+		return rules.Wrong(field(e, k)).Due(want).Unless(got == want, "%s, where the request had %q", shown(e, k), want)
 	}
 }
 
@@ -88,11 +88,11 @@ func statusIsTrue(e *event) result {
 	}
 	switch {
 	case e.IsMail(mm4.ForwardRes) && lone && len(e.MM.Deliveries) > 0 && refuses(e):
-		return rules.Breach("%s, for an MM of which its recipient has been notified", shown(e, mm4.RequestStatus))
+		return rules.Wrong(field(e, mm4.RequestStatus)).Breach("%s, for an MM of which its recipient has been notified", shown(e, mm4.RequestStatus))
 	case e.IsMail(mm4.ForwardRes):
 		return e.Partly(has(mm4.RequestStatus)(e))
 	case e.Is(mms.NotificationInd) && lone && e.MM.Confirmation.IsMail() && refuses(e.MM.Confirmation):
-		return rules.Breach("a notification after %s", shown(e.MM.Confirmation, mm4.RequestStatus))
+		return rules.Unexpected().Breach("a notification after %s", shown(e.MM.Confirmation, mm4.RequestStatus))
 	}
 	return result{}
 }
@@ -109,7 +109,7 @@ func keepsIdentity(e *event) result {
 	case got == e.MM.ID:
 		return rules.OK()
 	case mailID != "" && strings.Contains(got, mailID):
-		return rules.Breach("the Message ID %q, where X-Mms-Message-ID was %q", got, e.MM.ID)
+		return rules.Changed(e.PDUField(mms.MessageID.Field()), e.MM.ID).Breach("the Message ID %q, where X-Mms-Message-ID was %q", got, e.MM.ID)
 	}
 	return rules.Note("the MM has one id on MM4 and another on MM1")
 }

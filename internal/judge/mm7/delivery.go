@@ -50,7 +50,7 @@ func names(e *event, element string, users ...profile.User) result {
 	if len(users) == 0 {
 		return rules.OK()
 	}
-	return rules.Breach("%s %s, for %s", element, all[0].Value, users[0].Address())
+	return rules.Wrong(e.ElementField(element)).Due(users[0].Address()).Breach("%s %s, for %s", element, all[0].Value, users[0].Address())
 }
 
 // dated leaves a date that cannot be read to the rule on values, and lets one with no zone be in any.
@@ -62,7 +62,7 @@ func dated(e *event, element string, times ...time.Time) result {
 	case !zoned && date.Sub(times[0]).Abs() < widestZone+flow.ClockSkew:
 		return rules.Note("%s names no time zone", element)
 	default:
-		return rules.Require(flow.Near(date, times...), "%s, for about %s", describe(e.MM7, element), mm7.FormatDate(times[0]))
+		return rules.Wrong(e.ElementField(element)).Unless(flow.Near(date, times...), "%s, for about %s", describe(e.MM7, element), mm7.FormatDate(times[0]))
 	}
 }
 
@@ -70,14 +70,14 @@ func dated(e *event, element string, times ...time.Time) result {
 func handsOver(fields ...mms.Field) func(*event) result {
 	return func(e *event) result {
 		got := interwork.FromMM7(e.MM7).Headers
-		r := compare(e.MM.Headers, got, slices.DeleteFunc(slices.Clone(fields), func(f mms.Field) bool { return !got.Has(f) })...)
+		r := compare(e, e.MM.Headers, got, slices.DeleteFunc(slices.Clone(fields), func(f mms.Field) bool { return !got.Has(f) })...)
 		if r.Holds() {
-			if r = compare(e.MM.Headers, got, fields...); !r.Holds() {
+			if r = compare(e, e.MM.Headers, got, fields...); !r.Holds() {
 				r.Outcome = rules.Disputed
 			}
 		}
 		if !r.Holds() {
-			r.Got += " (from MM1 to MM7)"
+			r.Found += " (from MM1 to MM7)"
 		}
 		return r
 	}
@@ -91,5 +91,5 @@ func listsRecipient(e *event) result {
 	sentTo := func(a mm7.Address) bool {
 		return a.Coded || a.Value == e.Profile.MM7.ShortCode || slices.ContainsFunc(e.MM.Recipients, func(u profile.User) bool { return u.Has(a.MMS()) })
 	}
-	return rules.Require(slices.ContainsFunc(all, sentTo), "the recipient %s", all[0].Value)
+	return rules.Wrong(e.ElementField("Recipients")).Unless(slices.ContainsFunc(all, sentTo), "the recipient %s", all[0].Value)
 }

@@ -56,11 +56,11 @@ func httpRules() []rule {
 		both("MM7-12.8.2-9", "MM7-12.8.2-10", "the attachment has a type, and Content refers to its Content-ID", form(mm7.KindAttachment)),
 		rules.When(func(e *event) bool { return e.IsCall() && e.HTTP != nil && e.MM7 != nil }, slices.Concat(
 			both("MM7-12.8.2-1", "MM7-12.8.2-2", "the MM7 request is an HTTP POST", func(e *event) result {
-				return rules.Require(e.HTTP.Method == http.MethodPost, "%s", e.HTTP.StartLine())
+				return rules.Wrong(e.StartField()).Due(http.MethodPost).Unless(e.HTTP.Method == http.MethodPost, "%s", e.HTTP.StartLine())
 			}),
 			both("MM7-12.8.4-1", "MM7-12.8.4-2", "its SOAPAction is the empty string", emptyAction),
 			both("MM7-12.8.5-1", "MM7-12.8.5-2", "its Host header names the receiver", func(e *event) result {
-				return rules.Require(e.HTTP.Get("Host") != "", "no Host header")
+				return rules.Malformed(e.HeaderField("Host")).Unless(e.HTTP.Get("Host") != "", "no Host header")
 			}),
 			both("MM7-12.8.3.1-7", "MM7-12.8.3.1-8", "any credentials in the MM7 request are right", rightCredentials))...),
 		rules.When(isResponse, both("MM7-12.8.3.1-5", "MM7-12.8.3.1-6", "a 401 on MM7 has a challenge with a realm", challenges)...),
@@ -70,11 +70,11 @@ func httpRules() []rule {
 func emptyAction(e *event) result {
 	switch action := e.HTTP.Get("SOAPAction"); {
 	case !e.HTTP.Has("SOAPAction"):
-		return rules.Breach("no SOAPAction header")
+		return rules.Missing("SOAPAction").Breach("no SOAPAction header")
 	case action == "":
-		return rules.Doubt("a SOAPAction header with no value, not with two quotes")
+		return rules.Wrong(e.HeaderField("SOAPAction")).Doubt("a SOAPAction header with no value, not with two quotes")
 	default:
-		return rules.Require(action == `""`, "SOAPAction: %s", action)
+		return rules.Wrong(e.HeaderField("SOAPAction")).Unless(action == `""`, "SOAPAction: %s", action)
 	}
 }
 
@@ -85,11 +85,11 @@ func rightCredentials(e *event) result {
 	login := e.Profile.MM7.LoginOf(e.Profile.Role)
 	isDigest, err := digest.VerifyHTTP(e.HTTP.Get("Authorization"), login.Username, login.Password.Value, e.HTTP.Method, e.HTTP.Target, e.HTTP.Body)
 	if err != nil || !isDigest || e.Lacks(trace.Context) {
-		return rules.Require(err == nil, "%v", err)
+		return rules.Wrong(e.HeaderField("Authorization")).Unless(err == nil, "%v", err)
 	}
 	credentials, _ := digest.Parse(e.HTTP.Get("Authorization"))
 	realm := credentials.Get("realm")
-	return rules.Require(realm == e.Profile.Domain, "the realm %q, where the challenge has %q", realm, e.Profile.Domain)
+	return rules.Wrong(e.HeaderField("Authorization")).Unless(realm == e.Profile.Domain, "the realm %q, where the challenge has %q", realm, e.Profile.Domain)
 }
 
 func challenges(e *event) result {
@@ -106,7 +106,7 @@ func challenges(e *event) result {
 		}
 	}
 	if len(all) == 0 {
-		return rules.Breach("a 401 with no WWW-Authenticate")
+		return rules.Missing("WWW-Authenticate").Breach("a 401 with no WWW-Authenticate")
 	}
-	return rules.Breach("WWW-Authenticate: %s", strings.Join(all, ", "))
+	return rules.Malformed(e.HeaderField("WWW-Authenticate")).Breach("WWW-Authenticate: %s", strings.Join(all, ", "))
 }

@@ -49,14 +49,21 @@ func form(kind mm7.Kind) func(*event) result {
 			return result{}
 		case !applied:
 			return rules.NotUsed("nothing that it applies to was sent")
-		case c.Problem == "":
+		case c.Problem == nil:
 			return rules.OK()
-		case c.Advisory:
-			return rules.Doubt("%s", c)
+		case c.Problem.Advisory:
+			return inSOAP(e, c).Doubt("%s (at byte %d of the body)", c.Problem.Found, c.Problem.Offset)
 		default:
-			return rules.Breach("%s", c)
+			return inSOAP(e, c).Breach("%s (at byte %d of the body)", c.Problem.Found, c.Problem.Offset)
 		}
 	}
+}
+
+func inSOAP(e *event, c mm7.Check) rules.Suspect {
+	problem := *c.Problem
+	problem.Field = e.InSOAP(problem.Field)
+	problem.Kind = problem.Kind.Of(problem.Field)
+	return rules.Like(problem)
 }
 
 // has demands an element. If the MM that the message is about is known, the element must also be right.

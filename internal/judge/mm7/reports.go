@@ -47,7 +47,7 @@ func refersToMM(e *event) result {
 	if e.MM.ID == "" {
 		return rules.Unclear("the MM was given no MessageID").Because("MM7-12.1.4-1")
 	}
-	return rules.Require(e.MM7.Get(element) == e.MM.ID, "%s, for %s", describe(e.MM7, element), e.MM.ID)
+	return rules.Wrong(e.ElementField(element)).Due(e.MM.ID).Unless(e.MM7.Get(element) == e.MM.ID, "%s, for %s", describe(e.MM7, element), e.MM.ID)
 }
 
 // namesVASP only doubts another address, as a relay may know the VASP by several, unless it is a recipient's.
@@ -90,20 +90,20 @@ func deliveryStatus(e *event) result {
 	}
 	switch expiry, stated := d.Expiry(); strings.ToLower(status) {
 	case "retrieved":
-		return e.Fetched()
+		return e.Fetched(e.ElementField("MMStatus"))
 	case "expired":
 		if left := expiry.Sub(e.At); stated && left > flow.ClockSkew {
-			return rules.Breach("Expired, %s before the time of expiry", left.Round(time.Second))
+			return rules.Wrong(e.ElementField("MMStatus")).Breach("Expired, %s before the time of expiry", left.Round(time.Second))
 		}
 		fallthrough
 	case "rejected":
-		return rules.Require(d.Outcome() != mms.StatusRetrieved, "%s, for an MM that the recipient has retrieved", status)
+		return rules.Wrong(e.ElementField("MMStatus")).Unless(d.Outcome() != mms.StatusRetrieved, "%s, for an MM that the recipient has retrieved", status)
 	case "forwarded":
-		return rules.Require(d.Forward != nil, "Forwarded, for an MM that the recipient has not forwarded")
+		return rules.Wrong(e.ElementField("MMStatus")).Unless(d.Forward != nil, "Forwarded, for an MM that the recipient has not forwarded")
 	case "indeterminate", "deferred":
 		return rules.Note("a delivery report with the status %s", status)
 	}
-	return rules.Doubt("the MMStatus %q, which is not one that the sources list", status)
+	return rules.Wrong(e.ElementField("MMStatus")).Doubt("the MMStatus %q, which is not one that the sources list", status)
 }
 
 // readStatus goes by the start of the token, whose exact spelling is not known.
@@ -115,9 +115,9 @@ func readStatus(e *event) result {
 	status := e.MM7.Get("MMStatus")
 	isRead, isDeleted := strings.EqualFold(status, "Read"), strings.HasPrefix(strings.ToLower(status), "deleted")
 	if !isRead && !isDeleted {
-		return rules.Doubt("the MMStatus %q, where the recipient said %q", status, given)
+		return rules.Changed(e.ElementField("MMStatus"), given.String()).Doubt("the MMStatus %q, where the recipient said %q", status, given)
 	}
-	return rules.Require(isRead == (given == mms.Read), "the MMStatus %q, where the recipient said %q", status, given)
+	return rules.Changed(e.ElementField("MMStatus"), given.String()).Unless(isRead == (given == mms.Read), "the MMStatus %q, where the recipient said %q", status, given)
 }
 
 func reportsTo(element string) func(*event) result {
@@ -127,6 +127,6 @@ func reportsTo(element string) func(*event) result {
 		if want == "" {
 			return result{}
 		}
-		return rules.Require(e.MM7.Get(element) == want, "%s, for %s", describe(e.MM7, element), want)
+		return rules.Changed(e.ElementField(element), want).Unless(e.MM7.Get(element) == want, "%s, for %s", describe(e.MM7, element), want)
 	}
 }

@@ -28,7 +28,7 @@ func responseRules() []rule {
 			if e.MM7 == nil || e.MM7.Fault == nil || e.HTTP == nil || isTurnedAway(e) {
 				return rules.NotUsed("there was no SOAP fault over HTTP")
 			}
-			return rules.Require(e.Status() == http.StatusInternalServerError, "a SOAP fault with HTTP %d", e.Status())
+			return rules.Wrong(e.StartField()).Due("500").Unless(e.Status() == http.StatusInternalServerError, "a SOAP fault with HTTP %d", e.Status())
 		}),
 		both("MM7-12.8.6-13", "MM7-12.8.6-14", "a success is reported in a normal response, with HTTP 2xx", normalSuccess),
 		both("MM7-12.8.6-15", "MM7-12.8.6-16", "the HTTP response holds the response of the request's type, or an error", answersInKind),
@@ -36,7 +36,7 @@ func responseRules() []rule {
 			if form(mm7.KindStatusCode)(e).Outcome != rules.Met {
 				return result{}
 			}
-			return rules.Require(e.MM7.Status().HasClass(), "%s", describe(e.MM7, "StatusCode"))
+			return rules.Wrong(e.ElementField("StatusCode")).Unless(e.MM7.Status().HasClass(), "%s", describe(e.MM7, "StatusCode"))
 		}),
 	)...)
 }
@@ -47,15 +47,15 @@ func echoes(e *event) result {
 	}
 	switch want, got := transactionOf(e.Request), e.MM7.Transaction; {
 	case got != "":
-		return rules.Require(got == want, "the TransactionID %s, for %s", got, want)
+		return rules.Wrong(e.ElementField("TransactionID")).Due(want).Unless(got == want, "the TransactionID %s, for %s", got, want)
 	case e.MM7.Unreadable:
 		return Unreadable(e)
 	case e.MM7.Fault == nil:
 		return rules.Unclear("the response has no TransactionID").Because(map[catalog.Role]string{catalog.Relay: "MM7-12.8.1-9", catalog.VASP: "MM7-12.8.1-10"}[e.From.Role])
 	case e.MM7.Body == nil:
-		return rules.Doubt("a SOAP fault with no TransactionID")
+		return rules.Malformed(e.ElementField("TransactionID")).Doubt("a SOAP fault with no TransactionID")
 	}
-	return rules.Breach("%s and no TransactionID", e.Name())
+	return rules.Malformed(e.ElementField("TransactionID")).Breach("%s and no TransactionID", e.Name())
 }
 
 // detailed spares a fault about what lies outside the SOAP body, which SOAP 1.1 gives no detail.
@@ -76,9 +76,9 @@ func normalSuccess(e *event) result {
 	case !e.MM7.Succeeds():
 		return result{}
 	case e.MM7.IsError():
-		return rules.Breach("%s with %s", e.Name(), describe(e.MM7, "StatusCode"))
+		return rules.Wrong(e.TypeField()).Breach("%s with %s", e.Name(), describe(e.MM7, "StatusCode"))
 	}
-	return rules.Require(e.HTTP == nil || e.IsSuccess(), "%s with HTTP %d", describe(e.MM7, "StatusCode"), e.Status())
+	return rules.Wrong(e.StartField()).Unless(e.HTTP == nil || e.IsSuccess(), "%s with HTTP %d", describe(e.MM7, "StatusCode"), e.Status())
 }
 
 // answersInKind leaves a request of no known type to the rules of 12.6.
@@ -89,14 +89,14 @@ func answersInKind(e *event) result {
 	asked := e.Request.MM7.Type()
 	switch got := e.MM7.Type(); {
 	case e.MM7 == nil:
-		return rules.Breach("%s with no body, for a %s", e.Name(), asked)
+		return rules.Missing("body").Breach("%s with no body, for a %s", e.Name(), asked)
 	case e.MM7.Unreadable:
 		return Unreadable(e)
 	case !got.IsResponse() && !got.IsRequest():
 		return result{} // other rules say what it lacks
 	case e.MM7.IsError():
-		return rules.Require(got.IsFromRelay() == (e.From.Role == catalog.Relay), "%s, from the %s", e.Name(), e.From.Role.Title())
+		return rules.Wrong(e.TypeField()).Unless(got.IsFromRelay() == (e.From.Role == catalog.Relay), "%s, from the %s", e.Name(), e.From.Role.Title())
 	default:
-		return rules.Require(got == asked.Response(), "%s, for a %s", e.Name(), asked)
+		return rules.Wrong(e.TypeField()).Due(string(asked.Response())).Unless(got == asked.Response(), "%s, for a %s", e.Name(), asked)
 	}
 }

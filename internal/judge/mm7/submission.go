@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -58,7 +59,7 @@ func uniqueID(e *event) result {
 		return rules.Unclear("the MM was given no MessageID").Because("MM7-12.1.4-1")
 	}
 	taken := e.Last(func(earlier *event) bool { return earlier.MM != nil && earlier.MM != e.MM && earlier.MM.ID == id })
-	return rules.Require(taken == nil, "the MessageID %s for a second MM", id)
+	return rules.Wrong(e.ElementField("MessageID")).Unless(taken == nil, "the MessageID %s for a second MM", id)
 }
 
 func textOf(pdu *mms.PDU, field mms.Field) string {
@@ -70,7 +71,7 @@ func textOf(pdu *mms.PDU, field mms.Field) string {
 
 // compare holds the headers that came out against those that went in, where those had a value.
 // A header may be left out if its absence means the same.
-func compare(sent, got *mms.PDU, fields ...mms.Field) (r result) {
+func compare(e *event, sent, got *mms.PDU, fields ...mms.Field) (r result) {
 	defaults := map[mms.Field]string{mms.MessageClass.Field(): "Personal", mms.Priority.Field(): "Normal", mms.ReadReport.Field(): "No", mms.DeliveryReport.Field(): "No"}
 	for _, field := range fields {
 		switch want, found := textOf(sent, field), textOf(got, field); {
@@ -78,19 +79,27 @@ func compare(sent, got *mms.PDU, fields ...mms.Field) (r result) {
 		case found == want, found == "" && want == defaults[field], field == mms.MessageClass.Field() && strings.EqualFold(found, want):
 			r = rules.OK()
 		case found == "":
-			return rules.Breach("no %s, where %q went in", interwork.ElementOf(field), want)
+			return rules.Changed(arrivedAs(e, field), want).Breach("no %s, where %q went in", interwork.ElementOf(field), want)
 		default:
-			return rules.Breach("%s as %q, where %q went in", interwork.ElementOf(field), found, want)
+			return rules.Changed(arrivedAs(e, field), want).Breach("%s as %q, where %q went in", interwork.ElementOf(field), found, want)
 		}
 	}
 	return r
 }
 
+// arrivedAs returns the element or the header that stands for a field in the event.
+func arrivedAs(e *event, field mms.Field) fault.Field {
+	if e.OnMM7() {
+		return e.ElementField(interwork.ElementOf(field))
+	}
+	return e.PDUField(field)
+}
+
 func arrives(fields ...mms.Field) func(*event) result {
 	return func(e *event) result {
-		r := compare(e.MM.Headers, e.PDU, fields...)
+		r := compare(e, e.MM.Headers, e.PDU, fields...)
 		if r.Outcome == rules.Broken {
-			r.Got += " (from MM7 to MM1)"
+			r.Found += " (from MM7 to MM1)"
 		}
 		return r
 	}
@@ -113,7 +122,7 @@ func showsVASP(e *event) result {
 	if len(given) == 0 || !shown {
 		return rules.NotUsed("the VASP gave no SenderAddress, or the recipient is shown no sender")
 	}
-	return rules.Require(e.MM.Sender.Has(from.String()), "From: %s, where %q went in (from MM7 to MM1)", from, given[0].Value)
+	return rules.Changed(e.PDUField(mms.From.Field()), given[0].Value).Unless(e.MM.Sender.Has(from.String()), "From: %s, where %q went in (from MM7 to MM1)", from, given[0].Value)
 }
 
 func afterReplacement(given bool) func(*event) result {
@@ -131,7 +140,7 @@ func expiresInTime(e *event) result {
 		return result{}
 	}
 	late := granted.Sub(asked.Resolve(e.MM.Origin.At))
-	return rules.Require(late <= flow.ClockSkew, "an expiry that is %s later", late.Round(time.Second))
+	return rules.Wrong(e.PDUField(mms.Expiry.Field())).Unless(late <= flow.ClockSkew, "an expiry that is %s later", late.Round(time.Second))
 }
 
 func notEarly(e *event) result {
@@ -144,5 +153,5 @@ func notEarly(e *event) result {
 		slack = flow.ClockSkew
 	}
 	early := earliest.Resolve(e.MM.Origin.At).Sub(e.At)
-	return rules.Require(early <= slack, "a notification that is %s early", early.Round(time.Second))
+	return rules.Untimely().Unless(early <= slack, "a notification that is %s early", early.Round(time.Second))
 }

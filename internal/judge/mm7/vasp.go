@@ -46,10 +46,10 @@ func hasRecipients(e *event) result {
 	r := asWished(hook.Submit, func(e *event, wish hook.Request) result {
 		for _, address := range e.MM7.Recipients() {
 			if !slices.ContainsFunc(wish.To, func(to string) bool { return e.UserAt(to).Has(address) }) {
-				return rules.Breach("the recipient %s, for %v", address, wish.To)
+				return rules.Wrong(e.ElementField("Recipients")).Breach("the recipient %s, for %v", address, wish.To)
 			}
 		}
-		return rules.Require(len(e.MM7.Recipients()) > 0, "only recipients with displayOnly")
+		return rules.Wrong(e.ElementField("Recipients")).Unless(len(e.MM7.Recipients()) > 0, "only recipients with displayOnly")
 	})(e)
 	if r.Outcome == rules.NotSeen {
 		return rules.OK()
@@ -73,5 +73,5 @@ func hasHeaders(e *event, wish hook.Request) result {
 	if class, _ := mms.MessageClass.Get(wished); class == mms.ClassInformational && !e.MM.Headers.Has(mms.MessageClass.Field()) {
 		wished.Remove(mms.MessageClass.Field().String())
 	}
-	return compare(wished, e.MM.Headers, mms.Subject.Field(), mms.MessageClass.Field(), mms.Priority.Field(), mms.DeliveryReport.Field(), mms.ReadReport.Field())
+	return compare(e, wished, e.MM.Headers, mms.Subject.Field(), mms.MessageClass.Field(), mms.Priority.Field(), mms.DeliveryReport.Field(), mms.ReadReport.Field())
 }

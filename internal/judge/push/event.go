@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/httpmsg"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -53,6 +54,19 @@ func (e *Event) Name() string {
 		return e.HTTP.StartLine()
 	}
 	return "a record of " + string(e.Protocol)
+}
+
+// StartField returns the line that Name quotes, or all of a message that could not be read.
+func (e *Event) StartField() fault.Field {
+	switch {
+	case e.SIP != nil:
+		return e.SIP.StartField()
+	case e.HTTP != nil:
+		return e.HTTP.StartField()
+	case e.MSRP != nil:
+		return e.MSRP.StartField()
+	}
+	return e.Whole()
 }
 
 // FromSUT reports whether the system under test sent it.

@@ -1,7 +1,7 @@
 package push
 
 import (
-	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 	"github.com/mmspec/mmspec/internal/wire/sippush"
 )
@@ -45,50 +46,55 @@ func (e *Event) StartsPush() bool {
 
 func isSIP(e *Event) result {
 	_, err := sip.Parse(e.Data)
-	return rules.Require(err == nil, "%d bytes that are %v", len(e.Data), err)
+	return rules.Malformed(e.Whole()).Unless(err == nil, "%d bytes that are %v", len(e.Data), err)
 }
 
 // wellFormedAlone judges a request outside any dialog (RFC 3261 8.1.1), or the response to one (8.2.6.2).
 // A fault in the application tag is left to the rules of 9.1.1.
 func wellFormedAlone(e *Event) result {
-	var faults []string
-	for _, problem := range e.SIP.Lint(e.IsStream()) {
-		if !strings.Contains(strings.ToLower(problem.Text), "pusheventapp") {
-			faults = append(faults, problem.String())
-		}
-	}
+	problems := slices.DeleteFunc(e.SIP.Lint(e.IsStream()), e.isInAppTag)
 	switch {
-	case len(faults) > 0:
+	case len(problems) > 0:
+		return rules.NoneOf(problems, fault.Problem.Text)
 	case e.Request != nil:
-		faults = mm1sip.EchoFaults(e.Request.SIP, e.SIP)
+		return mm1sip.Echoes(e.Request.SIP, e.SIP)
 	case e.SIP.Method == "":
 		return rules.Lacks("the request that it answers")
-	default:
-		faults = originFaults(e)
 	}
-	return rules.Require(len(faults) == 0, "%s", strings.Join(faults, "; "))
+	return mm1sip.Originates(e.SIP, e.sameBranch(), e.SIP.Tag("To") != "")
 }
 
-func originFaults(e *Event) (faults []string) {
+var appTag = regexp.MustCompile(`(?i);[^;]*pusheventapp[^;]*`)
+
+// isInAppTag reports whether a problem is in the form of a header that would be sound without its application tags.
+func (e *Event) isInAppTag(p fault.Problem) bool {
+	at := slices.IndexFunc(e.SIP.Headers, func(h sip.Header) bool { return h.Offset == p.Field.Span.From })
+	if p.Kind != fault.Malformed || at < 0 {
+		return false
+	}
+	h := e.SIP.Headers[at]
+	untagged := appTag.ReplaceAllString(h.Value, "")
+	return untagged != h.Value && sip.CheckValue(h.Name, untagged) == nil
+}
+
+// sameBranch returns the record of an earlier request of the SUT with the same method and branch, or 0.
+func (e *Event) sameBranch() int {
 	branch := e.SIP.Branch()
-	reuses := func(other *Event) bool {
+	earlier := e.Before(func(other *Event) bool {
 		return other.FromSUT() && other.Is(e.SIP.Method) && other.SIP.Branch() == branch
+	})
+	if earlier == nil {
+		return 0
 	}
-	if !strings.HasPrefix(branch, sip.BranchCookie) {
-		faults = append(faults, fmt.Sprintf("the Via branch %q does not start with %s", branch, sip.BranchCookie))
-	} else if earlier := e.Before(reuses); earlier != nil {
-		faults = append(faults, fmt.Sprintf("the Via branch is that of the request in record %d", earlier.Seq))
+	return earlier.Seq
+}
+
+// tagsField returns the header that features reads.
+func (e *Event) tagsField() fault.Field {
+	if e.Is(sip.REGISTER) {
+		return e.SIP.Field("Contact")
 	}
-	if e.SIP.Tag("From") == "" {
-		faults = append(faults, "From has no tag")
-	}
-	if e.SIP.Tag("To") != "" {
-		faults = append(faults, "To has a tag outside a dialog")
-	}
-	if number, _ := e.SIP.CSeq(); number >= 1<<31 {
-		faults = append(faults, "the CSeq number is not below 2^31")
-	}
-	return faults
+	return e.SIP.Field("Accept-Contact")
 }
 
 // features returns the parameters of each Contact of a REGISTER, or of each Accept-Contact value of a push.
@@ -103,25 +109,25 @@ func (e *Event) features() (all []sip.Params) {
 }
 
 // eachTag checks the application tags of each value. It is no fault to have none.
-func eachTag(check func(tags sip.Params) result) func(*Event) result {
+func eachTag(check func(header fault.Field, tags sip.Params) result) func(*Event) result {
 	return func(e *Event) result {
 		r := rules.NotUsed("it names no application")
 		for _, params := range e.features() {
 			if tags := sippush.AppTags(params); len(tags) > 0 && r.Outcome != rules.Broken {
-				r = check(tags)
+				r = check(e.tagsField(), tags)
 			}
 		}
 		return r
 	}
 }
 
-func tagName(tags sip.Params) result {
+func tagName(header fault.Field, tags sip.Params) result {
 	for _, tag := range tags {
 		if !strings.EqualFold(tag.Name, sippush.AppTag) {
-			return rules.Breach("the name %q", tag.Name)
+			return rules.Malformed(header).Breach("the name %q", tag.Name)
 		}
 		if tag.Value == "" {
-			return rules.Breach("%s with no value", tag.Name)
+			return rules.Malformed(header).Breach("%s with no value", tag.Name)
 		}
 	}
 	return rules.OK()
@@ -134,23 +140,23 @@ func listIn(tag sip.Param) (string, bool) {
 	return list, opens && closes && !strings.Contains(list, `"`)
 }
 
-func tagValue(tags sip.Params) result {
+func tagValue(header fault.Field, tags sip.Params) result {
 	for _, tag := range tags {
 		if list, quoted := listIn(tag); tag.Value != "" && (!quoted || slices.Contains(strings.Split(list, ","), "")) {
-			return rules.Breach("the value %s", tag.Value)
+			return rules.Malformed(header).Breach("the value %s", tag.Value)
 		}
 	}
 	if len(tags) > 1 {
-		return rules.Doubt("the tag stands %d times in one value", len(tags))
+		return rules.Forbidden(header).Doubt("the tag stands %d times in one value", len(tags))
 	}
 	return rules.OK()
 }
 
 // tagIdentifiers only notes a space around an identifier, since the spec's own examples have one.
-func tagIdentifiers(tags sip.Params) result {
+func tagIdentifiers(header fault.Field, tags sip.Params) result {
 	for _, name := range sippush.Applications(tags) {
 		if !sippush.IsIdentifier(name) {
-			return rules.Breach("the identifier %q", name)
+			return rules.Malformed(header).Breach("the identifier %q", name)
 		}
 	}
 	if slices.ContainsFunc(tags, func(tag sip.Param) bool { return strings.ContainsAny(tag.Value, " \t") }) {

@@ -38,16 +38,16 @@ func pageRules() []rule {
 func bareSuccess(e *Event) result {
 	switch {
 	case len(e.SIP.Body) > 0:
-		return rules.Breach("a body of %d bytes", len(e.SIP.Body))
+		return rules.Forbidden(e.SIP.BodyField()).Breach("a body of %d bytes", len(e.SIP.Body))
 	case e.SIP.Has("Contact"):
-		return rules.Breach("Contact: %s", e.SIP.Get("Contact"))
+		return rules.Forbidden(e.SIP.Field("Contact")).Breach("Contact: %s", e.SIP.Get("Contact"))
 	}
 	return wellFormedAlone(e)
 }
 
 func wellFormedMessage(e *Event) result {
 	if e.SIP.Has("Contact") {
-		return rules.Breach("Contact: %s", e.SIP.Get("Contact"))
+		return rules.Forbidden(e.SIP.Field("Contact")).Breach("Contact: %s", e.SIP.Get("Contact"))
 	}
 	return wellFormedAlone(e)
 }
@@ -60,7 +60,7 @@ func waitsItsTurn(e *Event) result {
 	if earlier == nil {
 		return result{}
 	}
-	return rules.Require(earlier.Final != nil || e.At.Sub(earlier.At).Seconds() >= 31, "the MESSAGE in record %d has had no final response", earlier.Seq)
+	return rules.OutOfOrder().Unless(earlier.Final != nil || e.At.Sub(earlier.At).Seconds() >= 31, "the MESSAGE in record %d has had no final response", earlier.Seq)
 }
 
 func wellFormedPreferences(e *Event) result {
@@ -70,14 +70,14 @@ func wellFormedPreferences(e *Event) result {
 	values := e.SIP.List("Accept-Contact")
 	for _, value := range values {
 		if _, err := sip.ParsePreference(value); err != nil {
-			return rules.Breach("Accept-Contact: %v", err)
+			return rules.Malformed(e.SIP.FieldWith(value, "Accept-Contact")).Breach("Accept-Contact: %v", err)
 		}
 	}
-	return rules.Require(len(values) > 0, "an empty Accept-Contact")
+	return rules.Malformed(e.SIP.Field("Accept-Contact")).Unless(len(values) > 0, "an empty Accept-Contact")
 }
 
 func fits(e *Event) result {
-	return rules.Require(len(e.Data) <= sippush.Limit, "a MESSAGE of %d bytes", len(e.Data))
+	return rules.Forbidden(e.SIP.BodyField().Or(e.Whole())).Unless(len(e.Data) <= sippush.Limit, "a MESSAGE of %d bytes", len(e.Data))
 }
 
 func namesApplication(e *Event) result {
@@ -85,7 +85,7 @@ func namesApplication(e *Event) result {
 	if len(named) == 0 {
 		return rules.NotUsed("the MESSAGE names no application")
 	}
-	return rules.Require(order == nil || len(order.Applications) == 0 || slices.ContainsFunc(named, func(name string) bool {
+	return rules.Wrong(e.SIP.Field("Accept-Contact")).Unless(order == nil || len(order.Applications) == 0 || slices.ContainsFunc(named, func(name string) bool {
 		_, found := sippush.Find(order.Applications, name)
 		return found
 	}), "it names %q", named)
@@ -98,7 +98,7 @@ func addressesUser(e *Event) result {
 	case order != nil && order.Terminal != "" && e.SIP.URI == order.Terminal:
 		return rules.OK()
 	}
-	return rules.Require(e.User.Is(e.SIP.RequestURI()), "%s, for a push to %s", e.SIP.URI, e.User.Public)
+	return rules.Wrong(e.SIP.URIField()).Due(e.User.Public.String()).Unless(e.User.Is(e.SIP.RequestURI()), "%s, for a push to %s", e.SIP.URI, e.User.Public)
 }
 
 // Reference returns the part of a request that refers to content, and its URL. A wrong media type is seen through.
@@ -119,23 +119,24 @@ func Reference(m *sip.Message) (part mime.Entity, url string, found bool) {
 func wellFormedReference(e *Event) result {
 	part, target, found := Reference(e.SIP)
 	if order := e.Order(hook.Push); !found && order != nil && order.Mode == hook.Indirect {
-		return rules.Breach("Content-Type: %s", e.SIP.Get("Content-Type"))
+		return rules.Wrong(e.SIP.Field("Content-Type")).Due(payload.ExternalType).Breach("Content-Type: %s", e.SIP.Get("Content-Type"))
 	} else if !found {
 		return result{}
 	}
 	t := part.Type()
+	label := e.SIP.InBody(part.Field("Content-Type"))
 	inner, _ := mime.Parse(part.Body)
 	expiration := t.Param("expiration")
 	_, dateErr := mail.ParseDate(expiration)
 	switch u, err := url.Parse(target); {
 	case t.Media != payload.ExternalType:
-		return rules.Breach("the media type %s", t.Media)
+		return rules.Wrong(label).Due(payload.ExternalType).Breach("the media type %s", t.Media)
 	case !strings.EqualFold(t.Param("access-type"), "URL"):
-		return rules.Breach("the access-type %q", t.Param("access-type"))
+		return rules.Wrong(label).Breach("the access-type %q", t.Param("access-type"))
 	case err != nil || !u.IsAbs():
-		return rules.Breach("the URL %q", target)
+		return rules.Malformed(label).Breach("the URL %q", target)
 	case dateErr != nil:
-		return rules.Breach("the expiration %q", expiration)
+		return rules.Malformed(label).Breach("the expiration %q", expiration)
 	case !strings.HasSuffix(strings.ToUpper(expiration), "GMT"):
 		return rules.Note("the expiration is not in GMT")
 	case inner.Get("Content-Disposition") == "" && !e.SIP.Has("Content-Disposition"):
@@ -151,18 +152,18 @@ func assertsInitiator(e *Event) result {
 	values := e.SIP.List("P-Asserted-Identity")
 	for _, value := range values {
 		if a, err := sip.ParseAddress(value); err != nil || !a.URI.IsSIP() && a.URI.Scheme != "tel" {
-			return rules.Breach("P-Asserted-Identity: %s, which is no SIP or tel URI", value)
+			return rules.Wrong(e.SIP.FieldWith(value, "P-Asserted-Identity")).Breach("P-Asserted-Identity: %s, which is no SIP or tel URI", value)
 		}
 	}
-	return rules.Require(len(values) > 0, "there is none, though the initiator is trusted")
+	return rules.Malformed(e.SIP.Field("P-Asserted-Identity")).Unless(len(values) > 0, "there is none, though the initiator is trusted")
 }
 
 func refersSecurely(e *Event) result {
-	_, target, _ := Reference(e.SIP)
+	part, target, _ := Reference(e.SIP)
 	if target == "" {
 		return result{}
 	}
-	return rules.Require(strings.HasPrefix(strings.ToLower(target), "https://"), "the URL %s", target)
+	return rules.Wrong(e.SIP.InBody(part.Field("Content-Type"))).Unless(strings.HasPrefix(strings.ToLower(target), "https://"), "the URL %s", target)
 }
 
 // Encloses reports whether the content is a part of a request's multipart body, or ends a body of type message.

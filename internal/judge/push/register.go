@@ -75,11 +75,11 @@ func wellFormedRegister(e *Event) result {
 	if last != nil && last.SIP.Get("Call-ID") == e.SIP.Get("Call-ID") {
 		before, _ := last.SIP.CSeq()
 		if now, method := e.SIP.CSeq(); method != "" && now <= before {
-			return rules.Breach("CSeq %d after CSeq %d on the same Call-ID", now, before)
+			return rules.Wrong(e.SIP.Field("CSeq")).Breach("CSeq %d after CSeq %d on the same Call-ID", now, before)
 		}
 	}
 	if uri := e.SIP.RequestURI(); uri.User != "" {
-		return rules.Breach("the Request-URI %s has a user part", e.SIP.URI)
+		return rules.Wrong(e.SIP.URIField()).Breach("the Request-URI %s has a user part", e.SIP.URI)
 	}
 	return wellFormedAlone(e)
 }
@@ -91,7 +91,7 @@ func listsMethod(method string) func(*Event) result {
 		case tag == "" && e.isRefresh() && len(sippush.AppTags(e.Bound())) == 0:
 			return rules.Note("a refresh has no feature tags")
 		case !slices.Contains(methods, method):
-			return rules.Breach("Contact: %s", strings.Join(e.SIP.List("Contact"), ", "))
+			return rules.Wrong(e.SIP.Field("Contact")).Breach("Contact: %s", strings.Join(e.SIP.List("Contact"), ", "))
 		case tag != sippush.MethodsTag:
 			return rules.Note("the tag is written %s, where RFC 3840 has methods", tag)
 		}
@@ -106,20 +106,20 @@ func listsApplications(e *Event) result {
 	}
 	for _, name := range e.Profile.Push.Applications {
 		if _, found := sippush.Find(listed, name); !found {
-			return rules.Breach("it lists %q, and not %s", listed, name)
+			return rules.Wrong(e.SIP.Field("Contact")).Breach("it lists %q, and not %s", listed, name)
 		}
 	}
 	return rules.OK()
 }
 
 func requiresPref(e *Event) result {
-	return rules.Require(e.SIP.Lists("Require", "pref"), "a REGISTER that requires %q", e.SIP.List("Require"))
+	return rules.Wrong(e.SIP.Field("Require")).Due("pref").Unless(e.SIP.Lists("Require", "pref"), "a REGISTER that requires %q", e.SIP.List("Require"))
 }
 
 func asksForGRUU(e *Event) result {
 	switch {
 	case strings.Trim(e.Bound().Get(sippush.InstanceTag), "<>") == "":
-		return rules.Breach("Contact: %s", strings.Join(e.SIP.List("Contact"), ", "))
+		return rules.Wrong(e.SIP.Field("Contact")).Breach("Contact: %s", strings.Join(e.SIP.List("Contact"), ", "))
 	case !e.SIP.Lists("Supported", "gruu") && !e.SIP.Lists("Require", "gruu"):
 		return rules.Note("the REGISTER does not list gruu in Supported, so a registrar of RFC 5627 gives it none")
 	}
@@ -139,7 +139,7 @@ func usesGRUU(e *Event) result {
 	if granted == nil && e.Lacks(trace.Beginning) {
 		return rules.Lacks("the registration")
 	}
-	return rules.Require(granted != nil, "Contact: %s, which no registrar has handed out", e.SIP.Get("Contact"))
+	return rules.Wrong(e.SIP.Field("Contact")).Unless(granted != nil, "Contact: %s, which no registrar has handed out", e.SIP.Get("Contact"))
 }
 
 func sameGRUU(text string, uri sip.URI) bool {
@@ -155,11 +155,11 @@ func grantsGRUUs(e *Event) result {
 	contacts := e.SIP.Addresses("Contact")
 	at := slices.IndexFunc(contacts, func(contact sip.Address) bool { return contact.URI.Same(asked.URI) })
 	if at < 0 {
-		return rules.Breach("the 200 does not list the contact")
+		return rules.Wrong(e.SIP.Field("Contact")).Breach("the 200 does not list the contact")
 	}
 	for _, name := range []string{"pub-gruu", "temp-gruu"} {
 		if uri, err := sip.ParseURI(contacts[at].Params.Get(name)); err != nil || !uri.Params.Has("gr") {
-			return rules.Breach("no %s that is a URI with gr, in Contact: %s", name, contacts[at])
+			return rules.Wrong(e.SIP.Field("Contact")).Breach("no %s that is a URI with gr, in Contact: %s", name, contacts[at])
 		}
 	}
 	return rules.OK()

@@ -71,10 +71,12 @@ func credentialsIn(m *sip.Message) string {
 }
 
 func usesDigest(e *Event) result {
+	credentials := e.SIP.Field("Proxy-Authorization").Or(e.SIP.Field("Authorization"))
 	if credentialsIn(e.SIP) == "" {
-		return rules.Breach("the request comes again with no credentials")
+		_, header := headersOf(e.challenge().SIP)
+		return rules.Missing(header).Breach("the request comes again with no credentials")
 	}
-	return rules.Require(digest.IsDigest(credentialsIn(e.SIP)), "credentials of another scheme")
+	return rules.Wrong(credentials).Unless(digest.IsDigest(credentialsIn(e.SIP)), "credentials of another scheme")
 }
 
 // ProvesItself reports whether a request carries a true answer to the challenge before it.
@@ -82,12 +84,17 @@ func (e *Event) ProvesItself() bool {
 	return e.challenge() != nil && trueCredentials(e).Outcome == rules.Met
 }
 
+// headersOf names the header that holds a challenge, and the one that answers it.
+func headersOf(challenge *sip.Message) (asked, answer string) {
+	if challenge.Status == 407 {
+		return "Proxy-Authenticate", "Proxy-Authorization"
+	}
+	return "WWW-Authenticate", "Authorization"
+}
+
 func trueCredentials(e *Event) result {
 	challenge, account := e.challenge().SIP, e.User
-	asked, header := "WWW-Authenticate", "Authorization"
-	if challenge.Status == 407 {
-		asked, header = "Proxy-Authenticate", "Proxy-Authorization"
-	}
+	asked, header := headersOf(challenge)
 	if e.From.Role == catalog.PushSender {
 		account = e.Profile.SenderAccount()
 	}
@@ -101,29 +108,29 @@ func trueCredentials(e *Event) result {
 	case len(password) == 0:
 		return rules.Lacks("the password")
 	case !e.SIP.Has(header):
-		return rules.Breach("there is no %s after the %d", header, challenge.Status)
+		return rules.Missing(header).Breach("there is no %s after the %d", header, challenge.Status)
 	case err != nil:
-		return rules.Breach("%s: %v", header, err)
+		return rules.Malformed(e.SIP.Field(header)).Breach("%s: %v", header, err)
 	case credentials.Get("auts") != "":
 		return result{} // it asks for another challenge
 	case credentials.Get("nonce") != offer.Get("nonce"):
-		return rules.Breach("the nonce %q, where the challenge gave %q", credentials.Get("nonce"), offer.Get("nonce"))
+		return rules.Wrong(e.SIP.Field(header)).Breach("the nonce %q, where the challenge gave %q", credentials.Get("nonce"), offer.Get("nonce"))
 	case credentials.Get("username") != account.Private:
-		return rules.Breach("the username %q, where the profile gives %q", credentials.Get("username"), account.Private)
+		return rules.Wrong(e.SIP.Field(header)).Breach("the username %q, where the profile gives %q", credentials.Get("username"), account.Private)
 	default:
-		return rules.Require(want != "" && strings.EqualFold(credentials.Get("response"), want), "a response that does not follow from the profile's secret for %s", account.Private)
+		return rules.Wrong(e.SIP.Field(header)).Unless(want != "" && strings.EqualFold(credentials.Get("response"), want), "a response that does not follow from the profile's secret for %s", account.Private)
 	}
 }
 
 func confidential(e *Event) result {
-	return rules.Require(e.Transport == "tls", "%q in cleartext over %s", e.SIP.StartLine(), e.Transport)
+	return rules.WrongLink().Unless(e.Transport == "tls", "%q in cleartext over %s", e.SIP.StartLine(), e.Transport)
 }
 
 func certified(e *Event) result {
 	if e.Certificate.Presented && e.Profile.TLS.Roots == nil {
 		return rules.Skip("a certificate that cannot be checked, as the profile lacks tls.ca")
 	}
-	return rules.Require(e.Certificate.Verified(), "TLS, but %s", e.Certificate.Problem)
+	return rules.WrongLink().Unless(e.Certificate.Verified(), "TLS, but %s", e.Certificate.Problem)
 }
 
 // origin returns the sender's request that the HSP passes on with this one, or nil.
@@ -143,10 +150,10 @@ func assertsSender(anyMechanism bool) func(*Event) result {
 		case slices.ContainsFunc(asserted, func(a sip.Address) bool { return sender.Is(a.URI) }):
 			return rules.OK()
 		case len(asserted) > 0:
-			return rules.Breach("P-Asserted-Identity: %s, for a push from %s", e.SIP.Get("P-Asserted-Identity"), sender.Public)
+			return rules.Wrong(e.SIP.Field("P-Asserted-Identity")).Due(sender.Public.String()).Breach("P-Asserted-Identity: %s, for a push from %s", e.SIP.Get("P-Asserted-Identity"), sender.Public)
 		case anyMechanism && e.SIP.Has("Identity"):
 			return rules.Note("it asserts the identity with an Identity header, whose signature is not checked")
 		}
-		return rules.Breach("there is no P-Asserted-Identity")
+		return rules.Missing("P-Asserted-Identity").Breach("there is no P-Asserted-Identity")
 	}
 }

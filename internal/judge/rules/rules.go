@@ -1,5 +1,17 @@
 // Package rules has the shapes that all checks share. The packages beside it hold the rules of each family
 // of requirements: pure functions from a recorded message, and what came before it, to a result.
+//
+// A check that does not hold says what kind of fault it is, and in which field. It starts with a Suspect, and ends with
+// Breach, Doubt or Unless, whose text says what arrived:
+//
+//	rules.Wrong(e.SIP.Field("Expires")).Due(want).Unless(got == want, "Expires: %d", got)
+//	rules.Missing("Route").Breach("there is no Route header")
+//	rules.Changed(e.PDUField(mms.Subject.Field()), sent).Breach("the subject %q", got)
+//	rules.NoMessage("m-delivery-ind").Breach("nothing within %s", wait)
+//	rules.Reported("errors").Doubt("the UA shows no error")
+//
+// The field must be one of the record that Result.Record names. Package fault lists how each message gives its fields,
+// and the events of flow and push have methods for the fields of what a message carries.
 package rules
 
 import (
@@ -7,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // An Outcome is what a check made of what it looked at. The requirement's level turns it into a verdict.
@@ -27,9 +40,11 @@ const (
 // A Result is an outcome and its explanation.
 type Result struct {
 	Outcome Outcome
-	Want    string // what was acceptable
-	Got     string // what arrived; with Met, an advisory note
+	Want    string // the demand in words: what its rule or its step says
 	Record  int    // the trace record that shows it, or 0
+	// Problem is what is wrong, if the outcome is Broken or Disputed. Its span counts from the start of that record's Data.
+	// With any other outcome, its Found is the reason or an advisory note.
+	fault.Problem
 	// Cause is the requirement whose failure would explain this result.
 	Cause string
 	// SilentAt is the peer that waited in vain, if the result rests on silence alone.
@@ -59,7 +74,7 @@ func Skip(format string, args ...any) Result { return newResult(Skipped, format,
 
 // OwnFault is a check that went wrong in mmspec itself.
 func OwnFault(err error) Result {
-	return Result{Outcome: HarnessFault, Got: "mmspec itself went wrong: " + err.Error()}
+	return newResult(HarnessFault, "mmspec itself went wrong: %v", []any{err})
 }
 
 // Lacks is a check that needs what a saved message does not show.
@@ -74,7 +89,7 @@ func Require(condition bool, format string, args ...any) Result {
 }
 
 func newResult(outcome Outcome, format string, args []any) Result {
-	return Result{Outcome: outcome, Got: fmt.Sprintf(format, args...)}
+	return Result{Outcome: outcome, Problem: fault.Problem{Found: fmt.Sprintf(format, args...)}}
 }
 
 // Holds reports whether nothing stands in the way of going on.
@@ -92,7 +107,7 @@ func (r Result) Because(requirement string) Result {
 func Worst(results ...Result) (worst Result) {
 	order := []Outcome{NotSeen, Unused, Met, Skipped, Unknown, HarnessFault, Disputed, Broken}
 	for _, r := range results {
-		if slices.Index(order, r.Outcome) > slices.Index(order, worst.Outcome) || r.Outcome == Met && worst.Outcome == Met && worst.Got == "" {
+		if slices.Index(order, r.Outcome) > slices.Index(order, worst.Outcome) || r.Outcome == Met && worst.Outcome == Met && worst.Found == "" {
 			worst = r
 		}
 	}
@@ -120,11 +135,14 @@ type Finding struct {
 	Repeats int // how many more like it it stands for
 }
 
-// SameBytes is OK if got is want, and otherwise names the first offset at which they differ.
-func SameBytes(want, got []byte) Result {
+// SameBytes is SameContent for content that lies in no record.
+func SameBytes(want, got []byte) Result { return SameContent(fault.Beside("content"), want, got) }
+
+// SameContent is OK if the bytes that a field holds are those that were sent, and otherwise names the first offset at which they differ.
+func SameContent(field fault.Field, want, got []byte) Result {
 	at := 0
 	for at < len(want) && at < len(got) && want[at] == got[at] {
 		at++
 	}
-	return Require(at == len(want) && at == len(got), "%d bytes for the %d sent, which first differ at offset %d", len(got), len(want), at)
+	return Changed(field, "").Unless(at == len(want) && at == len(got), "%d bytes for the %d sent, which first differ at offset %d", len(got), len(want), at)
 }

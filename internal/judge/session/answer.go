@@ -44,11 +44,11 @@ func answerRules() []rule {
 func answersFiles(e *Event) result {
 	switch {
 	case e.SIP.Status == 400:
-		return rules.Breach("400 %s, to a valid offer", e.SIP.Reason)
+		return rules.Wrong(e.StartField()).Breach("400 %s, to a valid offer", e.SIP.Reason)
 	case !e.SIP.IsSuccess():
 		return rules.Note("it takes none of the files: %d %s", e.SIP.Status, e.SIP.Reason)
 	case e.SDP == nil || len(e.SDP.Streams) != len(e.Asked.SDP.Streams):
-		return rules.Breach("the answer has no m= line for each of the %d files", len(e.Asked.SDP.Streams))
+		return rules.Wrong(e.sdpField()).Breach("the answer has no m= line for each of the %d files", len(e.Asked.SDP.Streams))
 	}
 	var results []result
 	for i, answered := range e.SDP.Streams {
@@ -57,7 +57,7 @@ func answersFiles(e *Event) result {
 		got, mirrored := answered.File()
 		switch id := answered.Get("file-transfer-id"); {
 		case id != "" && id != offered.Get("file-transfer-id"), got.Name != "" && got.Name != want.Name, got.Size != 0 && got.Size != want.Size:
-			return rules.Breach("m= line %d of the answer describes another file than that of the offer", i+1)
+			return rules.Wrong(answered.FieldOf("a=file-selector").Or(answered.FieldOf("a=file-transfer-id"))).Breach("m= line %d of the answer describes another file than that of the offer", i+1)
 		case !mirrored || id == "":
 			results = append(results, rules.Note("the answer does not repeat a=file-selector and a=file-transfer-id, as RFC 5547 asks"))
 		}
@@ -72,14 +72,14 @@ func validAnswer(e *Event) result {
 	}
 	offer := e.Asked.SDP.Streams
 	if len(e.SDP.Streams) != len(offer) {
-		return rules.Breach("%d m= lines for the %d offered", len(e.SDP.Streams), len(offer))
+		return rules.Wrong(e.sdpField()).Breach("%d m= lines for the %d offered", len(e.SDP.Streams), len(offer))
 	}
 	for i, s := range e.SDP.Streams {
 		switch {
 		case !strings.EqualFold(s.Media, offer[i].Media):
-			return rules.Breach("m= line %d is %s, and was offered as %s", i+1, s.Media, offer[i].Media)
+			return rules.Wrong(s.FieldOf("m=")).Due(offer[i].Media).Breach("m= line %d is %s, and was offered as %s", i+1, s.Media, offer[i].Media)
 		case s.IsOpen() && !offer[i].IsOpen():
-			return rules.Breach("m= line %d was offered with port 0, and has port %d (RFC 3264 8.2)", i+1, s.Port)
+			return rules.Wrong(s.FieldOf("m=")).Breach("m= line %d was offered with port 0, and has port %d (RFC 3264 8.2)", i+1, s.Port)
 		}
 	}
 	return r
@@ -91,7 +91,7 @@ func hasMaxSize(s sdp.Stream) result {
 		return rules.NotUsed("the answer has no a=max-size")
 	}
 	_, err := strconv.ParseUint(value, 10, 64)
-	return rules.Require(err == nil, "a=max-size:%s", value)
+	return rules.Malformed(s.FieldOf("a=max-size")).Unless(err == nil, "a=max-size:%s", value)
 }
 
 func answersWithApplication(e *Event) result {
@@ -106,7 +106,7 @@ func returnsThroughCore(e *Event) result {
 	if e.Asked == nil {
 		return r
 	}
-	return rules.Worst(r, keepsVia(e), rules.Require(sameRoute(e.SIP.Addresses("Record-Route"), e.Asked.SIP.Addresses("Record-Route")),
+	return rules.Worst(r, keepsVia(e), rules.Wrong(e.SIP.Field("Record-Route")).Unless(sameRoute(e.SIP.Addresses("Record-Route"), e.Asked.SIP.Addresses("Record-Route")),
 		"Record-Route is %q, and was %q", e.SIP.List("Record-Route"), e.Asked.SIP.List("Record-Route")))
 }
 
@@ -119,12 +119,12 @@ func requiresTimer(e *Event) result {
 	case !e.Asked.SIP.Lists("Supported", "timer"):
 		return result{}
 	}
-	return rules.Breach("Require is %q", e.SIP.List("Require"))
+	return rules.Wrong(e.SIP.Field("Require")).Due("timer").Breach("Require is %q", e.SIP.List("Require"))
 }
 
 func hasTimer(e *Event) result {
 	timer, err := e.SIP.Timer("Session-Expires")
-	return rules.Require(err == nil && timer.Seconds > 0, "Session-Expires is %q", e.SIP.Get("Session-Expires"))
+	return rules.Malformed(e.SIP.Field("Session-Expires")).Unless(err == nil && timer.Seconds > 0, "Session-Expires is %q", e.SIP.Get("Session-Expires"))
 }
 
 func grantsTimer(e *Event) result {
@@ -136,8 +136,8 @@ func grantsTimer(e *Event) result {
 	}
 	floor := max(least.Seconds, sip.MinSessionInterval)
 	return rules.Worst(hasTimer(e),
-		rules.Require(got.Refresher == "uac" || got.Refresher == "uas", "Session-Expires: %s names no refresher", e.SIP.Get("Session-Expires")),
-		rules.Require(asked.Refresher == "" || got.Refresher == asked.Refresher, "the refresher is %s, and the INVITE chose %s", got.Refresher, asked.Refresher),
-		rules.Require(asked.Seconds == 0 || got.Seconds <= asked.Seconds, "%d s for the %d s asked for", got.Seconds, asked.Seconds),
-		rules.Require(got.Seconds >= floor, "%d s, which is less than the least of %d s", got.Seconds, floor))
+		rules.Malformed(e.SIP.Field("Session-Expires")).Unless(got.Refresher == "uac" || got.Refresher == "uas", "Session-Expires: %s names no refresher", e.SIP.Get("Session-Expires")),
+		rules.Wrong(e.SIP.Field("Session-Expires")).Unless(asked.Refresher == "" || got.Refresher == asked.Refresher, "the refresher is %s, and the INVITE chose %s", got.Refresher, asked.Refresher),
+		rules.Wrong(e.SIP.Field("Session-Expires")).Unless(asked.Seconds == 0 || got.Seconds <= asked.Seconds, "%d s for the %d s asked for", got.Seconds, asked.Seconds),
+		rules.Wrong(e.SIP.Field("Session-Expires")).Unless(got.Seconds >= floor, "%d s, which is less than the least of %d s", got.Seconds, floor))
 }

@@ -1,29 +1,41 @@
 package session
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 )
 
-func weigh(problems []sdp.Problem) result {
+func weigh(problems []fault.Problem) result {
 	results := make([]result, len(problems))
 	for i, p := range problems {
-		if results[i] = rules.Breach("at offset %d of the SDP: %s", p.Offset, p.Text); p.Advisory {
-			results[i].Outcome = rules.Met
+		found := fmt.Sprintf("at offset %d of the SDP: %s", p.Offset, p.Found)
+		results[i] = rules.Like(p).Breach("%s", found)
+		if p.Advisory {
+			results[i] = rules.Note("%s", found)
 		}
 	}
 	return rules.Worst(append(results, rules.OK())...)
 }
 
+// sdpField returns the description, which may be absent.
+func (e *Event) sdpField() fault.Field {
+	if e.SDP == nil {
+		return fault.Absent("SDP")
+	}
+	return e.SDP.Field()
+}
+
 func validSDP(e *Event) result {
 	switch {
 	case e.SDP == nil:
-		return rules.Breach("no %s body, but %d bytes of %q", sdp.MediaType, len(e.SIP.Body), e.SIP.Get("Content-Type"))
+		return rules.Missing("SDP").Breach("no %s body, but %d bytes of %q", sdp.MediaType, len(e.SIP.Body), e.SIP.Get("Content-Type"))
 	case len(e.SDP.Streams) == 0:
-		return rules.Breach("the SDP has no m= line")
+		return rules.Missing("m=").Breach("the SDP has no m= line")
 	}
 	return weigh(e.SDP.Lint())
 }
@@ -51,7 +63,7 @@ func validStream(s sdp.Stream) result { return weigh(s.LintMSRP()) }
 
 func flows(direction string) func(*Event) result {
 	return eachStream(func(s sdp.Stream) result {
-		return rules.Require(s.Direction() == direction, "the stream %q is %s", s.Lines[0].Value, s.Direction())
+		return rules.Wrong(s.DirectionField()).Due(direction).Unless(s.Direction() == direction, "the stream %q is %s", s.Lines[0].Value, s.Direction())
 	})
 }
 
@@ -64,5 +76,9 @@ func hasRelay(s sdp.Stream) result {
 
 func secured(s sdp.Stream) result {
 	plain := slices.ContainsFunc(s.Path(), func(hop msrp.URI) bool { return !hop.Secure })
-	return rules.Require(s.IsSecure() && !plain, "the stream is %s, and its path %s", s.Protocol, s.Path())
+	field := s.FieldOf("m=")
+	if s.IsSecure() {
+		field = s.FieldOf("a=path")
+	}
+	return rules.Wrong(field).Unless(s.IsSecure() && !plain, "the stream is %s, and its path %s", s.Protocol, s.Path())
 }

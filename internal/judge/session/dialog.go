@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -48,7 +49,7 @@ func withCall(check func(*Event) result) func(*Event) result {
 
 // validACK looks at the form alone: whether it acknowledges the response is for the step that waits for it.
 func validACK(e *Event) result {
-	return rules.Worst(wellFormed(e), rules.Require(e.SIP.Tag("To") != "", "To has no tag"))
+	return rules.Worst(wellFormed(e), rules.Malformed(e.SIP.Field("To")).Unless(e.SIP.Tag("To") != "", "To has no tag"))
 }
 
 // Acknowledges reports whether the event is the ACK of a final response (RFC 3261 13.2.2.4, 17.1.1.3).
@@ -69,23 +70,39 @@ func validCancel(e *Event) result {
 	own, _ := e.SIP.CSeq()
 	wanted, _ := invite.CSeq()
 	return rules.Worst(wellFormed(e),
-		rules.Require(e.Call.Provisional != nil, "no provisional response had been sent"),
-		rules.Require(e.SIP.Branch() == invite.Branch(), "its branch is %s, and that of the INVITE %s", e.SIP.Branch(), invite.Branch()),
-		rules.Require(own == wanted, "its CSeq is %d, and that of the INVITE %d", own, wanted),
-		rules.Require(sameURI(e.SIP.RequestURI(), invite.RequestURI()), "its Request-URI is %s, and that of the INVITE %s", e.SIP.URI, invite.URI),
-		rules.Require(e.SIP.Tag("To") == "" && e.SIP.Tag("From") == invite.Tag("From"), "the tags of From and To are not those of the INVITE"))
+		rules.OutOfOrder().Unless(e.Call.Provisional != nil, "no provisional response had been sent"),
+		rules.Wrong(e.SIP.Field("Via")).Unless(e.SIP.Branch() == invite.Branch(), "its branch is %s, and that of the INVITE %s", e.SIP.Branch(), invite.Branch()),
+		rules.Wrong(e.SIP.Field("CSeq")).Unless(own == wanted, "its CSeq is %d, and that of the INVITE %d", own, wanted),
+		rules.Wrong(e.SIP.URIField()).Due(invite.URI).Unless(sameURI(e.SIP.RequestURI(), invite.RequestURI()), "its Request-URI is %s, and that of the INVITE %s", e.SIP.URI, invite.URI),
+		rules.Wrong(e.wrongTag(invite)).Unless(e.SIP.Tag("To") == "" && e.SIP.Tag("From") == invite.Tag("From"), "the tags of From and To are not those of the INVITE"))
+}
+
+// wrongTag returns From if its tag is not that of another message, and else To.
+func (e *Event) wrongTag(other *sip.Message) fault.Field {
+	if e.SIP.Tag("From") != other.Tag("From") {
+		return e.SIP.Field("From")
+	}
+	return e.SIP.Field("To")
+}
+
+// wrongExchange returns Call-ID if it is not that of a request, and else CSeq.
+func (e *Event) wrongExchange(request *sip.Message) fault.Field {
+	if e.SIP.Get("Call-ID") != request.Get("Call-ID") {
+		return e.SIP.Field("Call-ID")
+	}
+	return e.SIP.Field("CSeq")
 }
 
 func usesAllowed(e *Event) result {
 	granted := e.Call.Accepted.SIP
-	return rules.Require(!granted.Has("Allow") || granted.Lists("Allow", e.SIP.Method), "%s, and Allow was %q", e.SIP.Method, granted.List("Allow"))
+	return rules.Wrong(e.StartField()).Unless(!granted.Has("Allow") || granted.Lists("Allow", e.SIP.Method), "%s, and Allow was %q", e.SIP.Method, granted.List("Allow"))
 }
 
 func targetsContact(e *Event) result {
 	if !e.target.IsSIP() {
 		return result{}
 	}
-	return rules.Require(sameURI(e.SIP.RequestURI(), e.target), "the Request-URI of the %s is %s, and the Contact was %s", e.SIP.Method, e.SIP.URI, e.target)
+	return rules.Wrong(e.SIP.URIField()).Due(e.target.String()).Unless(sameURI(e.SIP.RequestURI(), e.target), "the Request-URI of the %s is %s, and the Contact was %s", e.SIP.Method, e.SIP.URI, e.target)
 }
 
 func validBye(e *Event) result {
@@ -96,15 +113,15 @@ func validBye(e *Event) result {
 	own, _ := e.SIP.CSeq()
 	before, _ := accepted.CSeq()
 	return rules.Worst(wellFormed(e),
-		rules.Require(e.SIP.Tag("From") == accepted.Tag("From") && e.SIP.Tag("To") == accepted.Tag("To"), "the tags of From and To are not those of the dialog"),
-		rules.Require(own > before, "its CSeq is %d, and that of the INVITE %d", own, before))
+		rules.Wrong(e.wrongTag(accepted)).Unless(e.SIP.Tag("From") == accepted.Tag("From") && e.SIP.Tag("To") == accepted.Tag("To"), "the tags of From and To are not those of the dialog"),
+		rules.Wrong(e.SIP.Field("CSeq")).Unless(own > before, "its CSeq is %d, and that of the INVITE %d", own, before))
 }
 
 // followsRoute lets an outbound proxy stand before the route set.
 func followsRoute(e *Event) result {
 	want, got := e.Call.Accepted.SIP.Addresses("Record-Route"), e.SIP.Addresses("Route")
 	slices.Reverse(want)
-	return rules.Require(sameRoute(got[max(0, len(got)-len(want)):], want), "Route is %q, and Record-Route was %q", e.SIP.List("Route"), e.Call.Accepted.SIP.List("Record-Route"))
+	return rules.Wrong(e.SIP.Field("Route")).Unless(sameRoute(got[max(0, len(got)-len(want)):], want), "Route is %q, and Record-Route was %q", e.SIP.List("Route"), e.Call.Accepted.SIP.List("Record-Route"))
 }
 
 // echoes checks what a response copies from its request, but for Via.
@@ -115,9 +132,9 @@ func echoes(e *Event) result {
 	request := e.Asked.SIP
 	tagged := e.SIP.Tag("To") != "" && (request.Tag("To") == "" || request.Tag("To") == e.SIP.Tag("To"))
 	return rules.Worst(wellFormed(e),
-		rules.Require(e.SIP.Exchange() == request.Exchange(), "its Call-ID and CSeq are not those of the request"),
-		rules.Require(e.SIP.Tag("From") == request.Tag("From"), "From is %q, and was %q", e.SIP.Get("From"), request.Get("From")),
-		rules.Require(tagged, "To is %q, and was %q", e.SIP.Get("To"), request.Get("To")))
+		rules.Wrong(e.wrongExchange(request)).Unless(e.SIP.Exchange() == request.Exchange(), "its Call-ID and CSeq are not those of the request"),
+		rules.Wrong(e.SIP.Field("From")).Due(request.Get("From")).Unless(e.SIP.Tag("From") == request.Tag("From"), "From is %q, and was %q", e.SIP.Get("From"), request.Get("From")),
+		rules.Wrong(e.SIP.Field("To")).Unless(tagged, "To is %q, and was %q", e.SIP.Get("To"), request.Get("To")))
 }
 
 func keepsVia(e *Event) result {
@@ -129,5 +146,5 @@ func keepsVia(e *Event) result {
 		b, _ := sip.ParseVia(want)
 		return sip.SameHost(a.Host, b.Host) && a.Port == b.Port && a.Params.Get("branch") == b.Params.Get("branch")
 	})
-	return rules.Require(same, "Via is %q, and was %q", e.SIP.List("Via"), e.Asked.SIP.List("Via"))
+	return rules.Wrong(e.SIP.Field("Via")).Unless(same, "Via is %q, and was %q", e.SIP.List("Via"), e.Asked.SIP.List("Via"))
 }

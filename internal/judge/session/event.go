@@ -77,14 +77,14 @@ func by(role catalog.Role, match func(*Event) bool) func(*Event) bool {
 
 func wellFormed(e *Event) result {
 	for _, problem := range e.SIP.Lint(e.IsStream()) {
-		return rules.Breach("%s", problem)
+		return rules.Like(problem).Breach("%s", problem.Text())
 	}
 	return rules.OK()
 }
 
 func hasContact(e *Event) result {
 	contacts := e.SIP.Addresses("Contact")
-	return rules.Require(len(contacts) == 1 && contacts[0].URI.IsSIP(), "Contact is %q, not one SIP URI", e.SIP.Get("Contact"))
+	return rules.Wrong(e.SIP.Field("Contact")).Unless(len(contacts) == 1 && contacts[0].URI.IsSIP(), "Contact is %q, not one SIP URI", e.SIP.Get("Contact"))
 }
 
 // sameURI minds the one parameter that tells a GRUU from its user.

@@ -33,7 +33,7 @@ func inviteRules() []rule {
 }
 
 func validInvite(e *Event) result {
-	return rules.Worst(wellFormed(e), hasContact(e), rules.Require(e.SIP.Tag("From") != "", "From has no tag"))
+	return rules.Worst(wellFormed(e), hasContact(e), rules.Malformed(e.SIP.Field("From")).Unless(e.SIP.Tag("From") != "", "From has no tag"))
 }
 
 func namesApplication(e *Event) result {
@@ -44,7 +44,7 @@ func namesApplication(e *Event) result {
 	if order != nil {
 		for _, wanted := range order.Applications {
 			if _, found := sippush.Find(targets, wanted); !found {
-				return rules.Breach("it names %q, and the push is for %q", targets, wanted)
+				return rules.Wrong(e.SIP.Field("Accept-Contact")).Due(wanted).Breach("it names %q, and the push is for %q", targets, wanted)
 			}
 		}
 	}
@@ -55,19 +55,19 @@ func namesApplication(e *Event) result {
 func allows(e *Event) result {
 	for _, method := range []string{sip.INVITE, sip.ACK, sip.BYE} {
 		if !e.SIP.Lists("Allow", method) {
-			return rules.Breach("Allow is %q, without %s", e.SIP.List("Allow"), method)
+			return rules.Wrong(e.SIP.Field("Allow")).Breach("Allow is %q, without %s", e.SIP.List("Allow"), method)
 		}
 	}
 	return rules.OK()
 }
 
 func supportsTimer(e *Event) result {
-	return rules.Require(e.SIP.Lists("Supported", "timer"), "Supported is %q", e.SIP.List("Supported"))
+	return rules.Wrong(e.SIP.Field("Supported")).Due("timer").Unless(e.SIP.Lists("Supported", "timer"), "Supported is %q", e.SIP.List("Supported"))
 }
 
 func asksToRefresh(e *Event) result {
 	timer, err := e.SIP.Timer("Session-Expires")
-	return rules.Require(err == nil && timer.Refresher == "uac" && timer.Seconds >= sip.MinSessionInterval, "Session-Expires is %q", e.SIP.Get("Session-Expires"))
+	return rules.Wrong(e.SIP.Field("Session-Expires")).Unless(err == nil && timer.Refresher == "uac" && timer.Seconds >= sip.MinSessionInterval, "Session-Expires is %q", e.SIP.Get("Session-Expires"))
 }
 
 func namesReceiver(e *Event) result {
@@ -76,7 +76,7 @@ func namesReceiver(e *Event) result {
 		return rules.Lacks("the push that the sender was asked for")
 	}
 	// A temporary GRUU does not show whose it is.
-	return rules.Require(e.User.Is(uri) || uri.Params.Has("gr") && uri.Params.Get("gr") == "", "the Request-URI is %s, and the push is for %s", e.SIP.URI, order.User)
+	return rules.Wrong(e.SIP.URIField()).Due(order.User).Unless(e.User.Is(uri) || uri.Params.Has("gr") && uri.Params.Get("gr") == "", "the Request-URI is %s, and the push is for %s", e.SIP.URI, order.User)
 }
 
 func namesTerminal(e *Event) result {
@@ -88,7 +88,7 @@ func namesTerminal(e *Event) result {
 		return rules.OK()
 	}
 	wanted, _ := sip.ParseURI(order.Terminal) // the harness wrote it
-	return rules.Require(sameURI(uri, wanted) || uri.Params.Get("gr") == "", "the Request-URI is %s, and the terminal %s", e.SIP.URI, order.Terminal)
+	return rules.Wrong(e.SIP.URIField()).Due(order.Terminal).Unless(sameURI(uri, wanted) || uri.Params.Get("gr") == "", "the Request-URI is %s, and the terminal %s", e.SIP.URI, order.Terminal)
 }
 
 func validOffer(e *Event) result {
@@ -97,12 +97,12 @@ func validOffer(e *Event) result {
 		return r
 	}
 	before := len(e.Call.Invite.SDP.Streams)
-	return rules.Worst(r, rules.Require(len(e.SDP.Streams) >= before, "%d m= lines, where the first offer had %d (RFC 3264 8)", len(e.SDP.Streams), before))
+	return rules.Worst(r, rules.Wrong(e.sdpField()).Unless(len(e.SDP.Streams) >= before, "%d m= lines, where the first offer had %d (RFC 3264 8)", len(e.SDP.Streams), before))
 }
 
 func offersMSRP(e *Event) result {
 	if e.Invites() && e.SDP != nil && len(e.SDP.Streams) > 0 && len(e.transfers()) == 0 {
-		return rules.Breach("the offer has no open stream of MSRP")
+		return rules.Wrong(e.SDP.Streams[0].FieldOf("m=")).Breach("the offer has no open stream of MSRP")
 	}
 	return eachStream(validStream)(e)
 }

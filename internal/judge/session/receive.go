@@ -30,41 +30,41 @@ func takesSend(e *Event) result {
 	}
 	switch {
 	case status == 200 && !request.Expects(200):
-		return rules.Breach("200, to a SEND with Failure-Report: %s", request.FailureReport())
+		return rules.Unexpected().Breach("200, to a SEND with Failure-Report: %s", request.FailureReport())
 	case s == nil || s.ClosedBy != nil || s.Call.Bye != nil || !request.To().End().Same(s.Answered.Path().End()):
 		return result{} // it is for no open session
 	case status == 413, status == 415 && !slices.ContainsFunc(s.Answered.Types(), listed), status != 200 && request.Flag == msrp.Aborted:
 		return result{} // a receiver may turn these down
 	}
-	return rules.Require(status == 200, "%d %s, to the chunk %s", status, e.MSRP.Comment, request.Range())
+	return rules.Wrong(e.StartField()).Due("200").Unless(status == 200, "%d %s, to the chunk %s", status, e.MSRP.Comment, request.Range())
 }
 
 func validReport(e *Event) result {
 	f := e.MSRP
-	r := rules.Worst(lint(e), rules.Require(f.Reported() == 200, "Status is %q", f.Get("Status")))
+	r := rules.Worst(lint(e), rules.Wrong(f.Field("Status")).Unless(f.Reported() == 200, "Status is %q", f.Get("Status")))
 	if r.Outcome == rules.Broken || e.Lacks(trace.Context) {
 		return r
 	}
 	if e.Transfer == nil && e.Lacks(trace.Beginning) {
 		return rules.Lacks("the message that it reports on")
 	} else if e.Transfer == nil {
-		return rules.Breach("no message with the Message-ID %q was sent", f.Get("Message-ID"))
+		return rules.Wrong(f.Field("Message-ID")).Breach("no message with the Message-ID %q was sent", f.Get("Message-ID"))
 	}
 	sent, bytes := e.Transfer.First.MSRP, f.Range()
 	return rules.Worst(r,
-		rules.Require(f.To().Same(sent.From()), "To-Path is %s, and the From-Path of the SEND %s", f.Get("To-Path"), sent.From()),
-		rules.Require(f.From().End().Same(sent.To().End()), "From-Path is %s, and the To-Path of the SEND %s", f.Get("From-Path"), sent.To()),
-		rules.Require(bytes.Start > 0 && (!e.Transfer.Complete() || bytes.End <= e.Transfer.Sum().Size), "Byte-Range is %s, of a message of %d bytes", bytes, e.Transfer.Sum().Size))
+		rules.Wrong(f.Field("To-Path")).Due(sent.Get("From-Path")).Unless(f.To().Same(sent.From()), "To-Path is %s, and the From-Path of the SEND %s", f.Get("To-Path"), sent.From()),
+		rules.Wrong(f.Field("From-Path")).Unless(f.From().End().Same(sent.To().End()), "From-Path is %s, and the To-Path of the SEND %s", f.Get("From-Path"), sent.To()),
+		rules.Wrong(f.Field("Byte-Range")).Unless(bytes.Start > 0 && (!e.Transfer.Complete() || bytes.End <= e.Transfer.Sum().Size), "Byte-Range is %s, of a message of %d bytes", bytes, e.Transfer.Sum().Size))
 }
 
 func validFrame(e *Event) result {
 	if e.MSRP == nil {
-		return rules.Breach("%.60q, which is not MSRP", e.Data)
+		return rules.Malformed(e.Whole()).Breach("%.60q, which is not MSRP", e.Data)
 	}
 	f := e.MSRP
 	if e.Asked == nil { // a capture may lack the request, and a step misses a response that has the wrong id
 		return lint(e)
 	}
 	request := e.Asked.MSRP
-	return rules.Worst(lint(e), rules.Require(f.To().Next().Same(request.From().Next()), "To-Path is %s, and the From-Path of the request %s", f.Get("To-Path"), request.From()))
+	return rules.Worst(lint(e), rules.Wrong(f.Field("To-Path")).Unless(f.To().Next().Same(request.From().Next()), "To-Path is %s, and the From-Path of the request %s", f.Get("To-Path"), request.From()))
 }

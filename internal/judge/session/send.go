@@ -11,6 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
@@ -42,14 +43,14 @@ func (e *Event) isOnMSRP() bool { return e.Protocol == msrptrace.Protocol && e.K
 func lint(e *Event) result {
 	var results []result
 	for _, p := range e.MSRP.Lint() {
-		r := rules.Breach("%s", p)
+		r := rules.Like(p).Breach("at offset %d: %s", p.Offset, p.Found)
 		switch {
-		case e.Lacks(trace.LineEnds) && strings.HasPrefix(p.Text, "Byte-Range is") && bytes.Contains(e.MSRP.Body, []byte("\n")):
+		case e.Lacks(trace.LineEnds) && p.Kind == fault.Wrong && p.Field.Name == "Byte-Range" && bytes.Contains(e.MSRP.Body, []byte("\n")):
 			r = rules.Lacks("the line ends that its body had")
 		case p.Advisory:
 			r.Outcome = rules.Disputed
 		case e.MSRP.Flag == 0 && e.Note != "":
-			r.Got += "; " + e.Note
+			r.Found += "; " + e.Note
 		}
 		results = append(results, r)
 	}
@@ -65,15 +66,15 @@ func validSend(e *Event) result {
 	case s == nil && e.Lacks(trace.Beginning):
 		return rules.Lacks("the offer and the answer")
 	case s == nil || !f.To().Same(s.Answered.Path()):
-		return rules.Breach("To-Path is %s, which is not the a=path of an accepted stream", f.Get("To-Path"))
+		return rules.Wrong(f.Field("To-Path")).Breach("To-Path is %s, which is not the a=path of an accepted stream", f.Get("To-Path"))
 	case len(s.Offered.Path()) > 0 && !f.From().End().Same(s.Offered.Path().End()):
-		return rules.Breach("From-Path is %s, and the a=path of the offer %s", f.Get("From-Path"), s.Offered.Path())
+		return rules.Wrong(f.Field("From-Path")).Breach("From-Path is %s, and the a=path of the offer %s", f.Get("From-Path"), s.Offered.Path())
 	case e.Transfer == nil:
 		return lint(e)
 	}
 	earlier := e.Transfer.First.MSRP
 	return rules.Worst(lint(e), inOrder(e),
-		rules.Require(f.Body == nil || sdp.Covers(s.Answered.Types(), f.Get("Content-Type")), "%s is not among the answer's a=accept-types", f.Get("Content-Type")),
+		rules.Wrong(f.Field("Content-Type")).Unless(f.Body == nil || sdp.Covers(s.Answered.Types(), f.Get("Content-Type")), "%s is not among the answer's a=accept-types", f.Get("Content-Type")),
 		sameReports(earlier, f))
 }
 
@@ -82,22 +83,41 @@ func inOrder(e *Event) result {
 	case start == e.due, e.IsRelayed(): // a relay may change the order
 		return rules.OK()
 	case !e.MSRP.Has("Byte-Range"):
-		return rules.Breach("a chunk other than the first has no Byte-Range")
+		return rules.Missing("Byte-Range").Breach("a chunk other than the first has no Byte-Range")
 	case start < e.due:
-		return rules.Doubt("Byte-Range is %s, and the bytes up to %d have been sent before", e.MSRP.Range(), e.due-1)
+		return rules.Wrong(e.MSRP.Field("Byte-Range")).Doubt("Byte-Range is %s, and the bytes up to %d have been sent before", e.MSRP.Range(), e.due-1)
 	}
-	return rules.Breach("Byte-Range is %s, and the message goes on at byte %d", e.MSRP.Range(), e.due)
+	return rules.Wrong(e.MSRP.Field("Byte-Range")).Breach("Byte-Range is %s, and the message goes on at byte %d", e.MSRP.Range(), e.due)
 }
 
 // sameReports only doubts, since the example in SIP Push C.5 has Success-Report on the first chunk alone.
 func sameReports(earlier, f *msrp.Frame) result {
-	if earlier.WantsReport() != f.WantsReport() || earlier.FailureReport() != f.FailureReport() {
-		return rules.Doubt("its Success-Report or Failure-Report is not that of the first chunk")
+	var header string
+	switch {
+	case earlier.WantsReport() != f.WantsReport():
+		header = "Success-Report"
+	case earlier.FailureReport() != f.FailureReport():
+		header = "Failure-Report"
+	default:
+		return rules.OK()
 	}
-	return rules.OK()
+	return rules.Wrong(f.Field(header)).Due(earlier.Get(header)).Doubt("its Success-Report or Failure-Report is not that of the first chunk")
 }
 
 var dispositionSyntax = regexp.MustCompile(`^[\w.!#$%&'*+^|~-]+\s*(?:;.*)?$`)
+
+// contentHeader returns a header of what the message carries. One that came in an earlier chunk lies beside this one's bytes.
+func (e *Event) contentHeader(name string) fault.Field {
+	content, _ := e.Transfer.Content()
+	field := content.Field(name)
+	switch {
+	case field.Place == fault.BesideBytes:
+		return e.MSRP.Field(name).Or(field)
+	case e.Transfer.First == e:
+		return field.In(e.MSRP.BodyField())
+	}
+	return field.In(fault.Beside(name))
+}
 
 func hasDisposition(e *Event) result {
 	content, _ := e.Transfer.Content()
@@ -105,7 +125,7 @@ func hasDisposition(e *Event) result {
 	if value == "" && strings.HasPrefix(content.Type().Media, "text/") {
 		return rules.NotUsed("the content is text")
 	}
-	return rules.Require(dispositionSyntax.MatchString(value), "Content-Disposition is %q", value)
+	return rules.Malformed(e.contentHeader("Content-Disposition")).Unless(dispositionSyntax.MatchString(value), "Content-Disposition is %q", value)
 }
 
 func isAttachment(e *Event) result {
@@ -117,7 +137,7 @@ func isAttachment(e *Event) result {
 	marked := slices.ContainsFunc(content.Headers, func(h mime.Header) bool {
 		return strings.EqualFold(h.Name, "Content-Disposition") && mime.ParseType(h.Value).Media == "attachment"
 	})
-	return rules.Require(marked, "Content-Disposition is %q", content.Get("Content-Disposition"))
+	return rules.Wrong(e.contentHeader("Content-Disposition")).Due("attachment").Unless(marked, "Content-Disposition is %q", content.Get("Content-Disposition"))
 }
 
 func hasDescription(e *Event) result {

@@ -119,7 +119,7 @@ func (t *Tracker) place(p *push.Event) *Event {
 
 func (t *Tracker) followSIP(e *Event) bool {
 	_, method := e.SIP.CSeq()
-	e.Call, e.SDP = t.calls[e.SIP.Get("Call-ID")], sdp.In(e.SIP.Get("Content-Type"), e.SIP.Body)
+	e.Call, e.SDP = t.calls[e.SIP.Get("Call-ID")], sdp.InMessage(e.SIP)
 	if e.Asked = t.requests[e.Request]; e.Asked != nil {
 		e.Call, e.Within = e.Asked.Call, e.Asked.Within
 	}

@@ -38,7 +38,7 @@ func decodeDiameter(b *decode.Builder, data []byte) {
 		b.Add(f.Name, f.Value)
 	}
 	for _, p := range m.Problems {
-		b.Report(p.Offset, p.Text, p.Advisory)
+		b.Report(p)
 	}
 	for _, a := range m.Deep() {
 		if !a.InRange() && a.Known.Format != diameter.Grouped {

@@ -79,14 +79,14 @@ func decodePDU(b *decode.Builder, data []byte) {
 		b.Add(h.Name(), text)
 	}
 	for _, c := range checks.Problems() {
-		text := c.Problem
+		text := c.Problem.Found
 		if !strings.HasPrefix(text, c.Header) {
 			text = c.Header + ": " + text
 		}
 		if c.Source() == mms.Spec {
-			b.Problem(c.Offset, text)
+			b.Problem(c.Problem.Offset, text)
 		} else {
-			b.Advise(c.Offset, text)
+			b.Advise(c.Problem.Offset, text)
 		}
 	}
 	if len(p.Body) > 0 {
@@ -137,7 +137,7 @@ func decodeSMPP(b *decode.Builder, data []byte) {
 		b.Add(f.Name, f.Value)
 	}
 	for _, problem := range p.Problems {
-		b.Problem(problem.Offset, problem.Text)
+		b.Report(problem)
 	}
 	s, err := p.Segment()
 	if err != nil && len(p.Problems) == 0 {

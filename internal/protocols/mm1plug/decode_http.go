@@ -38,7 +38,7 @@ func decodeHTTP(b *decode.Builder, data []byte) {
 		b.Add(h.Name, h.Value)
 	}
 	for _, p := range m.Problems {
-		b.Problem(p.Offset, p.Text)
+		b.Report(p)
 	}
 	if isEncoded(m) {
 		b.Notes = append(b.Notes, "the body is left in its Content-Encoding")

@@ -85,7 +85,7 @@ func sightHTTP(data []byte) offline.Sighting {
 	}
 	s := offline.Sighting{Name: m.StartLine(), Protocol: httptrace.Protocol, Transport: "tcp"}
 	if len(m.Problems) > 0 {
-		s.Problem = fmt.Sprintf("at offset %d of the HTTP message: %s", m.Problems[0].Offset, m.Problems[0].Text)
+		s.Problem = fmt.Sprintf("at offset %d of the HTTP message: %s", m.Problems[0].Offset, m.Problems[0].Found)
 	}
 	if isEncoded(m) {
 		s.Problem = "the body is in a Content-Encoding, which is not undone"

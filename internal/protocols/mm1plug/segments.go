@@ -41,7 +41,7 @@ func readSMS(f offline.File) (sms, bool) {
 		}
 	}
 	if p != nil && len(p.Problems) > 0 {
-		s.problem = fmt.Sprintf("at offset %d of the SMPP PDU: %s", p.Problems[0].Offset, p.Problems[0].Text)
+		s.problem = fmt.Sprintf("at offset %d of the SMPP PDU: %s", p.Problems[0].Offset, p.Problems[0].Found)
 	} else if err != nil {
 		s.problem = err.Error()
 	}

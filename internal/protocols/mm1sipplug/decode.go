@@ -47,7 +47,7 @@ func decodeSIP(b *decode.Builder, data []byte) {
 		b.Headers = append(b.Headers, decode.NewHeader(h.Name, value, h.Value))
 	}
 	for _, p := range m.Lint(false) {
-		b.Problem(p.Offset, p.Text)
+		b.Report(p)
 	}
 	// The body is a slice of data, so its capacity tells where it starts.
 	b.Body(m.Get("Content-Type"), m.Body, cap(data)-cap(m.Body))

@@ -46,9 +46,7 @@ func decodeLetter(b *decode.Builder, data []byte) {
 		b.Notes = append(b.Notes, decode.Clean(fmt.Sprintf("reports on <%s> for %s: %s", report.About(), cmp.Or(one.Original, one.Final), outcome)))
 	}
 	for _, problem := range report.Problems {
-		b.Problem(m.BodyOffset, problem)
-	}
-	for _, doubt := range report.Doubts {
-		b.Advise(m.BodyOffset, doubt)
+		problem.Offset = m.BodyOffset
+		b.Report(problem)
 	}
 }

@@ -54,7 +54,7 @@ func DecodeMail(b *decode.Builder, data []byte) {
 	stated, _ := m.Find(mm4.MessageType.Name())
 	b.Type = cmp.Or(string(m.Type()), stated.Value)
 	for _, p := range m.Problems {
-		b.Problem(p.Offset, p.Text)
+		b.Report(p)
 	}
 	for _, h := range m.Headers {
 		value := h.Text()

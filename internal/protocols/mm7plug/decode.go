@@ -50,16 +50,14 @@ func decodeSOAP(b *decode.Builder, data []byte) {
 		addElements(b, "", m.Body.Children)
 	}
 	for _, c := range m.Checks {
-		if c.Advisory {
-			b.Advise(c.Offset, c.Problem)
-		} else if c.Problem != "" {
-			b.Problem(c.Offset, c.Problem)
+		if c.Problem != nil {
+			b.Report(*c.Problem)
 		}
 	}
 	for _, attachment := range m.Attachments {
 		part, problems := mm4.ReadPart(attachment)
 		for _, p := range problems {
-			b.Problem(p.Offset, p.Text)
+			b.Report(p)
 		}
 		b.Parts = append(b.Parts, b.MIMEPart(part))
 	}

@@ -58,7 +58,7 @@ func decodeFrame(b *decode.Builder, data []byte) {
 		b.Add(h.Name, h.Value)
 	}
 	for _, p := range f.Lint() {
-		b.Report(p.Offset, p.Text, p.Advisory)
+		b.Report(p)
 	}
 	if len(bytes.TrimSpace(rest)) > 0 {
 		b.Notes = append(b.Notes, fmt.Sprintf("%d more bytes follow this frame, and are not shown", len(rest)))
@@ -95,6 +95,6 @@ func decodeDescription(b *decode.Builder, data []byte) {
 		b.Add(string(rune(line.Type)), line.Value)
 	}
 	for _, p := range problems {
-		b.Report(p.Offset, p.Text, p.Advisory)
+		b.Report(p)
 	}
 }

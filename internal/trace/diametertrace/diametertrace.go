@@ -64,7 +64,7 @@ func show(m *diameter.Message, data []byte) string {
 		text += fmt.Sprintf("... %d fields in all\n", len(fields))
 	}
 	if len(m.Problems) > 0 {
-		text += "\n" + trace.Lines(m.Problems[0].String()) + trace.HexDump(data)
+		text += "\n" + trace.Lines(diameter.Describe(m.Problems[0])) + trace.HexDump(data)
 	}
 	return text
 }

@@ -99,7 +99,7 @@ func (m *message) atPDUOffset(at int, problem string) Place {
 		return p
 	}
 	for _, c := range m.checks.Problems() {
-		if c.Offset == at && m.pduAt >= 0 && at < m.pduSize && strings.HasSuffix(problem, trace.Printable(c.Problem)) {
+		if c.Problem.Offset == at && m.pduAt >= 0 && at < m.pduSize && strings.HasSuffix(problem, trace.Printable(c.Problem.Found)) {
 			p := m.octet(m.pduAt, at, "PDU")
 			line, _ := m.only(func(f field) bool { // a header of a part
 				return f.layer == textLayer && strings.HasPrefix(problem, f.name+" ") && f.isQuotedIn(problem)

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"net/netip"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -20,6 +19,7 @@ import (
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/msrpnet"
 	"github.com/mmspec/mmspec/internal/transport/network"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/simulators/msrprelay"
@@ -203,7 +203,7 @@ func TestAFrameThatStallsIsRecordedAtTheDeadline(t *testing.T) {
 		<-time.After(time.Minute)
 		b.mu.Lock()
 		defer b.mu.Unlock()
-		missing := func(p msrp.Problem) bool { return strings.Contains(p.Text, "is missing") }
+		missing := func(p fault.Problem) bool { return p.Kind == fault.Missing }
 		if len(b.heard) != 1 || b.heard[0].At.Sub(start).Truncate(time.Second) != 30*time.Second || !slices.ContainsFunc(msrptrace.Of(&b.heard[0]).Lint(), missing) {
 			b.Errorf("got %+v", b.heard)
 		}

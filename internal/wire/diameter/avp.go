@@ -30,7 +30,7 @@ type AVP struct {
 	Flags        AVPFlags
 	Members      AVPs
 	Data         []byte // of a Grouped AVP, only what could not be read as members
-	Offset       int
+	Offset, End  int    // in a message that was read, without the padding
 
 	length  int    // if it is to be other than the true one
 	padding []byte // if it is not what it should be

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Sizes and limits.
@@ -65,17 +67,9 @@ type Message struct {
 	HopByHop, EndToEnd   uint32
 	AVPs
 	Rest     []byte // what could not be read as AVPs
-	Problems []Problem
+	Problems []fault.Problem
 
 	length int // if it is to be other than the true one
-}
-
-// A Problem is a fault of framing.
-type Problem struct {
-	Offset int
-	Text   string
-	// Advisory marks what RFC 3588 only advises against, and what is beyond this reader's limits.
-	Advisory bool
 }
 
 // Length returns the Message Length of a header, of which it needs four octets.
@@ -90,14 +84,14 @@ func (d *Dictionary) Parse(data []byte) (*Message, error) {
 	m := &Message{Version: data[0], Flags: Flags(data[4]), Command: word(4) & maxLength, Application: word(8), HopByHop: word(12), EndToEnd: word(16)}
 	r := reader{Dictionary: d}
 	if m.Version != 1 {
-		r.fault(0, "the version is %d", m.Version)
+		r.fault(fault.At("version", 0, 1), 0, "the version is %d", m.Version)
 	}
 	if stated := Length(data); stated != len(data) {
 		m.length = stated | 1<<24 // so that a stated 0 is kept too
-		r.fault(1, "the Message Length is %d, but there are %d octets", stated, len(data))
+		r.fault(LengthField(), 1, "the Message Length is %d, but there are %d octets", stated, len(data))
 	}
 	if m.Flags&0x0F != 0 {
-		r.fault(4, "reserved command flags are set: 0x%02x", byte(m.Flags))
+		r.fault(FlagsField(), 4, "reserved command flags are set: 0x%02x", byte(m.Flags))
 	}
 	m.AVPs, m.Rest = r.avps(data[HeaderSize:], HeaderSize, 0)
 	m.Problems, m.Type = r.problems, d.typeOf(m)
@@ -133,15 +127,24 @@ func (m *Message) Result() uint32 {
 	return code
 }
 
-// Fault returns the first problem that is not advisory, or nil.
-func (m *Message) Fault() error {
-	if at := slices.IndexFunc(m.Problems, func(p Problem) bool { return !p.Advisory }); at >= 0 {
-		return errors.New(m.Problems[at].String())
+// Breach returns the first problem that is not advisory, or nil.
+func (m *Message) Breach() *fault.Problem {
+	if at := slices.IndexFunc(m.Problems, func(p fault.Problem) bool { return !p.Advisory }); at >= 0 {
+		return &m.Problems[at]
 	}
 	return nil
 }
 
-func (p Problem) String() string { return fmt.Sprintf("at offset %d, %s", p.Offset, p.Text) }
+// Fault returns that problem as an error, or nil.
+func (m *Message) Fault() error {
+	if p := m.Breach(); p != nil {
+		return errors.New(Describe(*p))
+	}
+	return nil
+}
+
+// Describe says where a problem of framing lies, and what it is.
+func Describe(p fault.Problem) string { return fmt.Sprintf("at offset %d, %s", p.Offset, p.Found) }
 
 // Bytes writes the message.
 func (m *Message) Bytes() []byte {
@@ -159,26 +162,26 @@ func (m *Message) Bytes() []byte {
 
 type reader struct {
 	*Dictionary
-	problems []Problem
+	problems []fault.Problem
 	count    int
 	quoting  bool // inside a Failed-AVP, whose faults are the other side's
 }
 
-func (r *reader) report(offset int, advisory bool, text string) {
+func (r *reader) report(field fault.Field, offset int, advisory bool, text string) {
 	if !r.quoting {
-		r.problems = append(r.problems, Problem{offset, text, advisory})
+		r.problems = append(r.problems, fault.New(fault.Malformed, field, offset, "%s", text).AdvisoryIf(advisory))
 	}
 }
 
-func (r *reader) fault(offset int, format string, args ...any) {
-	r.report(offset, false, fmt.Sprintf(format, args...))
+func (r *reader) fault(field fault.Field, offset int, format string, args ...any) {
+	r.report(field, offset, false, fmt.Sprintf(format, args...))
 }
 
 // avps reads until a length leaves it no way to find the next AVP.
 func (r *reader) avps(data []byte, offset, depth int) (all AVPs, rest []byte) {
 	for len(data) > 0 {
 		if r.count++; r.count > MaxAVPs || depth > MaxDepth {
-			r.report(offset, true, fmt.Sprintf("groups are nested more than %d deep, or there are more than %d AVPs; the rest is not read", MaxDepth, MaxAVPs))
+			r.report(fault.At("AVP", offset, offset+len(data)), offset, true, fmt.Sprintf("groups are nested more than %d deep, or there are more than %d AVPs; the rest is not read", MaxDepth, MaxAVPs))
 			break
 		}
 		a, size := r.avp(data, offset, depth)
@@ -196,7 +199,7 @@ func (r *reader) avp(data []byte, offset, depth int) (*AVP, int) {
 		head = 12
 	}
 	if len(data) < head {
-		r.fault(offset, "%d octets are too few for an AVP", len(data))
+		r.fault(fault.At("AVP", offset, offset+len(data)), offset, "%d octets are too few for an AVP", len(data))
 		return nil, 0
 	}
 	a, length := &AVP{Code: binary.BigEndian.Uint32(data), Flags: AVPFlags(data[4]), Offset: offset}, Length(data[4:])
@@ -204,11 +207,12 @@ func (r *reader) avp(data []byte, offset, depth int) (*AVP, int) {
 		a.Vendor = binary.BigEndian.Uint32(data[8:])
 	}
 	if a.Known = r.identify(a.Code, a.Vendor); length < head || length > len(data) {
-		r.fault(offset+5, "%s has the length %d, with a header of %d and %d octets left", a.Name(), length, head, len(data))
+		r.fault(fault.At(string(a.Name()), offset, offset+head), offset+5, "%s has the length %d, with a header of %d and %d octets left", a.Name(), length, head, len(data))
 		return nil, 0
 	}
+	a.End = offset + length
 	if a.Flags&0x1F != 0 {
-		r.report(offset+4, true, fmt.Sprintf("%s has reserved flags set: 0x%02x", a.Name(), byte(a.Flags)))
+		r.report(a.Field(), offset+4, true, fmt.Sprintf("%s has reserved flags set: 0x%02x", a.Name(), byte(a.Flags)))
 	}
 	if a.Data = data[head:length:length]; a.Known.Format == Grouped {
 		quoting := r.quoting
@@ -219,7 +223,7 @@ func (r *reader) avp(data []byte, offset, depth int) (*AVP, int) {
 	end := min(length+-length&3, len(data))
 	if padding := data[length:end]; end%4 != 0 || slices.ContainsFunc(padding, func(b byte) bool { return b != 0 }) {
 		a.padding = padding
-		r.fault(offset+length, "%s is not padded with zeros to four octets", a.Name())
+		r.fault(fault.At(string(a.Name()), offset, offset+end), offset+length, "%s is not padded with zeros to four octets", a.Name())
 	}
 	return a, end
 }

@@ -4,13 +4,15 @@ package header
 import (
 	"slices"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // A Line is one header line, unfolded.
 type Line = struct {
-	Name   string
-	Value  string
-	Offset int // in a message that was read
+	Name        string
+	Value       string
+	Offset, End int // in a message that was read; the end is that of the text of its last fold
 }
 
 // Named is a protocol's own Line. Its names ignore letter case, and may have a form of one letter.
@@ -120,4 +122,27 @@ func CutQuoted(text string) (value, rest string, ok bool) {
 		}
 	}
 	return "", text, false
+}
+
+// Field returns the first header with the given name, with the lines of that name that directly follow it.
+func (l List[H]) Field(name string) fault.Field {
+	first := l.Index(name)
+	if first < 0 {
+		return fault.Absent(name)
+	}
+	last := first
+	for last+1 < len(l) && is(&l[last+1], name) {
+		last++
+	}
+	return fault.At(name, Line(l[first]).Offset, Line(l[last]).End)
+}
+
+// FieldWith returns the first header line with the given name whose value holds the text, or else what Field does.
+func (l List[H]) FieldWith(text, name string) fault.Field {
+	for i := range l {
+		if line := Line(l[i]); is(&l[i], name) && strings.Contains(line.Value, text) {
+			return fault.At(name, line.Offset, line.End)
+		}
+	}
+	return l.Field(name)
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/wire/excerpt"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 const tokenPattern = "[A-Za-z0-9!#$%&'*+.^_`|~-]+"
@@ -39,19 +40,20 @@ func (r *reader) head() error {
 		r.msg.Headers, err = r.headers()
 	}
 	if errors.Is(err, io.EOF) {
-		r.problem(len(r.raw), "no empty line ends the headers")
+		r.problem(fault.Missing, fault.Absent("empty line"), len(r.raw), "no empty line ends the headers")
 	}
 	return err
 }
 
 func (r *reader) startLine(at int, line string) bool {
+	r.msg.start = fault.Span{From: at, To: at + len(line)}
 	if m := anyStatusLine.FindStringSubmatch(line); m != nil {
 		r.msg.Version, r.msg.Reason = m[1], m[3]
 		if len(m[2]) == 3 {
 			r.msg.Status, _ = strconv.Atoi(m[2])
 		}
 		if !statusLine.MatchString(line) {
-			r.problem(at, "the status line %s is malformed", excerpt.Quote(line))
+			r.problem(fault.Malformed, r.msg.StartField(), at, "the status line %s is malformed", excerpt.Quote(line))
 		}
 		return true
 	}
@@ -61,7 +63,7 @@ func (r *reader) startLine(at int, line string) bool {
 	}
 	r.msg.Method, r.msg.Target, r.msg.Version = m[1], m[2], m[3]
 	if !requestLine.MatchString(line) {
-		r.problem(at, "the request line %s is malformed", excerpt.Quote(line))
+		r.problem(fault.Malformed, r.msg.StartField(), at, "the request line %s is malformed", excerpt.Quote(line))
 	}
 	return true
 }
@@ -86,20 +88,21 @@ func (r *reader) headers() ([]Header, error) {
 
 func (r *reader) header(headers []Header, at int, line string) []Header {
 	if strings.ContainsAny(line, "\x00\r") {
-		r.problem(at, "the line %s holds a NUL or a bare CR", excerpt.Quote(line))
+		r.problem(fault.Malformed, fault.Line("header line", r.raw, at), at, "the line %s holds a NUL or a bare CR", excerpt.Quote(line))
 	}
 	// Folding is obsolete, but RFC 2616, which the MMS specs cite, allows it.
 	if n := len(headers); n > 0 && (line[0] == ' ' || line[0] == '\t') {
 		headers[n-1].Value = trim(headers[n-1].Value + " " + trim(line))
+		headers[n-1].End = at + len(line)
 		return headers
 	}
 	m := headerLine.FindStringSubmatch(line)
 	if m == nil {
-		r.problem(at, "%s is not a header line", excerpt.Quote(line))
+		r.problem(fault.Malformed, fault.Line("header line", r.raw, at), at, "%s is not a header line", excerpt.Quote(line))
 		return headers
 	}
 	if m[2] != "" {
-		r.problem(at, "white space stands between %s and its colon", excerpt.Quote(m[1]))
+		r.problem(fault.Malformed, fault.Line(m[1], r.raw, at), at, "white space stands between %s and its colon", excerpt.Quote(m[1]))
 	}
-	return append(headers, Header{Name: m[1], Value: trim(m[3]), Offset: at})
+	return append(headers, Header{Name: m[1], Value: trim(m[3]), Offset: at, End: at + len(line)})
 }

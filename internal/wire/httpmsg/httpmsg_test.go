@@ -63,7 +63,7 @@ func TestParse(t *testing.T) {
 
 func TestParseKeepsHeaders(t *testing.T) {
 	m, err := Parse([]byte(post + "x-a:1\r\n\t2\r\nX-A: 3 \r\n\r\n"))
-	if want := []Header{{"x-a", "1 2", 20}, {"X-A", "3", 31}}; err != nil || !slices.Equal(m.Headers, want) {
+	if want := []Header{{"x-a", "1 2", 20, 29}, {"X-A", "3", 31, 38}}; err != nil || !slices.Equal(m.Headers, want) {
 		t.Errorf("want %v, got %v, %v", want, m, err)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/header"
 )
 
@@ -24,14 +25,6 @@ type Headers = header.List[Header]
 // Is reports whether h has the given name, in any letter case.
 func (h Header) Is(name string) bool { return strings.EqualFold(h.Name, name) }
 
-// A Problem is one breach of the syntax of HTTP.
-type Problem struct {
-	Offset int
-	Text   string
-}
-
-func (p Problem) String() string { return fmt.Sprintf("%s (at byte %d)", p.Text, p.Offset) }
-
 // A Message is a request if it has a Method, and a response otherwise.
 type Message struct {
 	Method  string
@@ -45,7 +38,10 @@ type Message struct {
 
 	// The rest is set by reading and ignored by writing.
 	BodyOffset int
-	Problems   []Problem
+	Problems   []fault.Problem
+
+	start   fault.Span
+	chunked fault.Span // from the data of the first chunk to the end of that of the last
 }
 
 // IsSuccess reports whether m is a 2xx response.

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/wire/excerpt"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Limits on what is read. The lines that frame chunks count as body.
@@ -48,9 +49,9 @@ func (o Options) Parse(data []byte) (*Message, error) {
 	case errors.Is(err, ErrFraming) && len(r.msg.Body) == 0:
 		r.msg.Body = data[r.msg.BodyOffset:]
 	case errors.Is(err, ErrTooLarge):
-		r.problem(len(r.raw), "%v", err)
+		r.problem(fault.Forbidden, fault.At("message", 0, len(data)), len(r.raw), "%v", err)
 	case err == nil && len(bytes.Trim(rest, "\r\n")) > 0:
-		r.problem(len(r.raw), "%d bytes follow the end of the message", len(rest))
+		r.problem(fault.Forbidden, fault.At("bytes after the message", len(r.raw), len(data)), len(r.raw), "%d bytes follow the end of the message", len(rest))
 	}
 	return r.msg, nil
 }
@@ -115,7 +116,7 @@ func (r *reader) line() (string, error) {
 	line, cr := bytes.CutSuffix(line, []byte("\r"))
 	if lf && !cr && !r.bareLF {
 		r.bareLF = true
-		r.problem(len(r.raw)-1, "a line ends with LF, not CRLF")
+		r.problem(fault.Malformed, fault.Line("line end", r.raw, start), len(r.raw)-1, "a line ends with LF, not CRLF")
 	}
 	return string(line), err
 }
@@ -166,13 +167,13 @@ func (r *reader) tooLarge() error {
 	return fmt.Errorf("%w: its body passes %d bytes", ErrTooLarge, MaxBodySize)
 }
 
-func (r *reader) problem(offset int, format string, args ...any) {
-	r.msg.Problems = append(r.msg.Problems, Problem{offset, fmt.Sprintf(format, args...)})
+func (r *reader) problem(kind fault.Kind, field fault.Field, offset int, format string, args ...any) {
+	r.msg.Problems = append(r.msg.Problems, fault.New(kind, field, offset, format, args...))
 }
 
 // lost lists a problem after which the end of the message is unknown.
-func (r *reader) lost(offset int, text string) error {
-	r.problem(offset, "%s", text)
+func (r *reader) lost(field fault.Field, offset int, text string) error {
+	r.problem(fault.Malformed, field, offset, "%s", text)
 	return fmt.Errorf("%w: %s", ErrFraming, text)
 }
 

@@ -102,7 +102,7 @@ func FromMM7(m *mm7.Message) MM {
 	for i, attachment := range m.Attachments {
 		content := payload.InEntity(attachment)
 		if i > 0 {
-			content = payload.Of(append(mm.Content.Parts, content.Parts...)...)
+			content = mm.Content.Join(content)
 		}
 		mm.Content = content
 	}

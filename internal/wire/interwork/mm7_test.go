@@ -16,7 +16,7 @@ func TestALonePartKeepsItsNamesOnMM7(t *testing.T) {
 		MM{Headers: &mms.PDU{}, Content: payload.Of(sent)}.IntoMM7(request)
 		body := request.Encode()
 		read := mm7.Read(body.Get("Content-Type"), body.Body)
-		if at := slices.IndexFunc(read.Checks, func(c mm7.Check) bool { return c.Kind == mm7.KindAttachment }); at < 0 || read.Checks[at].Problem != "" {
+		if at := slices.IndexFunc(read.Checks, func(c mm7.Check) bool { return c.Kind == mm7.KindAttachment }); at < 0 || read.Checks[at].Problem != nil {
 			t.Errorf("%s: Content does not refer to the attachment:\n%s", name, body.Body)
 		}
 		for _, header := range []string{wsp.ContentID, wsp.ContentLocation} {

@@ -9,6 +9,8 @@ import (
 	"io"
 	"mime/quotedprintable"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // A Header is one unfolded header line.
@@ -19,15 +21,9 @@ type Entity struct {
 	Headers []Header
 	Body    []byte
 	Offset  int // of the body, in what was read
-}
 
-// A Problem is one breach of the syntax of MIME.
-type Problem struct {
-	Offset int
-	Text   string
+	head []byte // what was read before the body
 }
-
-func (p Problem) String() string { return fmt.Sprintf("%s (at byte %d of the body)", p.Text, p.Offset) }
 
 // New returns an entity of the given type.
 func New(contentType string, body []byte, headers ...Header) Entity {
@@ -35,9 +31,9 @@ func New(contentType string, body []byte, headers ...Header) Entity {
 }
 
 // Parse reads an entity. A line that is no header starts the body, as if the empty line before it were there.
-func Parse(data []byte) (Entity, []Problem) {
+func Parse(data []byte) (Entity, []fault.Problem) {
 	var e Entity
-	var problems []Problem
+	var problems []fault.Problem
 	for raw := range bytes.Lines(data) {
 		line := string(bytes.TrimRight(raw, "\r\n"))
 		if line == "" {
@@ -49,11 +45,12 @@ func Parse(data []byte) (Entity, []Problem) {
 		} else if name, value, ok := cutHeader(line); ok {
 			e.Headers = append(e.Headers, Header{name, strings.TrimSpace(value)})
 		} else {
-			problems = append(problems, Problem{e.Offset, "no empty line ends a part's headers"})
+			problems = append(problems, fault.New(fault.Malformed, fault.Line("header line", data, e.Offset), e.Offset, "no empty line ends a part's headers"))
 			break
 		}
 		e.Offset += len(raw)
 	}
+	e.head = data[:e.Offset]
 	e.Body = data[e.Offset:]
 	return e, problems
 }

@@ -14,10 +14,10 @@ func TestSplit(t *testing.T) {
 	for body, want := range map[string]string{
 		"preamble\r\n--b \t\r\nA: 1\r\n 2\r\n\r\nx\r\n--bb\r\n--b\r\n\r\n\r\n--b--\r\nepilogue": `1 2 "x\r\n--bb"; ""; []`,
 		"--b\r\nContent-Transfer-Encoding: BASE64\r\n\r\nYW\r\nJj\r\n--b--":                     ` "abc"; []`,
-		"--b\r\n\r\nx\r\n--b\r\n":   ` "x"; [the closing boundary is missing (at byte 15 of the body)]`,
-		"--b\r\n\r\nx\n--b--":       ` "x"; [LF, not CRLF, comes before a boundary (at byte 8 of the body)]`,
-		"--b\r\nA: 1\r\nx\r\n--b--": `1 "x"; [no empty line ends a part's headers (at byte 11 of the body)]`,
-		"x":                         ` [the boundary "b" never occurs (at byte 0 of the body)]`,
+		"--b\r\n\r\nx\r\n--b\r\n":   ` "x"; [the closing boundary is missing (at byte 15)]`,
+		"--b\r\n\r\nx\n--b--":       ` "x"; [LF, not CRLF, comes before a boundary (at byte 8)]`,
+		"--b\r\nA: 1\r\nx\r\n--b--": `1 "x"; [no empty line ends a part's headers (at byte 11)]`,
+		"x":                         ` [the boundary "b" never occurs (at byte 0)]`,
 	} {
 		parts, problems := Split("b", []byte(body))
 		got := ""
@@ -25,7 +25,12 @@ func TestSplit(t *testing.T) {
 			content, _ := part.Content()
 			got += fmt.Sprintf("%s %q;", part.Get("a"), content)
 		}
-		if got += fmt.Sprint(" ", problems); got != want {
+		var texts []string
+		for _, p := range problems {
+			texts = append(texts, p.Text())
+		}
+		got += fmt.Sprint(" ", texts)
+		if got != want {
 			t.Errorf("%q:\n got %s\nwant %s", body, got, want)
 		}
 	}

@@ -80,8 +80,8 @@ func TestEachFaultOfADSNIsNamed(t *testing.T) {
 		{"4.4.1", "451", `Status is "451"`},
 		{"4.4.1\n", "4.4.1\nwe tried\n", `"we tried" is not a field`},
 	} {
-		if r := mm3.ReadReport(parse(t, strings.Replace(dsn, c[0], c[1], 1))); len(r.Problems) != 1 || !strings.Contains(r.Problems[0], c[2]) {
-			t.Errorf("with %q: %q", c[1], r.Problems)
+		if r := mm3.ReadReport(parse(t, strings.Replace(dsn, c[0], c[1], 1))); len(r.Problems) != 1 || !strings.Contains(r.Problems[0].Found, c[2]) {
+			t.Errorf("with %v: %v", c[1], r.Problems)
 		}
 	}
 }

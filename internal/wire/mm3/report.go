@@ -2,11 +2,12 @@ package mm3
 
 import (
 	"bytes"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 )
@@ -54,8 +55,12 @@ type Report struct {
 	Recipients        []Recipient
 	Returned          *mm4.Mail // the third part, or nil
 
-	// Problems are the breaches of its format, and Doubts what only some readings forbid. ReadReport sets them.
-	Problems, Doubts []string
+	// Problems are the breaches of its format. ReadReport sets them.
+	Problems []fault.Problem
+
+	returnedIn fault.Field   // the content of the third part
+	in         fault.Field   // the content of the part that has the fields
+	blocks     []mime.Entity // of those fields, with offsets that count from the start of that content
 }
 
 // A Recipient is what a report says of one recipient. An MDN has one.
@@ -74,6 +79,30 @@ func (r *Report) About() string {
 	return r.MessageID
 }
 
+// Field returns the first of the report's own fields with the given name, as it lies in the mail.
+func (r *Report) Field(name string) fault.Field {
+	for _, block := range r.blocks {
+		if field := r.fieldIn(block, name); field.IsPresent() {
+			return field
+		}
+	}
+	return fault.Absent(name)
+}
+
+// RecipientField is Field among what the report says of one of its Recipients.
+func (r *Report) RecipientField(i int, name string) fault.Field {
+	return r.fieldIn(r.blocks[len(r.blocks)-len(r.Recipients)+i], name)
+}
+
+// ReturnedField returns a header of Returned, as it lies in the mail.
+func (r *Report) ReturnedField(name string) fault.Field {
+	return r.Returned.Field(name).In(r.returnedIn)
+}
+
+func (r *Report) fieldIn(block mime.Entity, name string) fault.Field {
+	return block.Field(name).In(r.in)
+}
+
 // ReadReport reads what it can of a report. It returns nil for a mail that neither calls itself a DSN or MDN nor has the part of one.
 func ReadReport(m *mm4.Mail) *Report {
 	whole, _ := m.Content() // faults of MIME are not the report's
@@ -84,30 +113,33 @@ func ReadReport(m *mm4.Mail) *Report {
 		if t.Media != reportMedia || r.Kind != DSN && r.Kind != MDN {
 			return nil
 		}
-		r.problem("no part is of the type message/%s", r.Kind)
+		r.problem(fault.Missing, fault.Absent("part"), "no part is of the type message/%s", r.Kind)
 		return r
 	}
 	part := whole.Parts[at]
 	if kind := kindOf(part); t.Media != reportMedia || r.Kind != kind {
 		r.Kind = kind
-		r.problem("the type is not %s with report-type=%s", reportMedia, kind)
+		r.problem(fault.Wrong, m.Field("Content-Type"), "the type is not %s with report-type=%s", reportMedia, kind)
 	}
 	if at != 1 {
-		r.problem("%s is part %d, not part 2", part.Type().Media, at+1)
+		r.problem(fault.Misplaced, part.WholeField(), "%s is part %d, not part 2", part.Type().Media, at+1)
 	}
 	if media := part.Type().Media; strings.HasPrefix(media, "report/") {
-		r.Doubts = append(r.Doubts, fmt.Sprintf("%s, as RFC 4356 misnames message/%s", media, r.Kind))
+		r.Problems = append(r.Problems, fault.New(fault.Wrong, part.Field("Content-Type"), part.Offset, "%s, as RFC 4356 misnames message/%s", media, r.Kind).AdvisoryIf(true))
 	}
 	if at > 0 {
 		r.Text = strings.TrimSpace(string(whole.Parts[0].Leaves()[0].Data))
 	}
 	if at+1 < len(whole.Parts) {
 		r.Returned, _ = mm4.Parse(whole.Parts[at+1].Data) // nil if it has no headers
+		r.returnedIn = whole.Parts[at+1].ContentField()
 	}
-	if groups := r.groups(part.Data); r.Kind == DSN {
-		r.readStatus(groups)
+	r.in = part.ContentField()
+	r.blocks = r.groups(part.Data)
+	if r.Kind == DSN {
+		r.readStatus(r.blocks)
 	} else {
-		r.readDisposition(groups[0])
+		r.readDisposition(r.blocks[0])
 	}
 	return r
 }
@@ -121,8 +153,8 @@ func kindOf(p mm4.Part) Kind {
 	return ""
 }
 
-func (r *Report) problem(format string, args ...any) {
-	r.Problems = append(r.Problems, fmt.Sprintf(format, args...))
+func (r *Report) problem(kind fault.Kind, field fault.Field, format string, args ...any) {
+	r.Problems = append(r.Problems, fault.New(kind, field, field.Span.From, format, args...))
 }
 
 // maxGroups is as many recipients as a mail may have, and the fields of the message.
@@ -131,15 +163,19 @@ const maxGroups = 1001
 // groups returns the blocks of fields between empty lines, and at least one.
 func (r *Report) groups(data []byte) []mime.Entity {
 	var groups []mime.Entity
+	end := len(bytes.TrimRightFunc(data, unicode.IsSpace))
 	for data = bytes.TrimSpace(data); len(data) > 0 || len(groups) == 0; {
 		if len(groups) == maxGroups {
-			r.problem("there are more than %d recipients", maxGroups-1)
+			r.problem(fault.Forbidden, r.in, "there are more than %d recipients", maxGroups-1)
 			break
 		}
 		group, faults := mime.Parse(data)
-		if groups, data = append(groups, group), bytes.TrimSpace(group.Body); len(faults) > 0 {
+		group.Offset += end - len(data)
+		groups = append(groups, group)
+		data = bytes.TrimSpace(group.Body)
+		if len(faults) > 0 {
 			line, _, _ := bytes.Cut(data, []byte("\r\n"))
-			r.problem("%.80q is not a field", line)
+			r.problem(fault.Malformed, fault.At("header line", group.Offset, end).In(r.in), "%.80q is not a field", line)
 			break
 		}
 	}
@@ -163,9 +199,9 @@ func (r *Report) typed(group mime.Entity, name string, required bool) string {
 	kind, rest, found := strings.Cut(value, ";")
 	switch {
 	case value == "" && required:
-		r.problem("%s is missing", name)
+		r.problem(fault.Malformed, r.fieldIn(group, name), "%s is missing", name)
 	case value != "" && (!found || strings.TrimSpace(kind) == ""):
-		r.problem("%s: %.80s lacks the type before the semicolon", name, value)
+		r.problem(fault.Malformed, r.fieldIn(group, name), "%s: %.80s lacks the type before the semicolon", name, value)
 		return value
 	}
 	return strings.TrimSpace(rest)
@@ -187,19 +223,19 @@ func (r *Report) readStatus(groups []mime.Entity) {
 	if first.Get("Final-Recipient") == "" {
 		groups = groups[1:]
 	} else {
-		r.problem("no empty line stands before the fields of the recipient")
+		r.problem(fault.Misplaced, r.fieldIn(first, "Final-Recipient"), "no empty line stands before the fields of the recipient")
 	}
 	if len(groups) == 0 {
-		r.problem("no recipient is reported on")
+		r.problem(fault.Missing, fault.Absent("Final-Recipient"), "no recipient is reported on")
 	}
 	for _, group := range groups {
 		one := r.recipient(group)
 		one.Outcome, one.Status = word(group, "Action"), word(group, "Status")
 		if !slices.Contains([]string{Delivered, Failed, Delayed, Relayed, Expanded}, one.Outcome) {
-			r.problem("Action is %.80q; allowed: failed, delayed, delivered, relayed or expanded", one.Outcome)
+			r.problem(fault.Malformed, r.fieldIn(group, "Action"), "Action is %.80q; allowed: failed, delayed, delivered, relayed or expanded", one.Outcome)
 		}
 		if !statusCode.MatchString(one.Status) {
-			r.problem("Status is %.80q; allowed: a code such as 5.1.1", one.Status)
+			r.problem(fault.Malformed, r.fieldIn(group, "Status"), "Status is %.80q; allowed: a code such as 5.1.1", one.Status)
 		}
 		r.Recipients = append(r.Recipients, one)
 	}
@@ -210,7 +246,7 @@ func (r *Report) readDisposition(group mime.Entity) {
 	r.Gateway, r.MessageID = r.typed(group, "MDN-Gateway", false), strings.Trim(group.Get("Original-Message-ID"), "<>")
 	one, value := r.recipient(group), word(group, "Disposition")
 	if !disposition.MatchString(value) {
-		r.problem("Disposition is %.80q; allowed: ACTION-MODE/SENDING-MODE; TYPE", group.Get("Disposition"))
+		r.problem(fault.Malformed, r.fieldIn(group, "Disposition"), "Disposition is %.80q; allowed: ACTION-MODE/SENDING-MODE; TYPE", group.Get("Disposition"))
 	}
 	one.Outcome, _, _ = strings.Cut(value[strings.IndexByte(value, ';')+1:], "/")
 	one.Automatic = strings.HasPrefix(value, "automatic-action")

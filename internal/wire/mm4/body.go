@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 )
 
@@ -25,43 +26,63 @@ type Part struct {
 	mime.Entity
 	Data  []byte // Body with the transfer encoding undone, as far as that could be done
 	Parts []Part // of a multipart
+
+	encodedIn fault.Field // the outermost multipart around it that has a transfer encoding, if any
 }
 
 // Content returns the body taken apart, with what is wrong in it as MIME.
-func (m *Mail) Content() (Part, []Problem) {
+func (m *Mail) Content() (Part, []fault.Problem) {
 	e := mime.Entity{Body: m.Body, Offset: m.BodyOffset}
 	for _, h := range m.Headers {
 		if strings.HasPrefix(strings.ToLower(h.Name), "content-") {
 			e.Headers = append(e.Headers, mime.Header{Name: h.Name, Value: h.Value})
 		}
 	}
-	return ReadPart(e)
+	whole, problems := ReadPart(e)
+	for i, p := range problems {
+		problems[i].Field = m.InMail(p.Field)
+	}
+	return whole, problems
 }
 
 // ReadPart takes any MIME entity apart.
-func ReadPart(e mime.Entity) (Part, []Problem) { return readPart(e, 0) }
+func ReadPart(e mime.Entity) (Part, []fault.Problem) { return readPart(Part{Entity: e}, 0) }
 
-func readPart(e mime.Entity, depth int) (Part, []Problem) {
-	var problems []Problem
-	data, err := e.Content()
+func readPart(part Part, depth int) (Part, []fault.Problem) {
+	var problems []fault.Problem
+	var err error
+	part.Data, err = part.Content()
+	content := part.ContentField()
 	if err != nil {
-		problems = append(problems, Problem{e.Offset, "the content cannot be decoded: " + err.Error()})
+		field := content.Or(part.Field(transferEncoding))
+		problems = append(problems, fault.New(fault.Malformed, field, part.Offset, "the content cannot be decoded: %v", err))
 	}
-	part, t := Part{Entity: e, Data: data}, e.Type()
+	t := part.Type()
 	if !t.IsMultipart() && t.Media != "application/multipart" { // the type that 8.4.4 names
 		return part, problems
 	}
 	if depth == MaxDepth {
-		return part, append(problems, Problem{e.Offset, fmt.Sprintf("more than %d multiparts lie within one another", MaxDepth)})
+		return part, append(problems, fault.New(fault.Forbidden, part.WholeField(), part.Offset, "more than %d multiparts lie within one another", MaxDepth))
 	}
-	entities, faults := mime.Split(t.Param("boundary"), data)
-	for _, fault := range faults {
-		problems = append(problems, Problem{e.Offset + fault.Offset, fault.Text})
+	entities, inFraming := mime.Split(t.Param("boundary"), part.Data)
+	for _, problem := range inFraming {
+		problem.Offset += part.Offset
+		if problem.Field.Place == fault.BesideBytes {
+			problem.Field = part.Field(problem.Field.Name)
+		} else {
+			problem = problem.In(content)
+		}
+		problems = append(problems, problem)
 	}
 	for _, inner := range entities {
-		inner.Offset += e.Offset
-		child, more := readPart(inner, depth+1)
-		part.Parts, problems = append(part.Parts, child), append(problems, more...)
+		inner.Offset += part.Offset
+		child := Part{Entity: inner}
+		if content.Place == fault.InEncoding {
+			child.encodedIn = content
+		}
+		child, more := readPart(child, depth+1)
+		part.Parts = append(part.Parts, child)
+		problems = append(problems, more...)
 	}
 	return part, problems
 }

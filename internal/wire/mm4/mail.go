@@ -10,30 +10,23 @@
 package mm4
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // A Header is one header, unfolded, with its name as it was written.
 type Header struct {
-	Name   string
-	Value  string
-	Offset int // of the line, in a mail that was read
+	Name        string
+	Value       string
+	Offset, End int // of its lines, in a mail that was read
 
 	raw, read string // the lines as they came, and the name and value that they gave
 }
 
 // Is reports whether h has the given name, in any letter case.
 func (h Header) Is(name string) bool { return strings.EqualFold(h.Name, name) }
-
-// A Problem is one breach of the syntax of mail or of MIME.
-type Problem struct {
-	Offset int
-	Text   string
-}
-
-func (p Problem) String() string { return fmt.Sprintf("%s (at byte %d)", p.Text, p.Offset) }
 
 // A Mail is one SMTP message, without its envelope and dot-stuffing.
 type Mail struct {
@@ -42,7 +35,7 @@ type Mail struct {
 
 	// The rest is set by Parse and ignored by Bytes.
 	BodyOffset int
-	Problems   []Problem // of the header lines as STD 11 frames them, whatever their names
+	Problems   []fault.Problem // of the header lines as STD 11 frames them, whatever their names
 
 	gap    string // what stood between headers and body
 	parsed bool

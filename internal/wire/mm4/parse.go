@@ -3,15 +3,18 @@ package mm4
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/wire/excerpt"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // MaxHeadSize is how much of a mail is read as headers. What lies beyond is left in Body, with a problem.
 const MaxHeadSize = 256 << 10
+
+// ASCII is what a problem has as Expected if a header holds other bytes.
+const ASCII = "ASCII"
 
 // ErrNotMail is returned for bytes that have no header.
 var ErrNotMail = errors.New("not a mail")
@@ -32,12 +35,12 @@ func Parse(data []byte) (*Mail, error) {
 			break
 		}
 		if at+len(lines) > MaxHeadSize {
-			m.problem(at, "the headers pass %d bytes", MaxHeadSize)
+			m.problem(fault.Forbidden, fault.Line("header line", data, at), at, "the headers pass %d bytes", MaxHeadSize)
 			break
 		}
 		if start := headerStart.FindStringSubmatch(lines); start != nil {
 			value := trim(strings.ReplaceAll(strings.ReplaceAll(lines[len(start[0]):], "\r\n", ""), "\n", ""))
-			m.header(Header{start[1], value, at, string(data[at-stray : at+len(lines)]), start[1] + ":" + value}, stray)
+			m.header(Header{start[1], value, at, at + len(strings.TrimRight(lines, "\r\n")), string(data[at-stray : at+len(lines)]), start[1] + ":" + value}, stray)
 			m.BodyOffset, stray = at+len(lines), 0
 		} else {
 			stray += len(lines)
@@ -48,12 +51,12 @@ func Parse(data []byte) (*Mail, error) {
 		return nil, ErrNotMail
 	}
 	if stray > 0 {
-		m.problem(m.BodyOffset, "no empty line stands between the headers and the body")
+		m.problem(fault.Malformed, fault.Line("header line", data, m.BodyOffset), m.BodyOffset, "no empty line stands between the headers and the body")
 	}
 	m.BodyOffset += len(m.gap)
 	m.Body = data[m.BodyOffset:]
 	if at := bareLF.FindIndex(data[:m.BodyOffset]); at != nil {
-		m.problem(at[1]-1, "a line ends with LF, not CRLF")
+		m.problem(fault.Malformed, fault.Line("line end", data, at[0]), at[1]-1, "a line ends with LF, not CRLF")
 	}
 	return m, nil
 }
@@ -76,19 +79,21 @@ func nextField(data []byte) string {
 
 func (m *Mail) header(h Header, stray int) {
 	if stray > 0 {
-		m.problem(h.Offset-stray, "%s is not a header line", excerpt.Quote(strings.TrimRight(h.raw[:stray], "\r\n")))
+		m.problem(fault.Malformed, fault.At("header line", h.Offset-stray, h.Offset), h.Offset-stray, "%s is not a header line", excerpt.Quote(strings.TrimRight(h.raw[:stray], "\r\n")))
 	}
 	if at := strings.IndexFunc(h.raw[stray:], isNotASCII); at >= 0 {
-		m.problem(h.Offset+at, "%s holds bytes that are not ASCII", h.Name)
+		problem := fault.New(fault.Malformed, h.Field(), h.Offset+at, "%s holds bytes that are not ASCII", h.Name)
+		problem.Expected = ASCII
+		m.Problems = append(m.Problems, problem)
 	}
 	if !strings.HasSuffix(h.raw, "\n") {
-		m.problem(h.Offset+len(h.raw)-stray, "the mail ends inside %s", h.Name)
+		m.problem(fault.Malformed, h.Field(), h.Offset+len(h.raw)-stray, "the mail ends inside %s", h.Name)
 	}
 	m.Add(h)
 }
 
-func (m *Mail) problem(offset int, format string, args ...any) {
-	m.Problems = append(m.Problems, Problem{offset, fmt.Sprintf(format, args...)})
+func (m *Mail) problem(kind fault.Kind, field fault.Field, offset int, format string, args ...any) {
+	m.Problems = append(m.Problems, fault.New(kind, field, offset, format, args...))
 }
 
 func isNotASCII(r rune) bool { return r > 0x7F }

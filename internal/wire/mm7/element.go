@@ -14,7 +14,9 @@ type Element struct {
 
 	// The rest is set by reading and ignored by writing.
 	Space  string
-	Offset int
+	Offset int // from the start of the HTTP body; within XML in another encoding, as if it were UTF-8
+
+	tagEnd, end int // of its start tag and of its end tag, counted likewise
 }
 
 // An Attr is an attribute that declares no namespace.

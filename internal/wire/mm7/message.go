@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 )
 
@@ -24,6 +25,11 @@ type Message struct {
 	Checks []Check
 	// Unreadable is set if the XML breaks off. Nothing is then said of what the envelope lacks.
 	Unreadable bool
+
+	xml         fault.Field // where the document lies in the HTTP body
+	base        int         // the Offset of the document's first byte
+	transaction *Element
+	fault       *Element
 }
 
 // A Fault is a SOAP fault.

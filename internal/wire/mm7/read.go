@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 )
 
@@ -61,17 +62,19 @@ func (m *Message) read(t mime.Type, body []byte, labelled bool) {
 	switch {
 	case !labelled:
 	case len(m.Attachments) > 0:
-		m.require(KindMultipart, t.Media == "multipart/related", 0, "a message with an attachment is %.80q, not multipart/related", t.Media)
-		m.require(KindMultipart, t.Param("boundary") != "", 0, "the multipart type has no boundary parameter")
+		m.require(KindMultipart, t.Media == "multipart/related", inLabel(), "a message with an attachment is %.80q, not multipart/related", t.Media)
+		m.require(KindMultipart, t.Param("boundary") != "", inLabel(), "the multipart type has no boundary parameter")
 	case !inParts || envelope.Body != nil:
-		m.require(KindMediaType, t.Media == MediaType, 0, "a message with no attachment is %.80q, not text/xml", t.Media)
+		m.require(KindMediaType, t.Media == MediaType, inLabel(), "a message with no attachment is %.80q, not text/xml", t.Media)
 	}
 	if envelope.Body == nil && inParts {
 		m.Unreadable = true
 		return
 	}
 	data, _ := envelope.Content() // what cannot be decoded will not be XML
-	if root := m.parse(data, charset, envelope.Offset); root != nil {
+	text := toUTF8(data, charset)
+	m.placeXML(envelope, data, text)
+	if root := m.parse(text); root != nil {
 		m.readEnvelope(root)
 	}
 }
@@ -81,17 +84,17 @@ func (m *Message) split(t mime.Type, boundary string, body []byte, labelled bool
 	parts, problems := mime.Split(boundary, body)
 	m.pass(KindMultipart)
 	for _, p := range problems {
-		m.fail(KindMultipart, p.Offset, "%s", p.Text)
+		m.note(Check{KindMultipart, &p})
 	}
 	if len(parts) == 0 {
 		return mime.Entity{}
 	}
 	at := max(0, slices.IndexFunc(parts, func(p mime.Entity) bool { data, _ := p.Content(); return startsAsXML(data) && Is("", data) }))
 	envelope := parts[at]
-	m.require(KindStart, at == 0, envelope.Offset, "the envelope is part %d, not the first", at+1)
+	m.require(KindStart, at == 0, inPart(fault.Misplaced, envelope), "the envelope is part %d, not the first", at+1)
 	if start := strings.Trim(t.Param("start"), "<>"); labelled && len(parts) > 1 {
-		m.require(KindStart, start != "", 0, "the multipart type has no start parameter")
-		m.require(KindStart, start == envelope.ID(), envelope.Offset, "start is %.80q, and the envelope's Content-ID is %.80q", start, envelope.ID())
+		m.require(KindStart, start != "", inLabel(), "the multipart type has no start parameter")
+		m.require(KindStart, start == envelope.ID(), suspect{fault.Wrong, fault.Beside("Content-Type"), envelope.Offset}, "start is %.80q, and the envelope's Content-ID is %.80q", start, envelope.ID())
 	}
 	m.Attachments = slices.Delete(parts, at, at+1)
 	return envelope
@@ -103,13 +106,15 @@ func (m *Message) readEnvelope(root *Element) {
 	if m.Transaction = transaction.Value(); transaction != nil {
 		m.Namespace = transaction.Space
 	}
-	fault := body.Child("Fault")
-	if holder := cmp.Or(fault.Child("detail"), body); fault == nil || holder != body {
+	soapFault := body.Child("Fault")
+	m.transaction = transaction
+	m.fault = soapFault
+	if holder := cmp.Or(soapFault.Child("detail"), body); soapFault == nil || holder != body {
 		m.Body = operationIn(holder)
 	}
-	if fault != nil {
-		code := fault.Child("faultcode").Value()
-		m.Fault = &Fault{code[strings.LastIndex(code, ":")+1:], fault.Child("faultstring").Value(), fault.Child("detail") != nil}
+	if soapFault != nil {
+		code := soapFault.Child("faultcode").Value()
+		m.Fault = &Fault{code[strings.LastIndex(code, ":")+1:], soapFault.Child("faultstring").Value(), soapFault.Child("detail") != nil}
 	}
 	if m.Body != nil {
 		m.Namespace = m.Body.Space
@@ -119,10 +124,10 @@ func (m *Message) readEnvelope(root *Element) {
 	}
 	m.checkTransaction(root, transaction)
 	switch {
-	case fault != nil:
-		m.checkFault(root, fault)
+	case soapFault != nil:
+		m.checkFault(root, soapFault)
 	case m.Body == nil:
-		m.fail(KindOperation, body.Offset, "the SOAP body is empty")
+		m.fail(KindOperation, lacking("MM7 message", body), "the SOAP body is empty")
 	default:
 		m.checkOperation()
 		m.checkAttachments()
@@ -144,20 +149,20 @@ func operationIn(holder *Element) *Element {
 // checkEnvelope reports whether there is a body to go on with.
 func (m *Message) checkEnvelope(root *Element) bool {
 	header, body := root.Child("Header"), root.Child("Body")
-	m.require(KindEnvelope, root.Name == "Envelope", root.Offset, "the root element is %.60s, not Envelope", root.Name)
-	m.require(KindEnvelope, body != nil, root.Offset, "the envelope has no Body")
+	m.require(KindEnvelope, root.Name == "Envelope", m.inTag(fault.Wrong, root), "the root element is %.60s, not Envelope", root.Name)
+	m.require(KindEnvelope, body != nil, lacking("Body", root), "the envelope has no Body")
 	if body == nil {
 		m.Unreadable = true
 		return false
 	}
 	for _, e := range []*Element{root, cmp.Or(header, body), body} {
-		m.require(KindEnvelope, e.Space == EnvelopeNamespace || e.Space == undeclared, e.Offset, "%.60s is in %s, not in that of SOAP 1.1", e.Name, spaceOf(e))
+		m.require(KindEnvelope, e.Space == EnvelopeNamespace || e.Space == undeclared, m.inTag(fault.Wrong, e), "%.60s is in %s, not in that of SOAP 1.1", e.Name, spaceOf(e))
 	}
-	m.require(KindEnvelope, header == nil || root.Children[0] == header, body.Offset, "Header is not the envelope's first child")
+	m.require(KindEnvelope, header == nil || root.Children[0] == header, m.inTag(fault.Misplaced, body), "Header is not the envelope's first child")
 	for _, e := range append(root.Descendants(), root) {
 		// An empty value says that there is none.
 		style, _ := e.Attr("encodingStyle")
-		m.require(KindEncodingStyle, style.Value == "", e.Offset, "%.60s has the encodingStyle %.80q", e.Name, style.Value)
+		m.require(KindEncodingStyle, style.Value == "", m.inTag(fault.Forbidden, e), "%.60s has the encodingStyle %.80q", e.Name, style.Value)
 	}
 	return true
 }
@@ -166,7 +171,7 @@ func (m *Message) checkTransaction(root, id *Element) {
 	if m.Transaction == "" && m.Fault != nil {
 		return // its request may have had none that could be read
 	}
-	if m.require(KindTransaction, m.Transaction != "", root.Offset, "the SOAP header has no TransactionID"); m.Transaction == "" {
+	if m.require(KindTransaction, m.Transaction != "", suspect{fault.Malformed, m.Field("TransactionID"), root.Offset}, "the SOAP header has no TransactionID"); m.Transaction == "" {
 		return
 	}
 	if m.Body == nil || id.Space != m.Body.Space { // else the operation's check says it
@@ -174,28 +179,28 @@ func (m *Message) checkTransaction(root, id *Element) {
 	}
 	must, given := id.Attr("mustUnderstand")
 	yes, _ := ParseBool(must.Value)
-	m.require(KindMustUnderstand, given, id.Offset, "TransactionID has no mustUnderstand")
-	m.require(KindMustUnderstand, yes, id.Offset, "mustUnderstand is %.20q, not 1", must.Value)
-	m.require(KindMustUnderstand, must.Space == root.Space || must.Space == undeclared, id.Offset, "mustUnderstand is not in the envelope's namespace")
-	m.advise(KindMustUnderstand, must.Value == "1", id.Offset, "mustUnderstand is %.20q, not 1", must.Value)
+	m.require(KindMustUnderstand, given, m.inTag(fault.Wrong, id), "TransactionID has no mustUnderstand")
+	m.require(KindMustUnderstand, yes, m.inTag(fault.Wrong, id), "mustUnderstand is %.20q, not 1", must.Value)
+	m.require(KindMustUnderstand, must.Space == root.Space || must.Space == undeclared, m.inTag(fault.Wrong, id), "mustUnderstand is not in the envelope's namespace")
+	m.advise(KindMustUnderstand, must.Value == "1", m.inTag(fault.Wrong, id), "mustUnderstand is %.20q, not 1", must.Value)
 	actor, given := id.Attr("actor")
-	m.require(KindActor, !given, id.Offset, "TransactionID has the actor %.80q", actor.Value)
+	m.require(KindActor, !given, m.inTag(fault.Forbidden, id), "TransactionID has the actor %.80q", actor.Value)
 }
 
-func (m *Message) checkFault(root, fault *Element) {
-	m.require(KindFault, fault.Space == root.Space, fault.Offset, "Fault is in %s, not in the envelope's", spaceOf(fault))
-	m.require(KindFault, m.Fault.Code != "", fault.Offset, "the fault has no faultcode")
-	m.require(KindFault, fault.Child("faultstring") != nil, fault.Offset, "the fault has no faultstring")
+func (m *Message) checkFault(root, soapFault *Element) {
+	m.require(KindFault, soapFault.Space == root.Space, m.inTag(fault.Wrong, soapFault), "Fault is in %s, not in the envelope's", spaceOf(soapFault))
+	m.require(KindFault, m.Fault.Code != "", suspect{fault.Malformed, m.Field("faultcode"), soapFault.Offset}, "the fault has no faultcode")
+	m.require(KindFault, soapFault.Child("faultstring") != nil, lacking("faultstring", soapFault), "the fault has no faultstring")
 	for _, name := range []string{"faultcode", "faultstring", "detail"} {
-		if e := fault.Child(name); e != nil {
-			m.require(KindFault, e.Space == "", e.Offset, "%s is in %s, where SOAP 1.1 has it in none", name, spaceOf(e))
+		if e := soapFault.Child(name); e != nil {
+			m.require(KindFault, e.Space == "", m.inTag(fault.Wrong, e), "%s is in %s, where SOAP 1.1 has it in none", name, spaceOf(e))
 		}
 	}
 	// A fault about the envelope or its header has no detail.
 	if m.Body == nil && slices.Contains([]string{TransactionFault, "MustUnderstand", "VersionMismatch"}, m.Fault.Code) {
 		return
 	}
-	m.require(KindDetail, m.Find("StatusCode") != nil || m.Type().IsResponse(), fault.Offset, "the fault %.40s has no detail with a status", m.Fault.Code)
+	m.require(KindDetail, m.Find("StatusCode") != nil || m.Type().IsResponse(), lacking("StatusCode", soapFault), "the fault %.40s has no detail with a status", m.Fault.Code)
 	if m.Type().IsResponse() {
 		m.checkOperation()
 	}
@@ -207,7 +212,7 @@ func (m *Message) checkAttachments() {
 	href, refers := content.Attr("href")
 	if !refers {
 		if len(m.Attachments) > 0 {
-			m.fail(KindAttachment, m.Attachments[0].Offset, "no Content element refers to the attachment")
+			m.fail(KindAttachment, suspect{fault.Malformed, m.Field("Content"), m.Attachments[0].Offset}, "no Content element refers to the attachment")
 		}
 		return
 	}
@@ -215,11 +220,11 @@ func (m *Message) checkAttachments() {
 	id, _ := url.PathUnescape(escaped)
 	at := slices.IndexFunc(m.Attachments, func(a mime.Entity) bool { return a.ID() != "" && (a.ID() == id || a.ID() == escaped) })
 	if !strings.EqualFold(scheme, "cid") || at < 0 {
-		m.fail(KindAttachment, content.Offset, "Content refers to %.100q, which is the cid: URL of no attachment", href.Value)
+		m.fail(KindAttachment, m.inTag(fault.Wrong, content), "Content refers to %.100q, which is the cid: URL of no attachment", href.Value)
 		return
 	}
 	a := m.Attachments[at]
-	m.require(KindAttachment, a.Get("Content-Type") != "", a.Offset, "the attachment has no Content-Type")
-	m.advise(KindAttachment, len(m.Attachments) == 1, a.Offset, "there are %d attachments, and Content refers to one", len(m.Attachments))
+	m.require(KindAttachment, a.Get("Content-Type") != "", suspect{fault.Missing, fault.Absent("Content-Type"), a.Offset}, "the attachment has no Content-Type")
+	m.advise(KindAttachment, len(m.Attachments) == 1, suspect{fault.Forbidden, m.Attachments[(at+1)%len(m.Attachments)].WholeField(), a.Offset}, "there are %d attachments, and Content refers to one", len(m.Attachments))
 	m.Attachments = slices.Insert(slices.Delete(m.Attachments, at, at+1), 0, a)
 }

@@ -25,8 +25,8 @@ const (
 func problems(m *Message) string {
 	var kinds []string
 	for _, c := range m.Checks {
-		if c.Problem != "" {
-			kinds = append(kinds, string(c.Kind)+map[bool]string{true: "?"}[c.Advisory])
+		if c.Problem != nil {
+			kinds = append(kinds, string(c.Kind)+map[bool]string{true: "?"}[c.Problem.Advisory])
 		}
 	}
 	return strings.Join(kinds, " ")
@@ -67,7 +67,7 @@ func TestEachFaultGivesOneProblem(t *testing.T) {
 
 func TestAProblemHasItsOffset(t *testing.T) {
 	body := "--b\r\nContent-ID: <e>\r\n\r\n" + strings.Replace(response, "6.8.0", "six", 1) + "\r\n--b--\r\n"
-	if c, _ := ReadBare([]byte(body)).Breach(KindVersion); c.Offset != strings.Index(body, "<MM7Version>") {
+	if c, _ := ReadBare([]byte(body)).Breach(KindVersion); c.Problem.Offset != strings.Index(body, "<MM7Version>") {
 		t.Errorf("got %v", c)
 	}
 }
@@ -148,7 +148,7 @@ func FuzzRead(f *testing.F) {
 		if m.Body == nil && m.Fault == nil && problems(m) == "" {
 			t.Errorf("no message, and no problem: %v", m.Checks)
 		}
-		if slices.ContainsFunc(m.Checks, func(c Check) bool { return c.Offset < 0 }) {
+		if slices.ContainsFunc(m.Checks, func(c Check) bool { return c.Problem != nil && (c.Problem.Offset < 0 || c.Problem.Field.Name == "") }) {
 			t.Errorf("got %v", m.Checks)
 		}
 		refusal := m.Refuse(RSErrorRsp, ValidationError, Edition{"REL-6-MM7-1-4", "6.8.0"}).Encode()

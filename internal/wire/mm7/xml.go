@@ -13,6 +13,8 @@ import (
 
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Limits on one envelope. An MM7 message is seven elements deep.
@@ -26,7 +28,7 @@ var errLimit = errors.New("it is not read")
 // A parser builds the tree of a document. It resolves namespaces itself, as encoding/xml lets an undeclared prefix pass.
 type parser struct {
 	m     *Message
-	base  int
+	token fault.Span // the latest, counted as the Offset of an element is
 	root  *Element
 	open  []scope
 	count int
@@ -40,17 +42,18 @@ type scope struct {
 }
 
 // parse returns as much of the tree as can be read. It knows no entities but XML's own, and so fetches and expands nothing.
-func (m *Message) parse(data []byte, charset string, base int) *Element {
-	p := parser{m: m, base: base}
-	decoder := xml.NewDecoder(bytes.NewReader(toUTF8(data, charset)))
+func (m *Message) parse(data []byte) *Element {
+	p := parser{m: m}
+	decoder := xml.NewDecoder(bytes.NewReader(data))
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	var err error
-	var at int
 	for err == nil {
-		at = base + int(decoder.InputOffset())
+		from := m.base + int(decoder.InputOffset())
 		var token xml.Token
-		if token, err = decoder.RawToken(); err == nil {
-			err = p.take(token, at)
+		token, err = decoder.RawToken()
+		p.token = fault.Span{From: from, To: m.base + int(decoder.InputOffset())}
+		if err == nil {
+			err = p.take(token)
 		}
 	}
 	switch {
@@ -65,9 +68,9 @@ func (m *Message) parse(data []byte, charset string, base int) *Element {
 		return p.root
 	}
 	if m.Unreadable = true; errors.Is(err, errLimit) {
-		m.doubt(KindXML, at, "%v", err)
+		m.doubt(KindXML, p.suspect(fault.Malformed), "%v", err)
 	} else if _, declared := m.Breach(KindDTD); !declared { // what a DTD defines is unknown here
-		m.fail(KindXML, at, "the envelope is not well-formed XML: %.200s", err.Error())
+		m.fail(KindXML, p.suspect(fault.Malformed), "the envelope is not well-formed XML: %.200s", err.Error())
 	}
 	for len(p.open) > 0 {
 		p.pop()
@@ -75,10 +78,16 @@ func (m *Message) parse(data []byte, charset string, base int) *Element {
 	return p.root
 }
 
-func (p *parser) take(token xml.Token, at int) error {
+// suspect is the latest token or, where the document has ended before it, all of that.
+func (p *parser) suspect(kind fault.Kind) suspect {
+	const name = "XML"
+	return suspect{kind, p.m.inXML(name, p.token.From, p.token.To).Or(p.m.xml.Named(name)), p.token.From}
+}
+
+func (p *parser) take(token xml.Token) error {
 	switch t := token.(type) {
 	case xml.StartElement:
-		return p.push(t, at)
+		return p.push(t)
 	case xml.EndElement:
 		if len(p.open) == 0 || p.open[len(p.open)-1].written != t.Name {
 			return fmt.Errorf("the end tag of %.60s closes no such element", t.Name.Local)
@@ -92,18 +101,18 @@ func (p *parser) take(token xml.Token, at int) error {
 			return errors.New("text stands outside the root element")
 		}
 	case xml.Directive:
-		p.m.fail(KindDTD, at, "the envelope has a document type declaration, which is not read")
+		p.m.fail(KindDTD, p.suspect(fault.Forbidden), "the envelope has a document type declaration, which is not read")
 	case xml.ProcInst:
 		if t.Target != "xml" {
-			p.m.fail(KindDTD, at, "the envelope has the processing instruction %.60s", t.Target)
-		} else if at != p.base {
-			p.m.fail(KindXML, at, "something stands before the XML declaration")
+			p.m.fail(KindDTD, p.suspect(fault.Forbidden), "the envelope has the processing instruction %.60s", t.Target)
+		} else if p.token.From != p.m.base {
+			p.m.fail(KindXML, p.suspect(fault.Malformed), "something stands before the XML declaration")
 		}
 	}
 	return nil
 }
 
-func (p *parser) push(t xml.StartElement, at int) error {
+func (p *parser) push(t xml.StartElement) error {
 	switch p.count++; {
 	case len(p.open) == MaxDepth:
 		return fmt.Errorf("more than %d elements lie within one another, so %w", MaxDepth, errLimit)
@@ -112,7 +121,7 @@ func (p *parser) push(t xml.StartElement, at int) error {
 	case len(p.open) == 0 && p.root != nil:
 		return errors.New("there is a second root element")
 	}
-	e := &Element{Name: t.Name.Local, Offset: at}
+	e := &Element{Name: t.Name.Local, Offset: p.token.From, tagEnd: p.token.To}
 	if len(p.open) == 0 {
 		p.root = e
 	} else {
@@ -123,7 +132,7 @@ func (p *parser) push(t xml.StartElement, at int) error {
 	for _, a := range t.Attr {
 		switch {
 		case seen[a.Name]:
-			p.m.fail(KindXML, at, "%.60s has the attribute %.60s twice", e.Name, a.Name.Local)
+			p.m.fail(KindXML, p.suspect(fault.Malformed), "%.60s has the attribute %.60s twice", e.Name, a.Name.Local)
 		case a.Name.Space == "xmlns":
 			spaces[a.Name.Local] = a.Value
 		case a.Name == xml.Name{Local: "xmlns"}:
@@ -134,10 +143,10 @@ func (p *parser) push(t xml.StartElement, at int) error {
 		seen[a.Name] = true
 	}
 	p.open = append(p.open, scope{element: e, written: t.Name, spaces: spaces})
-	e.Space = p.resolve(t.Name.Space, at)
+	e.Space = p.resolve(t.Name.Space)
 	for i, a := range e.Attrs {
 		if a.Space != "" {
-			e.Attrs[i].Space = p.resolve(a.Space, at)
+			e.Attrs[i].Space = p.resolve(a.Space)
 		}
 	}
 	return nil
@@ -145,13 +154,14 @@ func (p *parser) push(t xml.StartElement, at int) error {
 
 func (p *parser) pop() {
 	top := p.open[len(p.open)-1]
+	top.element.end = p.token.To
 	top.element.Text, p.open = string(top.text), p.open[:len(p.open)-1]
 }
 
 // undeclared stands for the namespace of a prefix that has none, so that the fault is not reported again as a wrong namespace.
 const undeclared = "(undeclared)"
 
-func (p *parser) resolve(prefix string, at int) string {
+func (p *parser) resolve(prefix string) string {
 	for _, s := range slices.Backward(p.open) {
 		if space, declared := s.spaces[prefix]; declared {
 			return space
@@ -160,7 +170,7 @@ func (p *parser) resolve(prefix string, at int) string {
 	if prefix == "" || prefix == "xml" {
 		return prefix
 	}
-	p.m.fail(KindXML, at, "the prefix %.60s is not declared", prefix)
+	p.m.fail(KindXML, p.suspect(fault.Malformed), "the prefix %.60s is not declared", prefix)
 	return undeclared
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
 
@@ -104,20 +105,19 @@ func (r Rule) ID() string {
 // nothing to look at, or that an earlier fault kept from being judged, has no Check.
 type Check struct {
 	Rule
-	Header  string // the name of the header concerned, if any
-	Offset  int
-	Problem string // empty when the rule was met
+	Header  string         // the name of the header concerned, if any
+	Problem *fault.Problem // nil when the rule was met
 }
 
 func (c Check) String() string {
-	text := c.Problem
-	if text == "" {
-		text = "met"
+	if c.Problem == nil {
+		return c.ID() + " is met"
 	}
+	text := c.Problem.Found
 	if c.Header != "" {
 		text = c.Header + ": " + text
 	}
-	return fmt.Sprintf("offset %d: %s (%s)", c.Offset, text, c.ID())
+	return fmt.Sprintf("offset %d: %s (%s)", c.Problem.Offset, text, c.ID())
 }
 
 // Checks is all that decoding looked at.
@@ -127,10 +127,10 @@ type Checks []Check
 func (cs Checks) Problems() Checks {
 	var problems Checks
 	for _, c := range cs {
-		if c.Problem != "" {
+		if c.Problem != nil {
 			problems = append(problems, c)
 		}
 	}
-	slices.SortStableFunc(problems, func(a, b Check) int { return a.Offset - b.Offset })
+	slices.SortStableFunc(problems, func(a, b Check) int { return a.Problem.Offset - b.Problem.Offset })
 	return problems
 }

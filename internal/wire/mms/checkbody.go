@@ -31,7 +31,7 @@ func (c pduChecker) checkBody() {
 	}
 	_, checks := wsp.DecodeBody(t, c.data, c.bodyStart)
 	for _, check := range checks {
-		c.record(Rule{Kind: check.Kind}, check.Header, check.Offset, check.Problem == "", check.Problem)
+		c.checks = append(c.checks, Check{Rule{Kind: check.Kind}, check.Header, check.Problem})
 	}
 }
 

@@ -53,13 +53,15 @@ func (d *decoder) checkValue(r *reading) {
 	for _, c := range r.Checks() {
 		primitive := Rule{Kind: c.Kind}
 		// Where only practice gives a header its grammar, no fault in it can weigh more.
-		if f != 0 && f.info().source == Practice && (c.Problem == "" || primitive.Source() == Spec) {
-			if problem == "" && c.Problem != "" {
-				problem, offset = c.Problem, c.Offset
+		if f != 0 && f.info().source == Practice && (c.Problem == nil || primitive.Source() == Spec) {
+			if problem == "" && c.Problem != nil {
+				problem, offset = c.Problem.Found, c.Problem.Offset
 			}
 			continue
 		}
-		d.check(primitive, name, c.Offset, c.Problem == "", c.Problem)
+		if !d.lost {
+			d.checks = append(d.checks, Check{primitive, name, c.Problem})
+		}
 	}
 	if r.unassigned == "" || !d.fromFuture() {
 		d.check(rule, name, offset, problem == "", problem)
@@ -71,7 +73,7 @@ func (d *decoder) checkValue(r *reading) {
 func (d *decoder) garbled(r *reading) bool {
 	for _, c := range r.Checks() {
 		switch {
-		case c.Problem == "":
+		case c.Problem == nil:
 		case c.Kind == wsp.KindTextControl:
 			// Text that lacks its 0x00 looks like this, and swallows the headers after it.
 			d.distrust(r.valueStart, r.Offset())

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
 
@@ -31,6 +32,7 @@ func (o Options) Decode(data []byte) (*PDU, Checks) {
 		d.headers()
 	}
 	d.checkPDU()
+	d.placeProblems()
 	if len(d.pdu.Headers) == 0 {
 		d.pdu.Headers = nil
 	}
@@ -63,10 +65,11 @@ func (d *decoder) check(rule Rule, header string, offset int, met bool, problem 
 }
 
 func (d *decoder) record(rule Rule, header string, offset int, met bool, problem string) {
-	if met {
-		problem = ""
+	c := Check{Rule: rule, Header: header}
+	if !met {
+		c.Problem = &fault.Problem{Offset: offset, Found: problem}
 	}
-	d.checks = append(d.checks, Check{rule, header, offset, problem})
+	d.checks = append(d.checks, c)
 }
 
 func (d *decoder) headers() {

@@ -104,7 +104,7 @@ func TestOffsets(t *testing.T) {
 	if want := [][2]int{{0, 2}, {2, 3}, {5, 2}, {7, 3}, {10, 5}, {15, 2}, {17, 2}, {20, 5}, {25, 4}}; !slices.Equal(spans, want) {
 		t.Errorf("got %v, want %v", spans, want)
 	}
-	if problem := checks.Problems()[0]; problem.Offset != 16 || problem.Header != "X-Mms-Priority" {
+	if problem := checks.Problems()[0]; problem.Problem.Offset != 16 || problem.Header != "X-Mms-Priority" {
 		t.Errorf("got %v", problem)
 	}
 }

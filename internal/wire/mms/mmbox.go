@@ -3,6 +3,7 @@ package mms
 import (
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
 
@@ -41,6 +42,17 @@ func (p *PDU) Enclosed() []*PDU {
 		if part.ContentType.Is(MediaType) {
 			inner, _ := Decode(part.Data)
 			all = append(all, inner)
+		}
+	}
+	return all
+}
+
+// EnclosedFields returns where each PDU of Enclosed lies.
+func (p *PDU) EnclosedFields() []fault.Field {
+	var all []fault.Field
+	for _, part := range p.Parts() {
+		if part.ContentType.Is(MediaType) {
+			all = append(all, fault.At("part", part.DataOffset, part.DataOffset+len(part.Data)))
 		}
 	}
 	return all

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
 
@@ -161,7 +162,7 @@ func FuzzDecode(f *testing.F) {
 			offset += h.Length
 		}
 		for _, c := range checks {
-			if !slices.Contains(rules, c.Rule) || c.Offset < 0 || c.Offset > len(data) || !utf8.ValidString(c.String()) {
+			if !slices.Contains(rules, c.Rule) || c.Problem != nil && !liesIn(*c.Problem, data) || !utf8.ValidString(c.String()) {
 				t.Errorf("bad check %q", c)
 			}
 		}
@@ -186,4 +187,9 @@ func FuzzParseHeader(f *testing.F) {
 			t.Errorf("%q is shown as %q, which reads as %q, %v", text, h, again, err)
 		}
 	})
+}
+
+func liesIn(p fault.Problem, data []byte) bool {
+	whole := fault.Span{To: len(data)}
+	return p.Offset >= 0 && p.Offset <= len(data) && p.Kind != fault.None && p.Field.Name != "" && whole.Holds(p.Field.Span)
 }

@@ -19,7 +19,7 @@ type reading struct {
 
 func (r *reading) faultless() bool {
 	return r.Fault() == nil && r.unassigned == "" &&
-		!slices.ContainsFunc(r.Checks(), func(c wsp.Check) bool { return c.Problem != "" })
+		!slices.ContainsFunc(r.Checks(), func(c wsp.Check) bool { return c.Problem != nil })
 }
 
 // startsHeader reports whether a header can begin with this octet.

@@ -2,8 +2,11 @@
 package mmsstatus
 
 import (
+	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // ContentType is the media type of a status body.
@@ -82,4 +85,16 @@ func (b Body) Bytes() []byte {
 		out = append(out, line.Name+"="+line.Value+line.End...)
 	}
 	return out
+}
+
+// Field returns the first line of data that has the given name.
+func Field(data []byte, name string) fault.Field {
+	at := 0
+	for raw := range bytes.Lines(data) {
+		if Parse(raw)[0].Is(name) {
+			return fault.Line(name, data, at)
+		}
+		at += len(raw)
+	}
+	return fault.Absent(name)
 }

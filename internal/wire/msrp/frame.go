@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // The methods.
@@ -36,17 +38,8 @@ const dashes = "-------"
 // A Header is one header line, with its name as it was written.
 type Header struct {
 	Name, Value string
-	Offset      int // of the line, in a frame that was read
+	Offset, End int // of the line, in a frame that was read
 }
-
-// A Problem is one breach of RFC 4975 that a frame shows by itself.
-type Problem struct {
-	Offset   int
-	Text     string
-	Advisory bool // the RFC's own examples or common practice do the same
-}
-
-func (p Problem) String() string { return fmt.Sprintf("at offset %d: %s", p.Offset, p.Text) }
 
 // A Frame is a request if it has a Method, and a response otherwise.
 type Frame struct {
@@ -61,7 +54,9 @@ type Frame struct {
 	Gap Gap
 
 	BodyOffset int
-	problems   []Problem
+	startEnd   int // where the first line ends
+	endLine    fault.Span
+	problems   []fault.Problem
 }
 
 // Size returns the length that the body had on the wire.

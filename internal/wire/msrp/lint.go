@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // maxOtherBody is the largest body of a request other than SEND.
@@ -16,14 +18,14 @@ var (
 )
 
 // Lint lists what makes the frame invalid, whatever came before it.
-func (f *Frame) Lint() []Problem {
+func (f *Frame) Lint() []fault.Problem {
 	l := *f
 	l.problems = slices.Clone(f.problems)
 	if !ident.MatchString(f.ID) {
-		l.problem(len("MSRP "), "the transaction id %.60q is not 4 to 32 letters, digits and .-+%%=", f.ID)
+		l.problem(fault.Malformed, f.StartField(), len("MSRP "), "the transaction id %.60q is not 4 to 32 letters, digits and .-+%%=", f.ID)
 	}
 	if f.Flag == 0 {
-		l.problem(f.end(), "the end line %s%s is missing", dashes, f.ID)
+		l.problem(fault.Missing, fault.Absent("end line"), f.end(), "the end line %s%s is missing", dashes, f.ID)
 	}
 	l.lintPaths()
 	l.lintValues()
@@ -37,10 +39,10 @@ func (f *Frame) Lint() []Problem {
 		l.forbid("Success-Report", "Failure-Report")
 	case "":
 		if f.Flag != Last && f.Flag != 0 {
-			l.problem(f.end(), "a response ends in %c, not $", f.Flag)
+			l.problem(fault.Wrong, f.EndField(), f.end(), "a response ends in %c, not $", f.Flag)
 		}
 	}
-	slices.SortStableFunc(l.problems, func(a, b Problem) int { return a.Offset - b.Offset })
+	slices.SortStableFunc(l.problems, func(a, b fault.Problem) int { return a.Offset - b.Offset })
 	return l.problems
 }
 
@@ -52,15 +54,15 @@ func (f *Frame) end() int {
 	return last.Offset + len(last.Name+": "+last.Value)
 }
 
-func (f *Frame) advise(offset int, format string, args ...any) {
-	f.problem(offset, format, args...)
+func (f *Frame) advise(kind fault.Kind, field fault.Field, offset int, format string, args ...any) {
+	f.problem(kind, field, offset, format, args...)
 	f.problems[len(f.problems)-1].Advisory = true
 }
 
 func (f *Frame) require(names ...string) {
 	for _, name := range names {
 		if !f.Has(name) {
-			f.problem(0, "%s is missing", name)
+			f.problem(fault.Missing, fault.Absent(name), 0, "%s is missing", name)
 		}
 	}
 }
@@ -68,7 +70,7 @@ func (f *Frame) require(names ...string) {
 func (f *Frame) forbid(names ...string) {
 	for _, name := range names {
 		if h, found := f.Find(name); found {
-			f.problem(h.Offset, "a %s must not have %s", f.Method, name)
+			f.problem(fault.Forbidden, f.Field(name), h.Offset, "a %s must not have %s", f.Method, name)
 		}
 	}
 }
@@ -78,10 +80,10 @@ func (f *Frame) lintPaths() {
 	for i, name := range []string{"To-Path", "From-Path"} {
 		h, found := f.Find(name)
 		if _, err := ParsePath(h.Value); found && err != nil {
-			f.problem(h.Offset, "%s: %v", name, err)
+			f.problem(fault.Malformed, f.Field(name), h.Offset, "%s: %v", name, err)
 		}
 		if found && f.index(name) != i && f.Has("To-Path") {
-			f.problem(h.Offset, "To-Path and From-Path must be the first two headers, in that order")
+			f.problem(fault.Misplaced, f.Field(name), h.Offset, "To-Path and From-Path must be the first two headers, in that order")
 			return
 		}
 	}
@@ -94,7 +96,7 @@ func (f *Frame) lintValues() {
 		case "message-id":
 			// The RFC suggests base 64, which this syntax does not hold, and products send whole UUIDs.
 			if valid = value != ""; valid && !ident.MatchString(value) {
-				f.advise(h.Offset, "the Message-ID %.60q is not 4 to 32 letters, digits and .-+%%=", h.Value)
+				f.advise(fault.Malformed, f.Field("Message-ID"), h.Offset, "the Message-ID %.60q is not 4 to 32 letters, digits and .-+%%=", h.Value)
 			}
 		case "success-report":
 			valid = value == "yes" || value == "no"
@@ -109,7 +111,7 @@ func (f *Frame) lintValues() {
 			valid = err == nil
 		}
 		if !valid {
-			f.problem(h.Offset, "%.60q is not a value of %s", h.Value, h.Name)
+			f.problem(fault.Malformed, fault.At(h.Name, h.Offset, h.End), h.Offset, "%.60q is not a value of %s", h.Value, h.Name)
 		}
 	}
 }
@@ -118,16 +120,16 @@ func (f *Frame) lintBody() {
 	contentType, typed := f.Find("Content-Type")
 	switch {
 	case f.Body == nil && typed && f.Flag != 0:
-		f.problem(contentType.Offset, "there is a Content-Type but no body")
+		f.problem(fault.Forbidden, f.Field("Content-Type"), contentType.Offset, "there is a Content-Type but no body")
 	case f.Body == nil:
 	case f.Method == "":
-		f.problem(f.BodyOffset, "a response has a body, or an empty line before its end line")
+		f.problem(fault.Forbidden, f.BodyField(), f.BodyOffset, "a response has a body, or an empty line before its end line")
 	case !typed:
-		f.problem(f.BodyOffset, "there is a body but no Content-Type")
+		f.problem(fault.Missing, fault.Absent("Content-Type"), f.BodyOffset, "there is a body but no Content-Type")
 	case f.index("Content-Type") != len(f.Headers)-1:
-		f.problem(contentType.Offset, "Content-Type is not the last header")
+		f.problem(fault.Misplaced, f.Field("Content-Type"), contentType.Offset, "Content-Type is not the last header")
 	case f.Method != SEND && f.Size() > maxOtherBody:
-		f.problem(f.BodyOffset, "the body of a %s has more than %d bytes", f.Method, maxOtherBody)
+		f.problem(fault.Forbidden, f.BodyField(), f.BodyOffset, "the body of a %s has more than %d bytes", f.Method, maxOtherBody)
 	}
 }
 
@@ -138,15 +140,15 @@ func (f *Frame) lintRange() {
 	switch {
 	case err != nil || f.Flag == 0:
 	case r.Start == 0:
-		f.problem(h.Offset, "Byte-Range %s starts at 0, and the first byte is 1", r)
+		f.problem(fault.Malformed, f.Field("Byte-Range"), h.Offset, "Byte-Range %s starts at 0, and the first byte is 1", r)
 	case r.End != Unknown && r.End != end && (f.Flag != Aborted || end > r.End):
-		f.problem(h.Offset, "Byte-Range is %s, but the body has %d bytes and so ends at %d", r, f.Size(), end)
+		f.problem(fault.Wrong, f.Field("Byte-Range"), h.Offset, "Byte-Range is %s, but the body has %d bytes and so ends at %d", r, f.Size(), end)
 	case r.Total != Unknown && end > r.Total:
-		f.problem(h.Offset, "Byte-Range is %s, but the body runs to byte %d", r, end)
+		f.problem(fault.Wrong, f.Field("Byte-Range"), h.Offset, "Byte-Range is %s, but the body runs to byte %d", r, end)
 	case r.Total != Unknown && f.Flag == Last && end != r.Total:
-		f.problem(h.Offset, "Byte-Range is %s, but the message ends with $ at byte %d", r, end)
+		f.problem(fault.Wrong, f.Field("Byte-Range"), h.Offset, "Byte-Range is %s, but the message ends with $ at byte %d", r, end)
 	case r.End != Unknown && f.Size() > MaxUninterrupted:
 		// The examples of RFC 5547 do it too.
-		f.advise(h.Offset, "a chunk of more than %d bytes must have * for its end, and Byte-Range is %s", MaxUninterrupted, r)
+		f.advise(fault.Malformed, f.Field("Byte-Range"), h.Offset, "a chunk of more than %d bytes must have * for its end, and Byte-Range is %s", MaxUninterrupted, r)
 	}
 }

@@ -50,7 +50,7 @@ func TestLint(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%q: %v", c.changed, err)
 		}
-		if got := f.Lint(); len(got) != min(len(c.want), 1) || c.want != "" && !strings.Contains(got[0].Text, c.want) {
+		if got := f.Lint(); len(got) != min(len(c.want), 1) || c.want != "" && !strings.Contains(got[0].Found, c.want) {
 			t.Errorf("%q for %q: got %v, want %q", c.changed, c.old, got, c.want)
 		}
 	}

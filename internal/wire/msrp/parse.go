@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Parse reads the first frame of data. It fails only when the first line shows that data is not MSRP;
@@ -25,10 +27,12 @@ func Cut(data []byte) (f *Frame, rest []byte, err error) {
 			continue
 		}
 		if errors.Is(err, ErrTooLarge) {
-			p.problem(len(p.Head), "%v", err)
+			p.problem(fault.Forbidden, fault.At("headers", 0, len(p.Head)), len(p.Head), "%v", err)
 		}
 		if end := p.BodyOffset + size; p.Body != nil {
 			p.Body = data[p.BodyOffset:end:end]
+			tail := end + len(p.Tail) - len("\r\n")
+			p.endLine = fault.Span{From: tail - len(bytes.TrimSpace(p.Tail)), To: tail}
 		}
 		return &p.Frame, data[len(p.Head)+size+len(p.Tail):], nil
 	}

@@ -4,11 +4,12 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Limits on what is read. A body has none: it comes in pieces.
@@ -129,14 +130,14 @@ func (r *Reader) takeLine(p *Piece, raw []byte, err error) (string, error) {
 	p.Head = append(p.Head, raw...)
 	line, proper := strings.CutSuffix(string(raw), "\r\n")
 	if !proper && err == nil {
-		p.problem(len(p.Head)-1, "a line ends in LF, not CRLF")
+		p.problem(fault.Malformed, fault.Line("line end", p.Head, len(p.Head)-1), len(p.Head)-1, "a line ends in LF, not CRLF")
 	}
 	_, _ = r.source.Discard(len(raw)) // it is buffered
 	return strings.TrimRight(line, "\r\n"), err
 }
 
-func (f *Frame) problem(offset int, format string, args ...any) {
-	f.problems = append(f.problems, Problem{Offset: offset, Text: fmt.Sprintf(format, args...)})
+func (f *Frame) problem(kind fault.Kind, field fault.Field, offset int, format string, args ...any) {
+	f.problems = append(f.problems, fault.New(kind, field, offset, format, args...))
 }
 
 func (f *Frame) readStart(line string) bool {
@@ -144,9 +145,10 @@ func (f *Frame) readStart(line string) bool {
 	if m == nil {
 		return false
 	}
+	f.startEnd = len(line)
 	f.ID, f.Comment, f.Method = m[1], m[3], strings.ToUpper(m[4])
 	if f.Status, _ = strconv.Atoi(m[2]); strings.TrimSuffix(line, " ") != strings.TrimSuffix(f.StartLine(), " ") {
-		f.problem(0, "the first line is not written as %q", f.StartLine())
+		f.problem(fault.Malformed, f.StartField(), 0, "the first line is not written as %q", f.StartLine())
 	}
 	return true
 }
@@ -155,20 +157,21 @@ func (f *Frame) readHeader(line string, offset int) {
 	name, value, found := strings.Cut(line, ":")
 	switch {
 	case !found || name == "" || strings.ContainsAny(name, " \t"):
-		f.problem(offset, "%.60q is not a header, and MSRP folds no lines", line)
+		f.problem(fault.Malformed, fault.At("header line", offset, offset+len(line)), offset, "%.60q is not a header, and MSRP folds no lines", line)
 		return
 	case value != "" && value[0] != ' ':
-		f.problem(offset, "%s lacks the space after its colon", name)
+		f.problem(fault.Malformed, fault.At(name, offset, offset+len(line)), offset, "%s lacks the space after its colon", name)
 	}
-	f.Headers = append(f.Headers, Header{name, strings.TrimSpace(value), offset})
+	f.Headers = append(f.Headers, Header{name, strings.TrimSpace(value), offset, offset + len(line)})
 }
 
 func (f *Frame) readEnd(line string, offset int) {
+	f.endLine = fault.Span{From: offset, To: offset + len(line)}
 	flag, fits := strings.CutPrefix(line, dashes+f.ID)
 	if f.Flag = Last; fits && len(flag) == 1 && isFlag(flag[0]) {
 		f.Flag = Flag(flag[0])
 	} else {
-		f.problem(offset, "the end line %.60q is not %s%s and a flag", line, dashes, f.ID)
+		f.problem(fault.Malformed, f.EndField(), offset, "the end line %.60q is not %s%s and a flag", line, dashes, f.ID)
 	}
 }
 
@@ -185,7 +188,7 @@ func (r *Reader) readBody(p *Piece) error {
 		bare := p.Skipped == 0 && len(p.Body) == 0
 		if start, n := findEnd(seen[:min(len(seen), len(marker)+1)], marker[2:]); bare && start == 0 {
 			if at, length = 0, n; n > 0 {
-				p.problem(p.BodyOffset, "no CRLF stands between the body and the end line")
+				p.problem(fault.Malformed, fault.At("end line", p.BodyOffset, p.BodyOffset+n-len("\r\n")), p.BodyOffset, "no CRLF stands between the body and the end line")
 			}
 		}
 		if length == 0 && err != nil {

@@ -3,6 +3,7 @@ package payload
 import (
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -14,6 +15,10 @@ import (
 type Content struct {
 	Type  wsp.ContentType
 	Parts []wsp.Part
+
+	// Where it was read. Content that was put together has neither.
+	whole  fault.Field
+	places []fault.Field // of each part
 }
 
 const wspMultipart = "application/vnd.wap.multipart."
@@ -21,9 +26,9 @@ const wspMultipart = "application/vnd.wap.multipart."
 // Of returns the content with the given parts: related if the first is a SMIL presentation, and else mixed.
 func Of(parts ...wsp.Part) Content {
 	if len(parts) > 0 && parts[0].ContentType.Is("application/smil") {
-		return Content{wsp.Related(parts[0]), parts}
+		return Content{Type: wsp.Related(parts[0]), Parts: parts}
 	}
-	return Content{wsp.Type(wsp.MediaMixed), parts}
+	return Content{Type: wsp.Type(wsp.MediaMixed), Parts: parts}
 }
 
 // InPDU returns the content in a PDU's body.
@@ -32,7 +37,11 @@ func InPDU(p *mms.PDU) Content {
 	if len(p.Body) == 0 {
 		return Content{Type: t}
 	}
-	return Content{t, leaves(p.Parts())}
+	c := Content{Type: t, Parts: leaves(p.Parts()), whole: p.BodyField()}
+	for _, part := range c.Parts {
+		c.places = append(c.places, part.Field())
+	}
+	return c
 }
 
 func leaves(parts []wsp.Part) []wsp.Part {
@@ -55,7 +64,7 @@ func InEntity(e mime.Entity) Content {
 
 // InPart is InEntity for an entity that has been taken apart.
 func InPart(whole mm4.Part) Content {
-	c := Content{Type: wspType(whole.Type())}
+	c := Content{Type: wspType(whole.Type()), whole: whole.WholeField()}
 	for _, leaf := range whole.Leaves() {
 		part := wsp.Part{ContentType: wspType(leaf.Type()), Data: leaf.Data}
 		for _, name := range []string{wsp.ContentID, wsp.ContentLocation} {
@@ -67,6 +76,9 @@ func InPart(whole mm4.Part) Content {
 			part.Parts, _ = wsp.DecodeBody(part.ContentType, part.Data, 0)
 		}
 		c.Parts = append(c.Parts, leaves([]wsp.Part{part})...)
+		for len(c.places) < len(c.Parts) {
+			c.places = append(c.places, leaf.WholeField())
+		}
 	}
 	return c
 }

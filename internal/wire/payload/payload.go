@@ -5,6 +5,7 @@ package payload
 import (
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
@@ -30,7 +31,7 @@ func Related(id string, pdu *mms.PDU, content mime.Entity, contentFirst bool) mi
 type Payload struct {
 	Type     mime.Type
 	Parts    []mime.Entity // of a multipart
-	Problems []mime.Problem
+	Problems []fault.Problem
 
 	Carrier mime.Entity // what holds the PDU
 	PDU     *mms.PDU    // nil if there is none
@@ -56,7 +57,7 @@ func Read(contentType string, body []byte) Payload {
 	p.Carrier = candidates[at]
 	data, err := p.Carrier.Content()
 	if err != nil {
-		p.Problems = append(p.Problems, mime.Problem{Offset: p.Carrier.Offset, Text: err.Error()})
+		p.Problems = append(p.Problems, fault.New(fault.Malformed, p.Carrier.WholeField(), p.Carrier.Offset, "%v", err))
 	}
 	p.PDU, p.Checks = mms.Options{DetachedBody: true}.Decode(data)
 	if others := slices.Delete(slices.Clone(candidates), at, at+1); len(others) > 0 {

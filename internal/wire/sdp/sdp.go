@@ -4,13 +4,14 @@ package sdp
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // MediaType is that of a session description.
@@ -31,25 +32,21 @@ const (
 type Line struct {
 	Type   byte
 	Value  string
-	Offset int
+	Offset int // in the description
+
+	base int // where the description begins in the message that carries it
 }
 
 // Lines are the fields of the session, or of one stream.
 type Lines []Line
-
-// A Problem is one breach of the syntax.
-type Problem struct {
-	Offset   int
-	Text     string
-	Advisory bool // receivers are asked to put up with it, or the specifications' examples do it
-}
 
 // A Description is an offer or an answer.
 type Description struct {
 	Session Lines
 	Streams []Stream
 
-	problems []Problem
+	whole    fault.Field
+	problems []fault.Problem
 }
 
 // A Stream is an m= line and the lines below it.
@@ -67,29 +64,28 @@ func Is(data []byte) bool {
 }
 
 // Read reads any text. What is wrong with it is left for Lint to report.
-func Read(data []byte) *Description {
-	d, offset, count := &Description{}, 0, 0
+func Read(data []byte) *Description { return read(data, 0) }
+
+func read(data []byte, base int) *Description {
+	d := &Description{whole: fault.At("SDP", base, base+len(data))}
+	offset, count := 0, 0
 	for raw := range bytes.Lines(data) {
 		text := strings.TrimRight(string(raw), "\r\n")
 		if count++; count > MaxLines {
-			d.problems = append(d.problems, problem(offset, "there are more than %d lines", MaxLines))
+			d.problems = append(d.problems, fault.New(fault.Forbidden, fault.Line("SDP line", data, offset).In(d.whole), offset, "there are more than %d lines", MaxLines))
 			break
 		}
 		switch {
 		case len(bytes.TrimSpace(data[offset:])) == 0:
 			return d
 		case len(text) < 2 || text[1] != '=':
-			d.problems = append(d.problems, problem(offset, "%.60q is not of the form x=value", text))
+			d.problems = append(d.problems, fault.New(fault.Malformed, fault.Line("SDP line", data, offset).In(d.whole), offset, "%.60q is not of the form x=value", text))
 		default:
-			d.add(Line{text[0], text[2:], offset})
+			d.add(Line{text[0], text[2:], offset, base})
 		}
 		offset += len(raw)
 	}
 	return d
-}
-
-func problem(offset int, format string, args ...any) Problem {
-	return Problem{Offset: offset, Text: fmt.Sprintf(format, args...)}
 }
 
 func (d *Description) add(line Line) {
@@ -110,14 +106,19 @@ func (d *Description) add(line Line) {
 }
 
 // In returns the description that a body is, or that is the first such part of a multipart. It is nil if there is none.
-func In(contentType string, body []byte) *Description {
+func In(contentType string, body []byte) *Description { return in(contentType, body, 0) }
+
+// InMessage is In for a message that was read. The spans of its fields count from the start of the message.
+func InMessage(m *sip.Message) *Description { return in(m.Get("Content-Type"), m.Body, m.BodyOffset) }
+
+func in(contentType string, body []byte, base int) *Description {
 	parts := []mime.Entity{mime.New(contentType, body)}
 	if t := parts[0].Type(); t.IsMultipart() {
 		parts, _ = mime.Split(t.Param("boundary"), body)
 	}
 	for _, part := range parts {
 		if part.Type().Media == MediaType && len(part.Body) > 0 {
-			return Read(part.Body)
+			return read(part.Body, base+part.Offset)
 		}
 	}
 	return nil

@@ -53,7 +53,7 @@ func TestLint(t *testing.T) {
 	} {
 		d := Read([]byte(strings.ReplaceAll(offer(), c.old, c.changed)))
 		got := append(d.Lint(), d.Streams[0].LintMSRP()...)
-		if (len(got) > 0) != (c.want != "") || c.want != "" && (!strings.Contains(got[0].Text, c.want) || got[0].Advisory != c.advisory) {
+		if (len(got) > 0) != (c.want != "") || c.want != "" && (!strings.Contains(got[0].Found, c.want) || got[0].Advisory != c.advisory) {
 			t.Errorf("%q for %q: got %v, want %q", c.changed, c.old, got, c.want)
 		}
 	}

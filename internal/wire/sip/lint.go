@@ -9,40 +9,41 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/wire/excerpt"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Lint lists what makes the message invalid under RFC 3261, whatever its method.
 // On a stream, Content-Length is mandatory.
-func (m *Message) Lint(stream bool) []Problem {
+func (m *Message) Lint(stream bool) []fault.Problem {
 	problems := slices.Clone(m.problems)
-	add := func(offset int, format string, args ...any) {
+	add := func(kind fault.Kind, field fault.Field, offset int, format string, args ...any) {
 		text := strings.ReplaceAll(fmt.Sprintf(format, args...), "\n", "; ")
-		problems = append(problems, Problem{offset, text})
+		problems = append(problems, fault.New(kind, field, offset, "%s", text))
 	}
 	for _, name := range m.mandatoryHeaders(stream) {
 		if !m.Has(name) {
-			add(0, "there is no %s header", name)
+			add(fault.Missing, fault.Absent(name), 0, "there is no %s header", name)
 		}
 	}
 	for i, h := range m.Headers {
 		name := usualName(h.Name)
 		if isSingle(name) && m.Headers[:i].Has(name) {
-			add(h.Offset, "there is a second %s header", h.Name)
+			add(fault.Forbidden, h.field(), h.Offset, "there is a second %s header", h.Name)
 		}
 		if err := checkValue(name, h.Value); err != nil {
-			add(h.Offset, "%s: %v", h.Name, err)
+			add(fault.Malformed, h.field(), h.Offset, "%s: %v", h.Name, err)
 		}
 	}
 	if m.Method == "" {
 		return problems
 	}
 	if uri, err := ParseURI(m.URI); err != nil {
-		add(0, "Request-URI: %v", err)
+		add(fault.Malformed, m.URIField(), 0, "Request-URI: %v", err)
 	} else if uri.Headers != "" {
-		add(0, "the Request-URI has headers")
+		add(fault.Malformed, m.URIField(), 0, "the Request-URI has headers")
 	}
 	if _, method := m.CSeq(); method != "" && method != m.Method {
-		add(0, "CSeq names %s in a %s request", excerpt.Quote(method), m.Method)
+		add(fault.Wrong, m.Field("CSeq"), 0, "CSeq names %s in a %s request", excerpt.Quote(method), m.Method)
 	}
 	return problems
 }
@@ -84,6 +85,9 @@ func usualName(name string) string {
 	}
 	return ""
 }
+
+// CheckValue reports what Lint would of the value of a header.
+func CheckValue(name, value string) error { return checkValue(usualName(name), value) }
 
 func checkValue(name, value string) error {
 	switch name {

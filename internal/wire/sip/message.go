@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/header"
 )
 
@@ -42,7 +43,10 @@ type Message struct {
 	Headers
 	Body []byte
 
-	problems []Problem // found by Parse; Lint adds those of header values
+	BodyOffset int // set by Parse
+
+	start    fault.Span
+	problems []fault.Problem // found by Parse; Lint adds those of header values
 }
 
 // IsRequest reports whether m is a request with the given method.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/wire/excerpt"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Limits on what is read. They lie well above what real products send.
@@ -20,14 +21,6 @@ const (
 
 // ErrNotSIP is returned for bytes whose first line is neither a request line nor a status line.
 var ErrNotSIP = errors.New("not a SIP message")
-
-// A Problem is one breach of the syntax of RFC 3261.
-type Problem struct {
-	Offset int
-	Text   string
-}
-
-func (p Problem) String() string { return fmt.Sprintf("%s (at byte %d)", p.Text, p.Offset) }
 
 var (
 	anyRequestLine = regexp.MustCompile(`^[ \t]*([!-~]+)[ \t]+(.*?)[ \t]+(?i:SIP/\d+\.\d+)[ \t]*$`)
@@ -67,8 +60,8 @@ type parser struct {
 	bareLF bool
 }
 
-func (p *parser) problem(offset int, format string, args ...any) {
-	p.msg.problems = append(p.msg.problems, Problem{offset, fmt.Sprintf(format, args...)})
+func (p *parser) problem(kind fault.Kind, field fault.Field, offset int, format string, args ...any) {
+	p.msg.problems = append(p.msg.problems, fault.New(kind, field, offset, format, args...))
 }
 
 // line returns the next line, and whether it had a line end.
@@ -82,7 +75,7 @@ func (p *parser) line() (string, bool) {
 	text, crlf := strings.CutSuffix(rest[:end], "\r")
 	if !crlf && !p.bareLF {
 		p.bareLF = true
-		p.problem(p.next+end, "a line ends with LF, not CRLF")
+		p.problem(fault.Malformed, fault.Line("line end", p.data, p.next), p.next+end, "a line ends with LF, not CRLF")
 	}
 	p.next += end + 1
 	return text, true
@@ -91,6 +84,7 @@ func (p *parser) line() (string, bool) {
 func (p *parser) startLine() error {
 	at := p.next
 	line, _ := p.line()
+	p.msg.start = fault.Span{From: at, To: at + len(line)}
 	if p.msg.readUsualStart(line) {
 		return nil
 	}
@@ -100,14 +94,14 @@ func (p *parser) startLine() error {
 		}
 		p.msg.Reason = m[2]
 		if !statusLine.MatchString(line) {
-			p.problem(at, "the status line %s is malformed", excerpt.Quote(line))
+			p.problem(fault.Malformed, p.msg.StartField(), at, "the status line %s is malformed", excerpt.Quote(line))
 		}
 		return nil
 	}
 	if m := anyRequestLine.FindStringSubmatch(line); m != nil {
 		p.msg.Method, p.msg.URI = m[1], m[2]
 		if !requestLine.MatchString(line) {
-			p.problem(at, "the request line %s is malformed", excerpt.Quote(line))
+			p.problem(fault.Malformed, p.msg.StartField(), at, "the request line %s is malformed", excerpt.Quote(line))
 		}
 		return nil
 	}
@@ -122,14 +116,14 @@ func (p *parser) headers() {
 		case line == "" && ended:
 			return
 		case lines == MaxHeaders:
-			p.problem(at, "there are more than %d header lines", MaxHeaders)
+			p.problem(fault.Forbidden, fault.Line("header line", p.data, at), at, "there are more than %d header lines", MaxHeaders)
 			p.next = len(p.data)
 			return
 		case line != "":
 			p.header(at, line)
 		}
 		if !ended {
-			p.problem(p.next, "no empty line ends the headers")
+			p.problem(fault.Missing, fault.Absent("empty line"), p.next, "no empty line ends the headers")
 			return
 		}
 	}
@@ -139,31 +133,33 @@ func (p *parser) header(at int, line string) {
 	if n := len(p.msg.Headers); n > 0 && (line[0] == ' ' || line[0] == '\t') {
 		last := &p.msg.Headers[n-1]
 		last.Value = trim(last.Value + " " + trim(line))
+		last.End = at + len(line)
 		return
 	}
 	name, value, found := strings.Cut(line, ":")
 	if !found || !isToken(strings.TrimRight(name, " \t")) {
-		p.problem(at, "%s is not a header line", excerpt.Quote(line))
+		p.problem(fault.Malformed, fault.Line("header line", p.data, at), at, "%s is not a header line", excerpt.Quote(line))
 		return
 	}
-	p.msg.Headers = append(p.msg.Headers, Header{Name: trim(name), Value: trim(value), Offset: at})
+	p.msg.Headers = append(p.msg.Headers, Header{Name: trim(name), Value: trim(value), Offset: at, End: at + len(line)})
 }
 
 func (p *parser) body() {
 	rest := p.data[p.next:]
 	p.msg.Body = rest
+	p.msg.BodyOffset = p.next
 	length, ok := p.msg.Number("Content-Length")
 	switch {
 	case !ok:
 	case length > int64(len(rest)):
-		p.problem(p.next, "Content-Length is %d, but the body has %d bytes", length, len(rest))
+		p.problem(fault.Wrong, p.msg.Field("Content-Length"), p.next, "Content-Length is %d, but the body has %d bytes", length, len(rest))
 	default:
 		// A receiver discards what follows the body in a datagram (RFC 3261 18.3). Unless that is
 		// padding or a second request, it is the rest of the body.
 		p.msg.Body = rest[:length]
 		extra, _, _ := bytes.Cut(bytes.Trim(rest[length:], "\r\n\x00"), []byte("\r\n"))
 		if len(extra) > 0 && !requestLine.Match(extra) {
-			p.problem(p.next, "Content-Length is %d, but %d bytes follow the headers", length, len(rest))
+			p.problem(fault.Wrong, p.msg.Field("Content-Length"), p.next, "Content-Length is %d, but %d bytes follow the headers", length, len(rest))
 		}
 	}
 }

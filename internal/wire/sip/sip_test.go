@@ -54,7 +54,7 @@ func TestLintFindsOneProblemPerFault(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if problems := m.Lint(true); len(problems) != 1 || !strings.Contains(problems[0].Text, c.want) {
+		if problems := m.Lint(true); len(problems) != 1 || !strings.Contains(problems[0].Found, c.want) {
 			t.Errorf("with %q: %v; want one problem with %q", c.with, problems, c.want)
 		}
 	}

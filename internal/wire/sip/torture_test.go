@@ -66,7 +66,7 @@ func TestRFC4475(t *testing.T) {
 	// 3.4.1 is valid only by RFC 2543, which has no Max-Forwards.
 	if m, err := Parse(messages["inv2543"]); err != nil {
 		t.Errorf("inv2543: %v", err)
-	} else if problems := m.Lint(false); len(problems) != 1 || !strings.Contains(problems[0].Text, "Max-Forwards") {
+	} else if problems := m.Lint(false); len(problems) != 1 || !strings.Contains(problems[0].Found, "Max-Forwards") {
 		t.Errorf("inv2543: Lint gives %v", problems)
 	}
 	delete(messages, "inv2543")

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // MaxSize is the longest PDU that is read from a stream. It leaves room for the longest message_payload.
@@ -49,11 +51,11 @@ func Parse(data []byte) (*PDU, error) {
 	length := binary.BigEndian.Uint32(data)
 	r.show("command_length", strconv.FormatUint(uint64(length), 10))
 	if len(data) < headSize {
-		r.problem(len(data), "the PDU ends inside its header")
+		r.problem(fault.Malformed, fault.At("header", 0, len(data)), len(data), "the PDU ends inside its header")
 		return r.PDU, nil
 	}
 	if int64(length) != int64(len(data)) {
-		r.problem(0, "command_length is %d, but there are %d bytes", length, len(data))
+		r.problem(fault.Wrong, fault.At("command_length", 0, 4), 0, "command_length is %d, but there are %d bytes", length, len(data))
 	}
 	r.Status, r.Sequence = Status(binary.BigEndian.Uint32(data[8:])), binary.BigEndian.Uint32(data[12:])
 	r.show("command_status", r.Status.String())
@@ -70,15 +72,15 @@ type parser struct {
 
 func (r *parser) show(name, value string) { r.Fields = append(r.Fields, Field{name, value}) }
 
-func (r *parser) problem(offset int, format string, args ...any) {
-	r.Problems = append(r.Problems, Problem{offset, fmt.Sprintf(format, args...)})
+func (r *parser) problem(kind fault.Kind, field fault.Field, offset int, format string, args ...any) {
+	r.Problems = append(r.Problems, fault.New(kind, field, offset, format, args...))
 }
 
 // take returns the next n bytes, or what is left of them.
 func (r *parser) take(name string, n int) ([]byte, bool) {
 	rest := r.data[r.next:]
 	if n > len(rest) {
-		r.problem(r.next, "%s needs %d bytes, but %d are left", name, n, len(rest))
+		r.problem(fault.Malformed, fault.At(name, r.next, len(r.data)), r.next, "%s needs %d bytes, but %d are left", name, n, len(rest))
 	}
 	got := min(n, len(rest))
 	r.next += got
@@ -87,7 +89,7 @@ func (r *parser) take(name string, n int) ([]byte, bool) {
 
 func (r *parser) body() {
 	if !r.Command.IsKnown() {
-		r.problem(4, "the command %s is not one of SMPP 3.4", r.Command)
+		r.problem(fault.Wrong, fault.At("command_id", 4, 8), 4, "the command %s is not one of SMPP 3.4", r.Command)
 	}
 	if len(r.data) == headSize && r.Command.IsResponse() && r.Status != OK {
 		return // a refusal needs no body
@@ -106,14 +108,14 @@ func (r *parser) body() {
 		more = r.optional()
 	}
 	if _, ok := r.TLV(MessagePayload); ok && len(r.Message.Short) > 0 {
-		r.problem(headSize, "short_message and message_payload are both used")
+		r.problem(fault.Forbidden, fault.At("message_payload", headSize, len(r.data)), headSize, "short_message and message_payload are both used")
 	}
 }
 
 func (r *parser) mandatory(s slot) bool {
 	at := r.next
 	if at == len(r.data) {
-		r.problem(at, "the PDU ends before %s", s.name)
+		r.problem(fault.Missing, fault.Absent(s.name), at, "the PDU ends before %s", s.name)
 		return false
 	}
 	r.next++
@@ -128,7 +130,7 @@ func (r *parser) mandatory(s slot) bool {
 	default:
 		var value []byte
 		if value, _, whole = bytes.Cut(r.data[at:], []byte{0}); !whole {
-			r.problem(at, "no NUL ends %s", s.name)
+			r.problem(fault.Malformed, fault.At(s.name, at, len(r.data)), at, "no NUL ends %s", s.name)
 		}
 		*s.text, shown, size = string(value), string(value), len(value)+1
 		r.next = at + size
@@ -138,7 +140,7 @@ func (r *parser) mandatory(s slot) bool {
 	}
 	r.show(s.name, shown)
 	if whole && size > s.most {
-		r.problem(at, "%s takes %d bytes; at most %d are allowed", s.name, size, s.most)
+		r.problem(fault.Malformed, fault.At(s.name, at, r.next), at, "%s takes %d bytes; at most %d are allowed", s.name, size, s.most)
 	}
 	return whole
 }
@@ -154,7 +156,7 @@ func (r *parser) optional() bool {
 	r.TLVs = append(r.TLVs, t)
 	r.show(t.Tag.String(), t.text())
 	if size := t.Tag.size(); whole && size > 0 && size != len(t.Value) {
-		r.problem(at, "%s has %d bytes, not %d", t.Tag, len(t.Value), size)
+		r.problem(fault.Malformed, fault.At(t.Tag.String(), at, r.next), at, "%s has %d bytes, not %d", t.Tag, len(t.Value), size)
 	}
 	return whole
 }

@@ -5,6 +5,8 @@ package smpp
 import (
 	"encoding/binary"
 	"fmt"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Values of the fields that a push needs.
@@ -30,7 +32,7 @@ type PDU struct {
 
 	// The rest is set by Parse and ignored by Bytes.
 	Fields   []Field // all that could be read, in order
-	Problems []Problem
+	Problems []fault.Problem
 }
 
 // A Bind is the body of a bind request.
@@ -59,14 +61,6 @@ type Message struct {
 
 // A Field is one parameter as text, under its name in the spec. A password is left out of it.
 type Field struct{ Name, Value string }
-
-// A Problem is one breach of the syntax of SMPP.
-type Problem struct {
-	Offset int
-	Text   string
-}
-
-func (p Problem) String() string { return fmt.Sprintf("%s (at byte %d)", p.Text, p.Offset) }
 
 // Response starts the answer to a request, which is generic_nack for a command that is not known.
 func (p *PDU) Response(status Status) *PDU {

@@ -70,7 +70,11 @@ func TestVectors(t *testing.T) {
 }
 
 func TestProblems(t *testing.T) {
-	for wire, want := range map[string]Problem{
+	type problem struct {
+		offset int
+		found  string
+	}
+	for wire, want := range map[string]problem{
 		"\x00\x00\x00\x10" + submit:                                   {8, "the PDU ends inside its header"},
 		frame("\x00\x00\x00\x15", "\x00", "") + "x":                   {0, "command_length is 16, but there are 17 bytes"},
 		frame("\x00\x00\x00\x77", "\x00", ""):                         {4, "the command 0x00000077 is not one of SMPP 3.4"},
@@ -82,7 +86,7 @@ func TestProblems(t *testing.T) {
 		frame(submit, "\x00", submitHead+"\x00\x02\x0B\x00\x01a"):     {60, "destination_port has 1 bytes, not 2"},
 		frame(submit, "\x00", submitHead+"\x01a\x04\x24\x00\x01\x62"): {16, "short_message and message_payload are both used"},
 	} {
-		if p, err := Parse([]byte(wire)); err != nil || !slices.Equal(p.Problems, []Problem{want}) {
+		if p, err := Parse([]byte(wire)); err != nil || len(p.Problems) != 1 || (problem{p.Problems[0].Offset, p.Problems[0].Found}) != want {
 			t.Errorf("%q: want %v, got %+v, %v", wire, want, p, err)
 		}
 	}

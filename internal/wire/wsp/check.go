@@ -6,6 +6,12 @@
 // that the input met or broke. Decoded data shares memory with the input.
 package wsp
 
+import (
+	"cmp"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
+)
+
 // Kind names one encoding rule. The strings are stable.
 type Kind string
 
@@ -38,15 +44,23 @@ const KindLimit Kind = "decoder-limit"
 // Check records that a rule was applied to some octets.
 type Check struct {
 	Kind    Kind
-	Header  string // the header concerned, if any
-	Offset  int
-	Problem string // empty when the rule was met
+	Header  string         // the header concerned, if any
+	Problem *fault.Problem // nil when the rule was met
 }
 
-// unless returns problem, or nothing when the rule is met.
-func unless(met bool, problem string) string {
+// unless returns a problem at an offset, or nil when the rule is met. Whoever knows the field around it fills that in.
+func unless(met bool, offset int, found string) *fault.Problem {
 	if met {
-		return ""
+		return nil
 	}
-	return problem
+	return &fault.Problem{Kind: fault.Malformed, Offset: offset, Found: found}
+}
+
+// place gives a field to each problem that has none yet.
+func place(checks []Check, field fault.Field) {
+	for _, c := range checks {
+		if c.Problem != nil && !c.Problem.Field.IsPresent() {
+			c.Problem.Field = field.Named(cmp.Or(c.Header, field.Name))
+		}
+	}
 }

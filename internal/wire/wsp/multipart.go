@@ -3,6 +3,8 @@ package wsp
 import (
 	"errors"
 	"fmt"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // Limits of decoding. What lies beyond them stays undecoded, with a KindLimit problem.
@@ -17,6 +19,7 @@ func DecodeBody(t ContentType, data []byte, offset int) ([]Part, []Check) {
 	d := bodyDecoder{data: data, budget: MaxParts}
 	offset = min(max(offset, 0), len(data))
 	parts := d.content(t, offset, len(data), 1)
+	place(d.checks, fault.At("body", offset, len(data)))
 	return parts, d.checks
 }
 
@@ -70,7 +73,7 @@ type bodyDecoder struct {
 }
 
 func (d *bodyDecoder) check(kind Kind, header string, offset int, met bool, problem string) {
-	d.checks = append(d.checks, Check{kind, header, offset, unless(met, problem)})
+	d.checks = append(d.checks, Check{kind, header, unless(met, offset, problem)})
 }
 
 func (d *bodyDecoder) content(t ContentType, start, end, depth int) []Part {
@@ -128,6 +131,7 @@ func (d *bodyDecoder) part(e entry, depth int) (p Part, legible bool) {
 	p = Part{Data: d.data[e.data:e.end:e.end], Offset: e.start, Length: e.end - e.start, DataOffset: e.data}
 	r := NewReader(d.data[:e.data], e.head)
 	r.frames = 1
+	mark := len(d.checks)
 	p.ContentType = r.ContentType()
 	if d.checkRead(KindPartContentType, "Content-Type", e.head, r) {
 		start := r.pos
@@ -136,9 +140,11 @@ func (d *bodyDecoder) part(e entry, depth int) (p Part, legible bool) {
 			d.keepContentIDChecks(r.checks)
 		}
 	}
+	place(d.checks[mark:], fault.At("part headers", e.head, e.data))
 	if r.fault == nil {
 		p.Parts = d.content(p.ContentType, e.data, e.end, depth+1)
 	}
+	place(d.checks[mark:], p.Field())
 	p.spelling = NewSpelling(d.data[e.head:e.data], p.head())
 	return p, r.fault == nil
 }

@@ -12,7 +12,7 @@ import (
 func problemKinds(checks []Check) []Kind {
 	var kinds []Kind
 	for _, c := range checks {
-		if c.Problem != "" {
+		if c.Problem != nil {
 			kinds = append(kinds, c.Kind)
 		}
 	}

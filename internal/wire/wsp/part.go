@@ -1,6 +1,10 @@
 package wsp
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
+)
 
 // Part is one entry of a multipart body.
 type Part struct {
@@ -64,3 +68,6 @@ func EncodeMultipart(parts ...Part) []byte {
 	}
 	return b
 }
+
+// Field returns the whole entry of a part that was decoded.
+func (p Part) Field() fault.Field { return fault.At("part", p.Offset, p.Offset+p.Length) }

@@ -1,6 +1,10 @@
 package wsp
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
+)
 
 const pushType = 0x06
 
@@ -15,6 +19,7 @@ type Push struct {
 	Data          []byte
 	DataOffset    int // set by decoding
 
+	typeAt   fault.Span
 	spelling Spelling
 }
 
@@ -54,6 +59,7 @@ func DecodePush(data []byte) (Push, error) {
 	p.Data = data[p.DataOffset:]
 	r.within(size, func() {
 		p.ContentType = r.ContentType()
+		p.typeAt = fault.Span{From: start, To: r.pos}
 		p.Headers = r.headers()
 	})
 	p.spelling = NewSpelling(data[start:p.DataOffset], p.head())
@@ -62,3 +68,14 @@ func DecodePush(data []byte) (Push, error) {
 	}
 	return p, nil
 }
+
+// DataField returns what a push that was decoded carries.
+func (p Push) DataField() fault.Field {
+	return fault.At("body", p.DataOffset, p.DataOffset+len(p.Data))
+}
+
+// TypeField returns the content type of a push that was decoded.
+func (p Push) TypeField() fault.Field { return fault.At("Content-Type", p.typeAt.From, p.typeAt.To) }
+
+// HeadersField returns the headers that follow it.
+func (p Push) HeadersField() fault.Field { return fault.At("push headers", p.typeAt.To, p.DataOffset) }

@@ -72,7 +72,7 @@ func (r *Reader) Fail(offset int, message string) {
 // Check records that a rule was applied; problem is kept only when it is not met.
 func (r *Reader) Check(kind Kind, offset int, met bool, problem string) {
 	if r.fault == nil {
-		r.checks = append(r.checks, Check{Kind: kind, Offset: offset, Problem: unless(met, problem)})
+		r.checks = append(r.checks, Check{Kind: kind, Problem: unless(met, offset, problem)})
 	}
 }
 
