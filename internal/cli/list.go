@@ -13,7 +13,6 @@ import (
 	"github.com/mmspec/mmspec/internal/runner"
 	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/steps"
 )
 
 // A row is one line of a listing, with what it can be selected by.
@@ -86,14 +85,14 @@ func listing(what string) ([]row, error) {
 			add(r.Role, []string{r.ID}, r.ID, string(r.Role), string(r.Level), r.Text)
 		}
 	case "steps":
-		for _, d := range kit.Library.Definitions {
+		for _, d := range kit.Library.Manual() {
 			phrase := d.Phrase
 			if len(d.Rules) > 0 {
 				phrase += "  [decides " + strings.Join(d.Rules, " or ") + "]"
 			}
 			add(d.Role, d.Rules, "@sut:"+string(d.Role), phrase)
 		}
-		for _, p := range steps.Parameters() {
+		for _, p := range kit.Protocols.Parameters() {
 			rows = append(rows, row{roles: catalog.Roles(), cells: []string{p.Name, p.Means}})
 		}
 	default:

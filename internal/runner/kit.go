@@ -41,7 +41,9 @@ func Load() (k *Kit, err error) {
 	if k.Book, err = k.Protocols.Book(k.Catalog); err != nil {
 		return nil, err
 	}
-	k.Library = steps.NewLibrary(k.Book)
+	if k.Library, err = k.Protocols.Library(k.Book); err != nil {
+		return nil, err
+	}
 	if k.Suite, err = k.loader().Embedded(); err != nil {
 		return nil, err
 	}

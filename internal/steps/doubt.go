@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -9,32 +10,61 @@ import (
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
-// alive is OK if the SUT still answers. A UA may have no contact to be asked at, so its hook is asked.
-func (c call) alive() result {
+// Alive is OK if the SUT still answers. One that may have no address to be asked at has its hook asked.
+func (c Call) Alive() rules.Result {
 	defer func() { c.probed = time.Now() }()
-	if c.profile.Role == catalog.UA || c.profile.Role == catalog.PushReceiver {
-		if err := c.session.ProbeHook(c.ctx); err != nil && c.ctx.Err() == nil {
-			return rules.Unclear("%v", err)
-		}
+	byHook := slices.ContainsFunc(c.library.parts, func(p Part) bool { return slices.Contains(p.ProbedByHook, c.Profile.Role) })
+	probe := c.Session.Probe
+	if byHook {
+		probe = c.Session.ProbeHook
+	}
+	err := probe(c.Ctx)
+	if err == nil || c.Ctx.Err() != nil {
 		return rules.OK()
 	}
-	if err := c.session.Probe(c.ctx); err != nil && c.ctx.Err() == nil {
+	if !byHook {
 		c.Lost = err
-		return rules.Unclear("%v", err)
 	}
-	return rules.OK()
+	return rules.Unclear("%v", err)
+}
+
+// Silence judges a wait that ended with nothing. It blames the SUT only if the SUT is there, and has sent no garbage.
+func (c Call) Silence() rules.Result {
+	if c.Session.GarbledSince(c.started) {
+		var cause string
+		for _, part := range c.library.parts {
+			cause = cmp.Or(cause, part.Garbage[c.Profile.Role])
+		}
+		return rules.Unclear("nothing that could be read").Because(cause)
+	}
+	if r := c.Alive(); !r.Holds() {
+		return r
+	}
+	return rules.Breach("nothing within %s", c.AnswerTime())
+}
+
+func (c Call) silenceAt(peer catalog.Role) result {
+	r := c.Silence()
+	r.SilentAt = peer
+	for _, part := range c.library.parts {
+		if part.ExcuseSilence != nil {
+			r = part.ExcuseSilence(c, r)
+		}
+	}
+	return r
 }
 
 // doubted runs a step, and withdraws what it holds against a SUT that it could not see:
 // one that has overrun the trace, or has died while the step waited.
-func (c call) doubted(run func(call) result) result {
+func (c Call) doubted(run func() result) result {
 	start := time.Now()
-	r := run(c)
-	switch {
-	case c.session.Trace.Overflowed():
+	r := run()
+	if c.Session.Trace.Overflowed() {
 		return rules.Unclear("the SUT sent more than a trace holds (%d records or %d MiB)", trace.MaxRecords, trace.MaxBytes>>20)
-	case !slices.Contains([]rules.Outcome{rules.Broken, rules.Disputed, rules.Unused}, r.Outcome), time.Since(start) < c.quietTime(), c.probed.After(start):
+	}
+	speaksOfSUT := slices.Contains([]rules.Outcome{rules.Broken, rules.Disputed, rules.Unused}, r.Outcome)
+	if !speaksOfSUT || time.Since(start) < c.QuietTime() || c.probed.After(start) {
 		return r
 	}
-	return inTurn(c.alive, func() result { return r })
+	return InTurn(c.Alive, func() result { return r })
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/steps/mm10steps"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/diametertrace"
 )
@@ -18,5 +19,6 @@ func Protocol() plug.Protocol {
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
+		Steps:    mm10steps.Part(),
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm3"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/steps/mm1steps"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/httptrace"
 	"github.com/mmspec/mmspec/internal/trace/wsptrace"
@@ -34,5 +35,6 @@ func Protocol() plug.Protocol {
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
+		Steps:    mm1steps.Part(),
 	}
 }

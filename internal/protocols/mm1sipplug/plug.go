@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1sip"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/steps/mm1sipsteps"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/siptrace"
 )
@@ -26,5 +27,6 @@ func Protocol() plug.Protocol {
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
+		Steps:    mm1sipsteps.Part(),
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/mm3"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/steps/mm3steps"
 )
 
 // Protocol returns all its parts.
@@ -14,5 +15,6 @@ func Protocol() plug.Protocol {
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm3.Rules())}},
 		Decoders: decoders(),
 		Offline:  offlinePart(),
+		Steps:    mm3steps.Part(),
 	}
 }

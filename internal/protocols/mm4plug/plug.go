@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm4"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/steps/mm4steps"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/mailtrace"
 )
@@ -20,5 +21,6 @@ func Protocol() plug.Protocol {
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
+		Steps:    mm4steps.Part(),
 	}
 }

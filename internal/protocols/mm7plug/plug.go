@@ -5,6 +5,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/mm7"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/steps/mm7steps"
 	"github.com/mmspec/mmspec/internal/trace/mm7trace"
 )
 
@@ -16,5 +17,6 @@ func Protocol() plug.Protocol {
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm7.Rules())}},
 		Decoders: decoders(),
 		Offline:  offlinePart(),
+		Steps:    mm7steps.Part(),
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/trace"
 )
 
@@ -24,6 +25,7 @@ type Protocol struct {
 	Decoders []decode.Format
 	Codecs   []dissect.Codec
 	Offline  offline.Part
+	Steps    steps.Part
 }
 
 // A Set is protocols in the order in which they build on each other.
@@ -69,4 +71,16 @@ func (s Set) Reader(p *profile.Profile) offline.Reader {
 		Decoder: s.Decoder(),
 		Codecs:  s.Codecs(),
 	}
+}
+
+// Library returns the steps, and one for each rule of the book.
+func (s Set) Library(book *judge.Book) (*steps.Library, error) {
+	return steps.NewLibrary(book.Entries(), s.stepParts()...)
+}
+
+// Parameters lists what the phrases of the steps can hold.
+func (s Set) Parameters() []steps.Parameter { return steps.Parameters(s.stepParts()...) }
+
+func (s Set) stepParts() []steps.Part {
+	return gather(s, func(p Protocol) []steps.Part { return []steps.Part{p.Steps} })
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/push"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/steps/pushsteps"
 )
 
 // Protocol returns all its parts.
@@ -13,5 +14,6 @@ func Protocol() plug.Protocol {
 		Name:    "push",
 		Judge:   judge.Part{Rules: []judge.RuleSet{judge.RulesOf(push.Rules())}, Track: push.Track},
 		Offline: offlinePart(),
+		Steps:   pushsteps.Part(),
 	}
 }

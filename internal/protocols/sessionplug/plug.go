@@ -5,6 +5,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/session"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
+	"github.com/mmspec/mmspec/internal/steps/sessionsteps"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/msrptrace"
 )
@@ -18,5 +19,6 @@ func Protocol() plug.Protocol {
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
+		Steps:    sessionsteps.Part(),
 	}
 }
