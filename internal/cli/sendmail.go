@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm4lab"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/transport/mailnet"
@@ -92,7 +93,7 @@ func (a *app) sendmail(ctx context.Context, request sendmailRequest, recipients 
 		return err
 	}
 	site := lab.Site{Profile: p, Network: network.Real{}}
-	send := mailnet.BySMTP(site.Mail(p.MailDomain()), netip.IPv4Unspecified(), site.Resolve(p.Peers.Foreign.SMTP).AddrPort)
+	send := mailnet.BySMTP(mm4lab.Settings(site, p.MailDomain()), netip.IPv4Unspecified(), site.Resolve(p.Peers.Foreign.SMTP).AddrPort)
 	if err := send(ctx, envelope, data); err != nil {
 		a.complain(fmt.Errorf("the foreign relay at %s did not take the mail: %w", p.Peers.Foreign.SMTP, err))
 		a.code = mailnet.ExitTempFail

@@ -14,8 +14,8 @@ import (
 
 	"github.com/mmspec/mmspec/examples"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/lab/builtin"
 	"github.com/mmspec/mmspec/internal/lab/variant"
+	"github.com/mmspec/mmspec/internal/protocols"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
@@ -97,12 +97,12 @@ func (a *app) serve(ctx context.Context, p *profile.Profile, v variant.Variant) 
 	if err := lab.ResolveNames(ctx, p); err != nil {
 		return err
 	}
-	sut, err := builtin.Start(lab.Site{Profile: p, Network: network.Real{}, IDs: ids.New(rand.Text())}, v)
+	sut, err := protocols.All().Maker().Start(lab.Site{Profile: p, Network: network.Real{}, IDs: ids.New(rand.Text())}, v)
 	if err != nil {
 		return err
 	}
 	defer sut.Close()
-	where := sut.Where()
+	where := sut.Where
 	if url := p.Hooks.HTTP; url.IsSet() {
 		if url.Scheme != "http" {
 			return errors.New("serve takes hooks over http://, not https://")

@@ -1,10 +1,8 @@
 // Package lab puts the simulated peers of one system under test (SUT) on a network, records what passes
-// between them and the SUT, and lends users to scenarios.
+// between them and the SUT, and lends users to scenarios. The packages below it have the peers of each protocol.
 package lab
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 	"sync"
 	"time"
@@ -15,99 +13,77 @@ import (
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
-	"github.com/mmspec/mmspec/internal/transport/sipnet"
 	"github.com/mmspec/mmspec/internal/wire/sip"
-	"github.com/mmspec/mmspec/simulators/foreign"
-	"github.com/mmspec/mmspec/simulators/hsp"
-	"github.com/mmspec/mmspec/simulators/mailhost"
-	"github.com/mmspec/mmspec/simulators/relay"
-	"github.com/mmspec/mmspec/simulators/ua"
 )
 
-// A Lab is the chain of UAs, HSP and relay, with the SUT in the place of one of them.
-// Peers that face the SUT are on the site's network; SIP between two peers stays in memory.
+// A Lab is one SUT among its peers.
 type Lab struct {
 	Site
-	HSP      *hsp.Server    // nil if it is under test, or with MM1 over HTTP
-	Relay    *relay.Server  // nil if it is under test
-	Foreign  *foreign.Relay // nil unless the profile has peers.foreign
-	Push     PushPeers
-	Internet *mailhost.Host // nil unless the profile has peers.internet
+	// Tasks end when the lab closes.
+	Tasks *link.Tasks
 	// Strays is what crossed the wire outside any scenario.
 	Strays *trace.Log
 
-	hooks   hook.Caller
-	tasks   *link.Tasks
-	bound   chan struct{}    // holds a token once the SUT has bound to the SMSC
-	facing  *sipnet.Endpoint // the HSP's or relay's, towards the SUT
-	inner   *network.Virtual
-	device  *ua.Device       // for all simulated users, unless each gets its own
-	prober  *sipnet.Endpoint // for asking whether the SUT is there
-	uaNext  link.Addr        // where simulated UAs send
-	closers []func()
-	users   *pool
-	mm10    *mm10 // nil unless the profile has an MSCF
+	peers    []Peers
+	hooks    hook.Caller
+	starters []func() error
+	closers  []func()
+	users    *pool
 
 	mu       sync.Mutex
 	sessions []*Session           // the open ones
 	owners   map[string]*Session  // by identity; a user stays with a session until the next one takes it
-	mails    map[string]*Session  // by the ids in the MM4 mails and MM7 messages seen so far
+	byID     map[string]*Session  // by the ids in the messages seen so far
 	guests   int                  // how many foreign users have been lent
 	heard    map[catalog.Role]int // how often the SUT has reached each peer
-	garbled  time.Time            // when the SUT last sent something that is not SIP
+	garbled  time.Time            // when the SUT last sent garbage
 }
 
 // Start opens the peers' sockets. The hooks may be nil.
-func Start(site Site, hooks hook.Caller) (*Lab, error) {
+func Start(site Site, parts []Part, hooks hook.Caller) (*Lab, error) {
 	l := &Lab{
-		Site: site, Strays: trace.NewLog(), hooks: hooks, users: newPool(site.Profile),
-		tasks: link.NewTasks(), bound: make(chan struct{}, 1),
-		owners: map[string]*Session{}, mails: map[string]*Session{}, heard: map[catalog.Role]int{},
+		Site: site, Tasks: link.NewTasks(), Strays: trace.NewLog(), hooks: hooks, users: newPool(site.Profile),
+		owners: map[string]*Session{}, byID: map[string]*Session{}, heard: map[catalog.Role]int{},
 	}
-	var err error
-	switch role, overHTTP := site.Profile.Role, site.Profile.Has(catalog.MM1HTTP); {
-	case role.IsPush():
-		err = l.aroundPushAgent()
-	case site.Profile.IsPushCore():
-		err = l.aroundPushCore()
-	case role == catalog.HSP:
-		if err = l.aroundHSP(); err == nil && site.Profile.HasPush() {
-			err = l.aroundPushCore()
-		}
-	case role == catalog.UA && overHTTP:
-		err = l.startRelay(nil)
-	case role == catalog.UA:
-		err = l.aroundUA()
-	case role == catalog.Relay && overHTTP:
-		err = cmp.Or(l.startSMSC(), l.startMail())
-	case role == catalog.Relay:
-		err = cmp.Or(l.aroundRelay(), l.startMail())
-	case role != catalog.VASP && role != catalog.MSCF:
-		err = fmt.Errorf("there are no peers for the role %s", role)
-	}
-	if err == nil {
-		err = l.startMM7()
-	}
-	if err == nil {
-		err = l.startMM10()
-	}
-	if err != nil {
+	if err := l.start(parts); err != nil {
 		l.Close()
 		return nil, err
 	}
 	return l, nil
 }
 
+func (l *Lab) start(parts []Part) error {
+	for _, part := range parts {
+		peers, err := part(l)
+		if err != nil {
+			return err
+		}
+		l.peers = append(l.peers, peers)
+	}
+	for _, start := range l.starters {
+		if err := start(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// OnceStarted puts something off until every part has had its say.
+func (l *Lab) OnceStarted(start func() error) { l.starters = append(l.starters, start) }
+
+// AtClose adds a task for Close. The last one added runs first.
+func (l *Lab) AtClose(closer func()) { l.closers = append(l.closers, closer) }
+
 // Close stops the peers.
 func (l *Lab) Close() {
-	l.tasks.Close()
+	l.Tasks.Close()
 	for _, closer := range slices.Backward(l.closers) {
 		closer()
 	}
 }
 
-// subscriber makes the peers know every user that a scenario has been lent, and no other.
-func (l *Lab) subscriber(identity sip.URI) (profile.User, bool) {
+// Subscriber makes the peers know every user that a scenario has been lent, and no other.
+func (l *Lab) Subscriber(identity sip.URI) (profile.User, bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if session := l.owners[identity.Identity()]; session != nil {
@@ -120,8 +96,8 @@ func (l *Lab) subscriber(identity sip.URI) (profile.User, bool) {
 	return profile.User{}, false
 }
 
-// trusting returns TLS settings that record what the SUT shows of itself, and leave the judging to the rules.
-func (l *Lab) trusting() network.Security {
+// Trusting returns TLS settings that record what the SUT shows of itself, and leave the judging to the rules.
+func (l *Lab) Trusting() network.Security {
 	security := l.Security(l.Profile.Role)
 	security.Trusting = true
 	return security

@@ -2,6 +2,8 @@ package lab
 
 import (
 	"context"
+	"slices"
+	"time"
 
 	"github.com/mmspec/mmspec/internal/trace"
 )
@@ -12,8 +14,25 @@ func (s *Session) Settle(ctx context.Context) {
 	defer cancel()
 	for {
 		seen := len(s.Trace.Records())
-		if !s.awaitRecord(ctx, s.Profile.Timeouts.Quiet(), func(r trace.Record) bool { return r.Seq > seen }) || ctx.Err() != nil {
+		if !s.AwaitRecord(ctx, s.Profile.Timeouts.Quiet(), func(r trace.Record) bool { return r.Seq > seen }) || ctx.Err() != nil {
 			return
+		}
+	}
+}
+
+// AwaitRecord reports whether the trace has a matching record, or gets one in time.
+func (s *Session) AwaitRecord(ctx context.Context, limit time.Duration, match func(trace.Record) bool) bool {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	for read := 0; ; {
+		records, grown := s.Trace.After(read)
+		if read += len(records); slices.ContainsFunc(records, match) {
+			return true
+		}
+		select {
+		case <-grown:
+		case <-ctx.Done():
+			return false
 		}
 	}
 }

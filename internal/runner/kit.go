@@ -24,6 +24,7 @@ type Kit struct {
 	Library   *steps.Library
 	Suite     *suite.Suite
 
+	maker    builtin.Maker
 	profiles *builtin.Profiles
 	reader   offline.Reader
 	digest   string
@@ -50,7 +51,8 @@ func Load() (k *Kit, err error) {
 	if k.digest, err = release.Digest(); err != nil {
 		return nil, err
 	}
-	k.profiles, err = builtin.NewProfiles()
+	k.maker = k.Protocols.Maker()
+	k.profiles, err = k.maker.NewProfiles()
 	return k, err
 }
 

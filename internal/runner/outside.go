@@ -45,7 +45,7 @@ func (k *Kit) openOutside(ctx context.Context, options Options, terminal Termina
 		hooks = hook.ByPrompt(terminal.In, terminal.Out)
 	}
 	// Identifiers never follow the seed here: a SUT would take a second run's requests for retransmissions.
-	l, err := lab.Start(options.tapped(lab.Site{Profile: p, Network: network.Real{}, IDs: ids.New(rand.Text()), Formats: k.Formats}), hooks)
+	l, err := lab.Start(options.tapped(lab.Site{Profile: p, Network: network.Real{}, IDs: ids.New(rand.Text()), Formats: k.Formats}), k.Protocols.Peers(), hooks)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", p.Path, err)
 	}
@@ -56,8 +56,7 @@ func (k *Kit) openOutside(ctx context.Context, options Options, terminal Termina
 func (o *outside) reach(ctx context.Context) (err error) {
 	defer func() {
 		if err == nil {
-			o.lab.AwaitBind(ctx)
-			o.lab.AwaitMSCF(ctx)
+			o.lab.AwaitSUT(ctx)
 		}
 	}()
 	p := o.lab.Profile

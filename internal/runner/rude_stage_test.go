@@ -96,13 +96,13 @@ func (c rudeCase) play(t *testing.T, at int, turn func(rudeRun)) rudeRun {
 		virtual := network.NewVirtual()
 		r.sut, r.peers = &rudeNetwork{Network: virtual, tasks: link.NewTasks()}, &rudeNetwork{Network: virtual}
 		setup := builtin.Setup{Role: c.Role, Needs: slices.Concat(c.Needs, c.binding), Settings: c.settings}
-		site := lab.Site{Profile: c.plan.profiles.For(setup), IDs: ids.New(c.ID), Network: r.sut}
-		sut, err := builtin.Start(site, variant.Variant{Settings: c.settings})
+		site := lab.Site{Profile: c.plan.profiles.For(setup), IDs: ids.New(c.ID), Network: r.sut, Formats: c.plan.Formats}
+		sut, err := c.plan.maker.Start(site, variant.Variant{Settings: c.settings})
 		if err != nil {
 			return err
 		}
 		site.Network = r.peers
-		s.lab, err = lab.Start(site, func(ctx context.Context, request hook.Request) (hook.Response, error) {
+		s.lab, err = lab.Start(site, c.plan.Protocols.Peers(), func(ctx context.Context, request hook.Request) (hook.Response, error) {
 			if r.sut.isDead() {
 				return hook.Response{}, errors.New("connection refused")
 			}

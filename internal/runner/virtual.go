@@ -32,12 +32,13 @@ const slotTime = time.Hour
 // twinSuffix ends the name of a scenario's second run.
 const twinSuffix = ".http"
 
-// playTwin runs a scenario that suits both bindings of MM1 once more, over HTTP. For any other it returns nil.
+// playTwin runs a scenario that suits two bindings once more, over the second. For any other it returns nil.
 func (p *plan) playTwin(ctx context.Context, sc *suite.Scenario, v variant.Variant) *Outcome {
-	if sc.Role == catalog.HSP || sc.Role.IsPush() || sc.Role == catalog.VASP || sc.Role == catalog.MSCF || slices.Contains(sc.Needs, catalog.MM1SIP) || slices.Contains(sc.Needs, catalog.MM1HTTP) {
+	binding := p.maker.Twin(sc.Role, sc.Needs)
+	if binding == "" {
 		return nil
 	}
-	stage, err := p.virtualStage(sc, v, catalog.MM1HTTP)
+	stage, err := p.virtualStage(sc, v, binding)
 	e := p.begin(sc, stage, err)
 	e.suffix = twinSuffix
 	return e.play(ctx)
@@ -66,12 +67,12 @@ func (p *plan) virtualStage(sc *suite.Scenario, v variant.Variant, binding ...ca
 			virtual.Impair(fmt.Sprint(p.Seed, "/", sc.ID, binding), p.Impair)
 		}
 		site.Network, closers = virtual, append(closers, virtual.Close)
-		sut, err := builtin.Start(site, v)
+		sut, err := p.maker.Start(site, v)
 		if err != nil {
 			return err
 		}
 		closers = append(closers, sut.Close)
-		if s.lab, err = lab.Start(p.tapped(site), sut.Hook); err == nil {
+		if s.lab, err = lab.Start(p.tapped(site), p.Protocols.Peers(), sut.Hook); err == nil {
 			closers = append(closers, s.lab.Close)
 		}
 		return err

@@ -8,6 +8,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/protocols/plug"
 	"github.com/mmspec/mmspec/internal/runner"
 	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/spec/profile"
@@ -35,8 +36,8 @@ type Check struct {
 
 // Examine tries the product. An error is one of mmspec's own.
 func Examine(ctx context.Context, kit *runner.Kit, p *profile.Profile, terminal runner.Terminal) ([]Check, error) {
-	checks, all := ownCertificate(p, time.Now()), probes(p)
-	options, err := kit.OptionsFor(suite.File{Name: "doctor", Text: feature(all)})
+	checks, all := ownCertificate(p, time.Now()), kit.Protocols.Probes(p)
+	options, err := kit.OptionsFor(suite.File{Name: "doctor", Text: feature(p.Role, all)})
 	if err != nil {
 		return nil, err
 	}
@@ -76,17 +77,17 @@ func listenAdvice(err error) string {
 	return "Mend the key that is named."
 }
 
-func outcomes(probes []probe, results *reports.Results) []Check {
+func outcomes(probes []plug.Probe, results *reports.Results) []Check {
 	var checks []Check
 	troubled := false
 	for i, p := range probes {
 		s := results.Scenarios[i] // the given scenarios come first
-		check := Check{What: p.what, Found: s.Reason}
+		check := Check{What: p.What, Found: s.Reason}
 		switch {
 		case s.Verdict == reports.Pass || s.Verdict == reports.Warn:
-			check = Check{State: OK, What: p.what}
+			check = Check{State: OK, What: p.What}
 		case s.Verdict == reports.Fail, s.Verdict == reports.Inconclusive && !troubled:
-			check.State, check.Mend, troubled = Problem, p.mend, true
+			check.State, check.Mend, troubled = Problem, p.Mend, true
 		default:
 			check.State, check.Found = Skipped, cmp.Or(s.Reason, string(s.Verdict))
 		}

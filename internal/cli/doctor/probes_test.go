@@ -17,8 +17,8 @@ func TestEveryProbeIsAScenario(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, role := range catalog.Roles() {
-		all := probes(&profile.Profile{Role: role, Capabilities: catalog.Capabilities()})
-		if _, err := kit.OptionsFor(suite.File{Name: string(role), Text: feature(all)}); err != nil {
+		all := kit.Protocols.Probes(&profile.Profile{Role: role, Capabilities: catalog.Capabilities()})
+		if _, err := kit.OptionsFor(suite.File{Name: string(role), Text: feature(role, all)}); err != nil {
 			t.Error(err)
 		}
 	}

@@ -1,136 +1,153 @@
 // Package builtin makes a role's simulator the system under test (SUT) that a profile describes.
+// Each protocol brings the part that sets up its own interface.
 package builtin
 
 import (
 	"cmp"
+	"context"
 	"fmt"
+	"reflect"
+	"slices"
 	"sync"
-	"time"
 
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/lab/variant"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
+	"github.com/mmspec/mmspec/internal/spec/hook"
+	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/support/pki"
 	"github.com/mmspec/mmspec/internal/transport/link"
 	"github.com/mmspec/mmspec/internal/transport/network"
-	"github.com/mmspec/mmspec/internal/transport/sipnet"
-	"github.com/mmspec/mmspec/simulators/hsp"
-	"github.com/mmspec/mmspec/simulators/relay"
-	"github.com/mmspec/mmspec/simulators/ua"
-	"github.com/mmspec/mmspec/simulators/vasp"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
+
+// A Part is what one protocol brings to the built-in SUT. All of it is optional.
+type Part struct {
+	// Place gives a profile the addresses and keys that a set-up needs of it.
+	Place func(*profile.Profile, Setup)
+	// Twin returns a capability with which a scenario is to run once more, or "".
+	Twin func(role catalog.Role, needs []catalog.Capability) catalog.Capability
+	// Start plays the SUT's role, or adds its interface to the simulator of a part before it.
+	Start func(*SUT) error
+}
+
+// Act does what a hook asks for one of the profile's users.
+type Act func(context.Context, profile.User, hook.Request) hook.Response
 
 // A SUT is a running simulator.
 type SUT struct {
-	site     lab.Site
-	settings variant.Settings
-	edge     link.Edge
-	security network.Security
-	tasks    *link.Tasks
-	endpoint *sipnet.Endpoint // nil with MM1 over HTTP
-	device   *ua.Device
-	relay    *relay.Server
-	vasp     *vasp.VASP
-	push     pushAgents
+	lab.Site
+	Settings variant.Settings
+	Edge     link.Edge
+	Security network.Security
+	Tasks    *link.Tasks
 
-	mu     sync.Mutex
-	agents map[string]*ua.Agent
+	// Where is the address at which it is reached, and Act answers its hooks. The part that plays its role sets them.
+	Where string
+	Act   Act
+
+	shared   sync.Map // by type
+	starters []func() error
+	closers  []func()
+}
+
+// A Maker makes built-in SUTs.
+type Maker struct {
+	Parts   []Part
+	Editors variant.Editors
 }
 
 // Start starts the SUT of the site's profile, changed as the variant says.
-func Start(site lab.Site, v variant.Variant) (*SUT, error) {
-	p := site.Profile
-	s := &SUT{site: site, settings: v.Settings, edge: v.Edge(p), tasks: link.NewTasks(), agents: map[string]*ua.Agent{}}
-	err := s.secure()
-	if err == nil && (p.Has(catalog.MM1SIP) || p.HasPush()) {
-		err = s.listen()
-	}
-	switch {
-	case err != nil:
-	case p.Role == catalog.HSP:
-		s.startHSP()
-	case p.Role == catalog.Relay:
-		err = s.startRelay()
-	case p.Role == catalog.MSCF:
-		err = s.startMSCF()
-	case p.Role == catalog.VASP:
-		err = s.startVASP()
-	case p.Role == catalog.PushSender:
-		err = s.startPushSender()
-	case p.Role == catalog.PushReceiver:
-		err = s.startPushReceiver()
-	case s.endpoint != nil:
-		s.device = ua.NewDevice(s.endpoint)
-	}
-	if err != nil {
+func (m Maker) Start(site lab.Site, v variant.Variant) (*SUT, error) {
+	s := &SUT{Site: site, Settings: v.Settings, Edge: m.Editors.Edge(v, site.Profile), Tasks: link.NewTasks()}
+	if err := s.start(m.Parts); err != nil {
 		s.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
+// Twin returns a capability with which a scenario is to run once more, or "".
+func (m Maker) Twin(role catalog.Role, needs []catalog.Capability) (binding catalog.Capability) {
+	for _, part := range m.Parts {
+		if part.Twin != nil {
+			binding = cmp.Or(binding, part.Twin(role, needs))
+		}
+	}
+	return binding
+}
+
+func (s *SUT) start(parts []Part) error {
+	if err := s.secure(); err != nil {
+		return err
+	}
+	for _, part := range parts {
+		if part.Start == nil {
+			continue
+		}
+		if err := part.Start(s); err != nil {
+			return err
+		}
+	}
+	for _, start := range s.starters {
+		if err := start(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (s *SUT) secure() (err error) {
-	p, far := s.site.Profile, catalog.HSP
+	p, far := s.Profile, catalog.HSP
 	if p.Role == catalog.HSP {
 		far = catalog.Relay
 	}
-	s.security = s.site.Security(far)
-	s.security.Trusting = s.settings.Trusting
+	s.Security = s.Site.Security(far)
+	s.Security.Trusting = s.Settings.Trusting
 	switch {
-	case s.security.Certificate == nil && (p.SUT.SIP.Transport == link.TLS || p.SUT.HTTP.Scheme == "https" || p.SUT.MM7.Scheme == "https"):
+	case s.Security.Certificate == nil && p.SUTListensWithTLS():
 		return fmt.Errorf("%s: tls.certificate is missing; the %s needs it to listen with TLS", p.Path, p.Role.Title())
-	case s.security.Certificate != nil && s.settings.ForgedCertificate:
-		s.security.Certificate, err = pki.SelfSigned(p.Domain)
+	case s.Security.Certificate != nil && s.Settings.ForgedCertificate:
+		s.Security.Certificate, err = pki.SelfSigned(p.Domain)
 	}
 	return err
 }
 
-func (s *SUT) listen() (err error) {
-	p := s.site.Profile
-	if !p.SUT.SIP.IsSet() {
-		return fmt.Errorf("%s: sut.sip is missing; the %s needs it to listen on", p.Path, p.Role.Title())
+// Shared returns the one value of a type that the parts of a SUT share. It starts as the zero value.
+func Shared[T any](s *SUT) *T {
+	value, found := s.shared.Load(reflect.TypeFor[T]())
+	if !found {
+		value, _ = s.shared.LoadOrStore(reflect.TypeFor[T](), new(T))
 	}
-	s.endpoint, err = sipnet.Listen(sipnet.Config{
-		Network: s.site.Network, Listen: s.site.Resolve(p.SUT.SIP), Host: p.SUT.SIP.Host,
-		Security: s.security, IDs: s.site.IDs.For("sut"), Edge: s.edge,
-	})
-	return err
+	return value.(*T)
 }
 
-// Where says at which address the SUT is reached.
-func (s *SUT) Where() string {
-	switch p := s.site.Profile; {
-	case s.endpoint != nil:
-		return p.SUT.SIP.String()
-	case s.relay != nil:
-		return p.SUT.HTTP.String()
-	case p.Role == catalog.MSCF:
-		return p.SUT.Diameter.String()
-	case s.vasp != nil:
-		return p.SUT.MM7.String()
+// OnceReady puts something off until every part has had its say. Such things run in the order of the parts.
+func (s *SUT) OnceReady(start func() error) { s.starters = append(s.starters, start) }
+
+// AtClose adds a task for Close.
+func (s *SUT) AtClose(closer func()) { s.closers = append(s.closers, closer) }
+
+// Does reports whether the SUT acts on a capability, whatever it declares.
+func (s *SUT) Does(c catalog.Capability) bool { return s.Profile.Has(c) != s.Settings.Flips(c) }
+
+// Hook is the SUT's end of the hook protocol.
+func (s *SUT) Hook(ctx context.Context, request hook.Request) (hook.Response, error) {
+	identity, _ := sip.ParseURI(request.User) // what cannot be read is no user
+	switch user, known := s.Profile.FindUser(identity); {
+	case !known:
+		return hook.Done(fmt.Errorf("%q is no user of the profile", request.User)), nil
+	case s.Act == nil:
+		return hook.Response{Unsupported: true}, nil
 	default:
-		return p.User(0).WSP.String()
+		return s.Act(ctx, user, request), nil
 	}
 }
 
 // Close stops the SUT.
 func (s *SUT) Close() {
-	s.tasks.Close()
-	if s.endpoint != nil {
-		s.endpoint.Close()
+	s.Tasks.Close()
+	for _, closer := range slices.Backward(s.closers) {
+		closer()
 	}
-}
-
-func (s *SUT) startHSP() {
-	p, policy := s.site.Profile, hsp.DefaultPolicy()
-	policy.MinExpires = cmp.Or(s.settings.MinExpires.Seconds(), p.Parameters.MinExpires.Seconds(), policy.MinExpires)
-	policy.MaxExpires = max(cmp.Or(s.settings.MaxExpires.Seconds(), policy.MaxExpires), policy.MinExpires)
-	policy.NonceLifetime = cmp.Or(time.Duration(s.settings.NonceLifetime), time.Duration(p.Parameters.NonceLifetime), 15*time.Minute)
-	policy.AKA, policy.NextNonce, policy.Open = p.Has(catalog.DigestAKA), s.settings.NextNonce, s.settings.Open
-	policy.RefuseConcurrent = !s.settings.AllowConcurrent
-	push := s.pushCore(&policy)
-	hsp.Start(hsp.Config{
-		Domain: p.Domain, URI: p.URIOf(catalog.HSP), Access: s.endpoint, Core: s.endpoint, Push: push,
-		RelayURI: p.URIOf(catalog.Relay), Relay: s.site.Reach(catalog.Relay), Subscriber: p.FindUser, Policy: policy,
-	})
 }

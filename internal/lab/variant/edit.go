@@ -2,14 +2,14 @@ package variant
 
 import (
 	"bytes"
+	"encoding/hex"
 	"maps"
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mmspec/mmspec/internal/spec/profile"
-	"github.com/mmspec/mmspec/internal/trace/mailtrace"
-	"github.com/mmspec/mmspec/internal/transport/link"
 )
 
 // An Edit picks messages at the SUT's edge and changes them.
@@ -56,9 +56,9 @@ type Edit struct {
 }
 
 // picks applies all conditions but After. The functions give the text of the message, and of its request.
-func (e *Edit) picks(m message, text, request func() []byte) bool {
+func (e *Edit) picks(m Message, text, request func() []byte) bool {
 	kind := e.Out
-	if m.packet.Inbound {
+	if m.Packet.Inbound {
 		kind = e.In
 	}
 	return m.is(kind) && (m.Repeat || !e.Repeated) &&
@@ -71,8 +71,8 @@ func (e *Edit) changesHeaders() bool {
 	return e.Status != 0 || e.URI != "" || len(e.Set)+len(e.Remove) > 0
 }
 
-func (e *Edit) changeHeaders(m message, expand func(string) string) []byte {
-	carrier := m.carrier(e.Status, expand(e.URI))
+func (e *Edit) changeHeaders(m Message, expand func(string) string) []byte {
+	carrier := m.editor.Headers(m, e.Status, expand(e.URI))
 	if carrier == nil {
 		return m.Data
 	}
@@ -87,20 +87,6 @@ func (e *Edit) changeHeaders(m message, expand func(string) string) []byte {
 
 var contentLength = regexp.MustCompile(`(?m)^Content-Length: \d+`)
 
-func (e *Edit) replace(p *link.Packet) {
-	switch {
-	case e.Hex.Regexp != nil:
-		if data, err := replaceHex(p.Data, e.Hex, e.With); err == nil {
-			p.Data = data
-		}
-	case e.Replace.Regexp == nil:
-	case p.Protocol == mailtrace.Protocol:
-		cutEnvelope(p, e.Replace.ReplaceAll(withEnvelope(*p), []byte(e.With)))
-	default:
-		p.Data = reframe(p.Data, e.Replace.ReplaceAll(p.Data, []byte(e.With)))
-	}
-}
-
 // reframe makes Content-Length follow a change of the body.
 func reframe(original, changed []byte) []byte {
 	_, before, _ := bytes.Cut(original, []byte("\r\n\r\n"))
@@ -110,4 +96,13 @@ func reframe(original, changed []byte) []byte {
 	}
 	head = contentLength.ReplaceAll(head, []byte("Content-Length: "+strconv.Itoa(len(after))))
 	return slices.Concat(head, []byte("\r\n\r\n"), after)
+}
+
+// Octets are bytes that are written in hexadecimal, with any spaces.
+type Octets []byte
+
+// UnmarshalText reads the digits.
+func (o *Octets) UnmarshalText(text []byte) (err error) {
+	*o, err = hex.DecodeString(strings.Join(strings.Fields(string(text)), ""))
+	return err
 }

@@ -12,9 +12,7 @@ import (
 
 	"github.com/mmspec/mmspec/fixtures"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
-	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/support/yamlfile"
-	"github.com/mmspec/mmspec/internal/wire/mm7"
 )
 
 // A Variant is a mutant, which breaks one requirement, or a dialect, which breaks none.
@@ -36,39 +34,6 @@ type Variant struct {
 	// Record, in place of edits, takes down what crosses the edge.
 	Record *Traffic
 }
-
-// Settings are changes to the built-in SUT's configuration.
-type Settings struct {
-	Transport         string           `yaml:"transport"`          // in place of UDP
-	Trusting          bool             `yaml:"trusting"`           // check no peer's proof of identity
-	ForgedCertificate bool             `yaml:"forged-certificate"` // show one that nobody has vouched for
-	ContactAddress    bool             `yaml:"contact-address"`    // UA: register an address, not a name
-	CongestionRetry   profile.Duration `yaml:"congestion-retry"`   // UA
-	Open              bool             `yaml:"open"`               // HSP and MM7: ask for no credentials
-	NextNonce         bool             `yaml:"next-nonce"`         // HSP
-	AllowConcurrent   bool             `yaml:"allow-concurrent"`   // HSP: no 403 during an authentication
-	NonceLifetime     profile.Duration `yaml:"nonce-lifetime"`     // HSP
-	MinExpires        profile.Duration `yaml:"min-expires"`        // HSP
-	MaxExpires        profile.Duration `yaml:"max-expires"`        // HSP
-
-	MSRP         MSRP                 `yaml:"msrp"`
-	OpenToSender bool                 `yaml:"open-to-sender"` // HSP: ask the push sender for no credentials
-	Undeclared   []catalog.Capability `yaml:"undeclared"`     // push receiver: leave these out of its User Agent Profile
-
-	MM10 MM10 `yaml:"mm10"`
-
-	MM7Schema mm7.Schema `yaml:"mm7-schema"` // relay and VASP: in place of the latest
-
-	ExplicitFrom        bool                 `yaml:"explicit-from"`        // UA: name itself, not insert-address
-	Flip                []catalog.Capability `yaml:"flip"`                 // relay: do the opposite of what the profile declares
-	Push                string               `yaml:"push"`                 // relay: payload, sendsms or wsp in place of SMPP segments
-	ContentFirst        bool                 `yaml:"content-first"`        // relay: in a notification's multipart
-	NotificationRetry   profile.Duration     `yaml:"notification-retry"`   // relay
-	IgnoreRegistrations bool                 `yaml:"ignore-registrations"` // relay: take every user to be within reach
-}
-
-// Flips reports whether the SUT acts as if it had a capability that it does not declare, or the reverse.
-func (s Settings) Flips(c catalog.Capability) bool { return slices.Contains(s.Flip, c) }
 
 // A Pattern is a regular expression over a whole message. In it, ^ and $ match at lines and a dot matches no line end.
 type Pattern struct{ *regexp.Regexp }

@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1"
 	"github.com/mmspec/mmspec/internal/judge/mm3"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
 	"github.com/mmspec/mmspec/internal/steps/mm1steps"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -32,9 +33,13 @@ func Protocol() plug.Protocol {
 				return mms
 			},
 		},
+		Steps:    mm1steps.Part(),
+		Peers:    mm1lab.Start,
+		Probes:   probes,
+		Builtin:  builtinPart(),
+		Editor:   editorPart(),
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
-		Steps:    mm1steps.Part(),
 	}
 }

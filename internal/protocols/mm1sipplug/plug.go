@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/mm1sip"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm1siplab"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
 	"github.com/mmspec/mmspec/internal/steps/mm1sipsteps"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -24,9 +25,13 @@ func Protocol() plug.Protocol {
 			},
 			Track: mm1sip.Track,
 		},
+		Steps:    mm1sipsteps.Part(),
+		Peers:    mm1siplab.Start,
+		Probes:   probes,
+		Builtin:  builtinPart(),
+		Editor:   editorPart(),
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
-		Steps:    mm1sipsteps.Part(),
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/mm4"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm4lab"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
 	"github.com/mmspec/mmspec/internal/steps/mm4steps"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -18,9 +19,13 @@ func Protocol() plug.Protocol {
 		Name:     "mm4",
 		Formats:  []trace.Format{mailtrace.Format()},
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(rules.When((*flow.Event).OnMM1OrMM4, mm4.Rules()...))}},
+		Steps:    mm4steps.Part(),
+		Peers:    mm4lab.Start,
+		Probes:   probes,
+		Builtin:  builtinPart(),
+		Editor:   editorPart(),
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
-		Steps:    mm4steps.Part(),
 	}
 }

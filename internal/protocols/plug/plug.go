@@ -8,6 +8,9 @@ import (
 	"github.com/mmspec/mmspec/internal/capture/dissect"
 	"github.com/mmspec/mmspec/internal/capture/offline"
 	"github.com/mmspec/mmspec/internal/judge"
+	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/builtin"
+	"github.com/mmspec/mmspec/internal/lab/variant"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -19,13 +22,21 @@ type Protocol struct {
 	Name string
 	// Formats read its records.
 	Formats []trace.Format
-	Judge   judge.Part
+	// Judge has its rules, and Steps the phrases of its scenarios.
+	Judge judge.Part
+	Steps steps.Part
+
+	// Peers stand around a SUT in a live run, and Probes show whether they reach it.
+	Peers  lab.Part
+	Probes func(*profile.Profile, *Probes)
+	// Builtin is its share of the built-in SUT, and Editor changes that SUT's messages for mutants and dialects.
+	Builtin builtin.Part
+	Editor  variant.Part
 
 	// Decoders show its saved messages, and Codecs find its messages in a capture. Offline gives both their roles.
 	Decoders []decode.Format
 	Codecs   []dissect.Codec
 	Offline  offline.Part
-	Steps    steps.Part
 }
 
 // A Set is protocols in the order in which they build on each other.
@@ -83,4 +94,19 @@ func (s Set) Parameters() []steps.Parameter { return steps.Parameters(s.stepPart
 
 func (s Set) stepParts() []steps.Part {
 	return gather(s, func(p Protocol) []steps.Part { return []steps.Part{p.Steps} })
+}
+
+// Peers returns what starts the peers of a lab.
+func (s Set) Peers() []lab.Part {
+	all := gather(s, func(p Protocol) []lab.Part { return []lab.Part{p.Peers} })
+	return slices.DeleteFunc(all, func(part lab.Part) bool { return part == nil })
+}
+
+// Maker returns what makes built-in SUTs.
+func (s Set) Maker() builtin.Maker {
+	editors := gather(s, func(p Protocol) []variant.Part { return []variant.Part{p.Editor} })
+	return builtin.Maker{
+		Parts:   gather(s, func(p Protocol) []builtin.Part { return []builtin.Part{p.Builtin} }),
+		Editors: variant.Editors{Formats: s.Formats(), Parts: editors},
+	}
 }

@@ -4,6 +4,7 @@ package pushplug
 import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/push"
+	"github.com/mmspec/mmspec/internal/lab/pushlab"
 	"github.com/mmspec/mmspec/internal/protocols/plug"
 	"github.com/mmspec/mmspec/internal/steps/pushsteps"
 )
@@ -13,7 +14,10 @@ func Protocol() plug.Protocol {
 	return plug.Protocol{
 		Name:    "push",
 		Judge:   judge.Part{Rules: []judge.RuleSet{judge.RulesOf(push.Rules())}, Track: push.Track},
-		Offline: offlinePart(),
 		Steps:   pushsteps.Part(),
+		Peers:   pushlab.Start,
+		Probes:  probes,
+		Builtin: builtinPart(),
+		Offline: offlinePart(),
 	}
 }

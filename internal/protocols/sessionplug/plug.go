@@ -16,9 +16,12 @@ func Protocol() plug.Protocol {
 		Name:     "session",
 		Formats:  []trace.Format{msrptrace.Format()},
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(session.Rules())}, Track: session.Track},
+		Steps:    sessionsteps.Part(),
+		Probes:   probes,
+		Builtin:  builtinPart(),
+		Editor:   editorPart(),
 		Decoders: decoders(),
 		Codecs:   codecs(),
 		Offline:  offlinePart(),
-		Steps:    sessionsteps.Part(),
 	}
 }

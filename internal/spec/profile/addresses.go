@@ -125,3 +125,21 @@ func (c *checker) mail() {
 		c.fail("peers.foreign.msisdn", "%q is not a pattern of numbers, such as \"+1666{n:7}\"", foreign.MSISDN)
 	}
 }
+
+// Hosts lists the hosts of all addresses. Some are empty.
+func (p *Profile) Hosts() []string {
+	hosts := []string{p.SUT.SIP.Host, p.SUT.HTTP.Host, p.SUT.SMTP.Host, p.Peers.SMSC.SMPP.Host, p.Peers.SMSC.SendSMS.Host, p.Peers.Foreign.SMTP.Host}
+	hosts = append(hosts, p.SUT.MM3.Host, p.Peers.Internet.SMTP.Host, p.MSCFAddress().Host, p.SUT.MM7.Host, p.MM7URL(p.MM7Peer()).Host)
+	for _, peer := range []Peer{p.Peers.UA, p.Peers.HSP, p.Peers.Relay, p.Peers.PushSender, p.Peers.PushReceiver} {
+		hosts = append(hosts, peer.SIP.Host, peer.HTTP.Host)
+	}
+	for i := range max(1, len(p.Users.List)) {
+		hosts = append(hosts, p.User(i).WSP.Host)
+	}
+	return hosts
+}
+
+// SUTListensWithTLS reports whether any of the SUT's addresses is a secure one.
+func (p *Profile) SUTListensWithTLS() bool {
+	return p.SUT.SIP.Transport == "tls" || p.SUT.HTTP.Scheme == "https" || p.SUT.MM7.Scheme == "https"
+}

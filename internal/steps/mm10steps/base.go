@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm10lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -58,15 +59,18 @@ func (c call) framing() string {
 // connection returns the simulated peer's connection to the SUT, or else why there is none.
 func (c call) connection() (conn *diameternet.Conn, r result) {
 	switch {
-	case c.Session.MM10() == nil:
+	case mm10lab.Of(c.Session.Lab).Node == nil:
 		return nil, rules.Skip("the profile lacks peers.mscf.diameter")
 	case c.Profile.Role == catalog.Relay:
-		if conn = c.Session.MM10().Current(); conn == nil {
+		if conn = mm10lab.Of(c.Session.Lab).Node.Current(); conn == nil {
 			r = rules.Unclear("the relay has no connection to the MSCF")
 		}
 		return conn, r
 	}
-	c.Within(1, func(ctx context.Context) (err error) { conn, err = c.Session.ConnectMSCF(ctx); return err })
+	c.Within(1, func(ctx context.Context) (err error) {
+		conn, err = mm10lab.Of(c.Session.Lab).ConnectMSCF(ctx)
+		return err
+	})
 	if conn != nil {
 		// A stack may send its CEA before it is ready, and drop what comes at once. Erlang/OTP's does.
 		c.Pass(time.Until(conn.Greeted().Add(c.QuietTime() / 4)))
@@ -94,7 +98,7 @@ func (c call) posesCommand(command uint32, lines avps) result {
 }
 
 func (c call) poseOn(conn *diameternet.Conn, request *diameter.Message, lines avps) result {
-	if err := c.Session.MM10().Dictionary.Edit(request, lines...); err != nil {
+	if err := mm10lab.Of(c.Session.Lab).Node.Dictionary.Edit(request, lines...); err != nil {
 		return rules.Unclear("%v", err)
 	}
 	conn.Send(request)
@@ -115,7 +119,7 @@ func (c call) disconnects() result {
 	if conn == nil {
 		return r
 	}
-	c.Session.Defer(c.Session.AwaitMSCF)
+	c.Session.Defer(mm10lab.Of(c.Session.Lab).AwaitSUT)
 	defer conn.Close()
 	return c.poseOn(conn, conn.NewRequest(diameter.DisconnectPeer), nil)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm10lab"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/transport/diameternet"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
@@ -64,16 +65,16 @@ func (c call) decidesAsBefore() result {
 
 // connects ends the shared connection first, as a product takes only one from each peer.
 func (c call) connects(lines avps) result {
-	c.Within(1, func(ctx context.Context) error { c.Session.MM10().Disconnect(ctx); return nil })
+	c.Within(1, func(ctx context.Context) error { mm10lab.Of(c.Session.Lab).Node.Disconnect(ctx); return nil })
 	c.Act(exchangesCapabilities)
 	var conn *diameternet.Conn
-	c.Within(1, func(ctx context.Context) (err error) { conn, err = c.Session.DialMSCF(ctx); return err })
+	c.Within(1, func(ctx context.Context) (err error) { conn, err = mm10lab.Of(c.Session.Lab).DialMSCF(ctx); return err })
 	if conn == nil {
 		return steps.InTurn(c.Alive, func() result { return rules.Unclear("no connection to the MSCF: %v", c.Problem) })
 	}
 	r := c.poseOn(conn, conn.NewRequest(diameter.CapabilitiesExchange), lines)
 	if cea := c.posed; cea != nil && cea.Answer != nil && cea.Answer.Diameter.Result() == diameter.Success {
-		c.Session.MM10().Keep(conn)
+		mm10lab.Of(c.Session.Lab).Node.Keep(conn)
 	} else {
 		conn.Close()
 	}
@@ -100,7 +101,7 @@ func (c call) asksMSCF(i diameter.Interrogation, lines avps) result {
 		return rules.Skip("the profile lacks users.msisdn")
 	}
 	r := c.pose(func(conn *diameternet.Conn) *diameter.Message {
-		d := c.Session.MM10().Dictionary
+		d := mm10lab.Of(c.Session.Lab).Node.Dictionary
 		request := conn.NewRequest(d.Command)
 		request.AVPs = append(request.AVPs, d.Interrogate(i, time.Now())...)
 		return request

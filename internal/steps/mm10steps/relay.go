@@ -10,6 +10,8 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm10lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/media"
@@ -42,7 +44,7 @@ func (c call) doesNotAskAgain() result {
 }
 
 func (c call) awaitsReconnection() result {
-	c.Session.AwaitMSCF(c.Ctx)
+	mm10lab.Of(c.Session.Lab).AwaitSUT(c.Ctx)
 	return result{}
 }
 
@@ -50,7 +52,7 @@ func isMPR(e *mm10.Event) bool { return e.FromSUT() && e.Is(diameter.MPR) }
 
 // receivesMPR waits for an MPR on the scenario's trigger. A relay may leave that on delivery until the MM is retrieved.
 func (c call) receivesMPR(lines avps) result {
-	if c.Session.MM10() == nil {
+	if mm10lab.Of(c.Session.Lab).Node == nil {
 		return rules.Skip("the profile lacks peers.mscf.diameter")
 	}
 	standing := c.Profile.MM10.Standing()
@@ -70,7 +72,7 @@ func (c call) receivesMPR(lines avps) result {
 	}
 	e, r := c.diameter.Expect(catalog.MSCF, own)
 	switch {
-	case e == nil && r.Outcome == rules.Broken && c.Session.MM10().Current() == nil && c.Profile.MM10.Reconnect == 0 && c.diameter.Latest((*mm10.Event).FromSUT) == nil:
+	case e == nil && r.Outcome == rules.Broken && mm10lab.Of(c.Session.Lab).Node.Current() == nil && c.Profile.MM10.Reconnect == 0 && c.diameter.Latest((*mm10.Event).FromSUT) == nil:
 		return rules.Unclear("the relay has no connection to the MSCF; if it connects on a timer, give that as mm10.reconnect")
 	case e == nil:
 		return r.Because(interrogates)
@@ -78,7 +80,7 @@ func (c call) receivesMPR(lines avps) result {
 		return steps.ShownBy(e, rules.Unclear("a message that cannot be read")).Because(c.framing())
 	}
 	c.Until(c.QuietTime(), func() bool { return e.Answer != nil })
-	if c.Session.IsScripted() && !c.misleads(e).Holds() {
+	if mm10lab.Of(c.Session.Lab).IsScripted(c.Session) && !c.misleads(e).Holds() {
 		return c.misleads(e)
 	}
 	return steps.ShownBy(e, rules.Require(unheld(e.Diameter, lines) == "", "an MPR with %s", unheld(e.Diameter, lines)))
@@ -106,7 +108,7 @@ func (c call) submitsWithIMSI(sender *lab.Actor, content payload.Content, to []*
 	content.Into(pdu)
 	request.Add(header, imsi)
 	request.SetBody(mms.MediaType, pdu.Encode())
-	return c.Request(func(ctx context.Context) error { return c.Session.PostAs(ctx, sender, request) })
+	return c.Request(func(ctx context.Context) error { return mm1lab.PostAs(ctx, c.Session, sender, request) })
 }
 
 // submitTogether sends the second MM once the MSCF has been asked about the first.

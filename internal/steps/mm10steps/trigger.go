@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm10lab"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -50,7 +51,7 @@ func (c call) scriptsDecoy(lines avps) result {
 // setsTrigger uses one that the profile declares for all users, or else has the hook set it until the scenario ends.
 func (c call) setsTrigger(event diameter.Trigger, actor *lab.Actor, k keying) result {
 	t := hook.Trigger{Event: event}
-	if c.Session.MM10() == nil {
+	if mm10lab.Of(c.Session.Lab).Node == nil {
 		return rules.Skip("the profile lacks peers.mscf.diameter")
 	}
 	c.trigger = t.Event
@@ -78,11 +79,11 @@ func (c call) setsTrigger(event diameter.Trigger, actor *lab.Actor, k keying) re
 
 // script has the MSCF follow a rule for the scenario's trigger, or only for MPRs that name one actor. It lets other triggers pass.
 func (c call) script(actor *lab.Actor, rule mscf.Rule) result {
-	if c.Session.MM10() == nil {
+	if mm10lab.Of(c.Session.Lab).Node == nil {
 		return rules.Skip("the profile lacks peers.mscf.diameter")
 	}
 	own, standing := c.trigger, c.Profile.MM10.Standing()
-	c.Session.Script(func(request *diameter.Message) mscf.Rule {
+	mm10lab.Of(c.Session.Lab).Script(c.Session, func(request *diameter.Message) mscf.Rule {
 		event, _ := request.Trigger()
 		if event != own && slices.ContainsFunc(standing, func(t hook.Trigger) bool { return t.Event == event }) ||
 			actor != nil && !slices.ContainsFunc(request.Addresses(), actor.User.Has) || !mm10.IsAnswerable(request) {

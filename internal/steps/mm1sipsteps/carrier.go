@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm1siplab"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -65,7 +66,7 @@ func (c call) duplicates(message mmflow.Message) result {
 	}
 	c.LetArrive()
 	c.Act("")
-	if err := c.Session.Repeat(*c.repeated.Record); err != nil {
+	if err := mm1siplab.Repeat(c.Session, *c.repeated.Record); err != nil {
 		return rules.Unclear("%v", err)
 	}
 	return result{}
@@ -80,7 +81,7 @@ func (c call) answersRepeat() result {
 	// The repeat or its answer may be lost, so it goes out again as a retransmission would.
 	for _, wait := range []time.Duration{c.AnswerTime() / 8, c.AnswerTime() / 4} {
 		if !c.Until(wait, answered) {
-			if err := c.Session.Repeat(*c.repeated.Record); err != nil {
+			if err := mm1siplab.Repeat(c.Session, *c.repeated.Record); err != nil {
 				return rules.Unclear("%v", err)
 			}
 		}

@@ -2,6 +2,7 @@ package mm1sipsteps
 
 import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm1siplab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/support/pki"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -22,7 +23,7 @@ func (c call) forgeCertificate(peer catalog.Role) result {
 	}
 	forged, err := pki.SelfSigned(p.URIOf(peer).Host, p.AddressOf(peer).Host, p.Domain)
 	if err == nil {
-		c.restore, err = c.Session.Present(forged)
+		c.restore, err = mm1siplab.Present(c.Session, forged)
 	}
 	if err != nil {
 		return rules.Unclear("%v", err)

@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1sip"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/media"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -21,7 +22,7 @@ const (
 )
 
 func (c call) setsRelayAnswer(actor *lab.Actor, status int64) result {
-	c.Session.Relay.Treat(actor.User.Public, func(p *relay.Policy) { p.Answer = int(status) })
+	mm1lab.Of(c.Session.Lab).Relay.Treat(actor.User.Public, func(p *relay.Policy) { p.Answer = int(status) })
 	return result{}
 }
 
@@ -76,7 +77,7 @@ func (c call) isNotReachedByRelay(actor *lab.Actor) result {
 }
 
 func (c call) relayDenies(actor *lab.Actor, reason string) result {
-	c.Session.Relay.Treat(actor.User.Public, func(p *relay.Policy) {
+	mm1lab.Of(c.Session.Lab).Relay.Treat(actor.User.Public, func(p *relay.Policy) {
 		p.Denied = true
 		p.Reason = reason
 	})
@@ -95,7 +96,7 @@ func (c call) relaySends(actor *lab.Actor, body mime.Entity) result {
 	c.actWith(cause, mm1sip.Message, mm1sip.StatusRegistered, mm1sip.StatusDenied, mm1sip.StatusTerminated)
 	c.body = body.Body
 	c.Within(1, func(ctx context.Context) error {
-		_, err := c.Session.Relay.Send(ctx, actor.User.Public, body)
+		_, err := mm1lab.Of(c.Session.Lab).Relay.Send(ctx, actor.User.Public, body)
 		return err
 	})
 	return result{}

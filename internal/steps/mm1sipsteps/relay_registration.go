@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1sip"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1siplab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -59,11 +60,11 @@ func isStatus(e *event) bool {
 }
 
 func (c call) treatAll(change func(*hsp.Policy)) result {
-	if c.Session.HSP == nil {
+	if mm1siplab.Of(c.Session.Lab).HSP == nil {
 		return rules.Skip("the step needs MM1 over SIP")
 	}
 	for _, actor := range c.Session.Actors {
-		c.Session.HSP.Treat(actor.User, change)
+		mm1siplab.Of(c.Session.Lab).HSP.Treat(actor.User, change)
 	}
 	return result{}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1sip"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1siplab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -172,7 +173,7 @@ func (c call) keepsExpiry() result {
 }
 
 func (c call) isReachable(otherwise func(string, ...any) result) result {
-	if err := c.Session.Ping(c.Ctx, c.Session.Actors[0]); err != nil {
+	if err := mm1siplab.Ping(c.Ctx, c.Session, c.Session.Actors[0]); err != nil {
 		return otherwise("%v", err)
 	}
 	return rules.OK()

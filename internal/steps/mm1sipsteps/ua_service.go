@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1sip"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -64,7 +65,7 @@ func (c call) isDeniedAgain() result {
 func (c call) admits(actor *lab.Actor) result {
 	c.actWith("", mm1sip.StatusRegistered)
 	c.Within(1, func(ctx context.Context) error {
-		_, err := c.Session.Relay.Admit(ctx, actor.User.Public, 3600)
+		_, err := mm1lab.Of(c.Session.Lab).Relay.Admit(ctx, actor.User.Public, 3600)
 		return err
 	})
 	return result{}

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/simulators/hsp"
 	"github.com/mmspec/mmspec/simulators/relay"
@@ -52,7 +53,7 @@ func (c call) falsifyHSP() result {
 
 func (c call) grantMMS(seconds int64) result {
 	for _, actor := range c.Session.Actors {
-		c.Session.Relay.Treat(actor.User.Public, func(p *relay.Policy) { p.Expiration = seconds })
+		mm1lab.Of(c.Session.Lab).Relay.Treat(actor.User.Public, func(p *relay.Policy) { p.Expiration = seconds })
 	}
 	return result{}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -19,7 +20,7 @@ func (c Call) deliveryTo(actor *lab.Actor) (*flow.Delivery, result) {
 	if e := c.MMs().Latest(mmflow.Reaches(actor, mms.NotificationInd)); e != nil {
 		return e.Delivery, result{}
 	}
-	e, r := c.MMs().Expect(c.Session.PushPeer(), mmflow.Reaches(actor, mms.NotificationInd))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.NotificationInd))
 	if e == nil {
 		r.Found = actor.Name + " has had no notification: " + r.Found
 		return nil, r.Because(mmflow.NotifiesRecipient)

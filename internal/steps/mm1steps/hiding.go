@@ -4,6 +4,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm4lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
@@ -50,7 +51,7 @@ func (c Call) reportsRejection(_ *lab.Actor) result {
 }
 
 func (c Call) forbidsHiddenSenders(actor *lab.Actor) result {
-	c.Session.Foreign.Answer(actor.User, mm4.ServiceDenied, "")
+	mm4lab.Of(c.Session.Lab).Foreign.Answer(actor.User, mm4.ServiceDenied, "")
 	return result{}
 }
 

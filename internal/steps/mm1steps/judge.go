@@ -5,6 +5,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm1"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -34,7 +35,7 @@ func (c Call) doesNotTakeIt() result {
 }
 
 func (c Call) hasHadDeliveryReport(actor *lab.Actor) result {
-	_, r := c.MMs().Expect(c.Session.PushPeer(), mmflow.Reaches(actor, mms.DeliveryInd))
+	_, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.DeliveryInd))
 	return steps.Given(r, "MMS-8.1.7-1")
 }
 

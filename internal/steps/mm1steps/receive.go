@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -15,7 +16,7 @@ func (c Call) receivesMessage(actor *lab.Actor, message mmflow.Message, with []m
 	if r := c.isConfirmed(actor, message.Types[0]); !r.Holds() {
 		return r
 	}
-	return c.ExpectPDU(c.Session.PushPeer(), mmflow.Reaches(actor, message.Types...), with)
+	return c.ExpectPDU(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, message.Types...), with)
 }
 
 func (c Call) receivesNoMessage(actor *lab.Actor, message mmflow.Message) result {
@@ -72,7 +73,7 @@ func (c Call) isConfirmed(actor *lab.Actor, confirmation mms.Type) result {
 	case e == nil:
 		r := steps.ShownBy(request, c.Silence()).Because(c.Cause)
 		if request.SIP != nil {
-			r.SilentAt = c.Session.PushPeer()
+			r.SilentAt = mm1lab.PushPeer(c.Session.Profile)
 		}
 		return r
 	case e.HTTP != nil && e.PDU == nil: // over HTTP, it can come only in the response

@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
@@ -109,7 +110,7 @@ func (c Call) unlessRefused(actor *lab.Actor, judge func(*flow.Delivery) result)
 
 // isAskedToCancel also confirms the request, so that the relay does not repeat it.
 func (c Call) isAskedToCancel(actor *lab.Actor) result {
-	e, r := c.MMs().Expect(c.Session.PushPeer(), mmflow.Reaches(actor, mms.CancelReq))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.CancelReq))
 	if e != nil {
 		transaction, _ := mms.TransactionID.Get(e.PDU)
 		confirmation := actor.Agent.NewPDU(mms.CancelConf, transaction, mms.CancelStatus.Of(mms.CancelReceived)).RaiseVersion()

@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
 	"github.com/mmspec/mmspec/internal/wire/interwork"
@@ -47,7 +48,7 @@ func (c Call) notifies(actor *lab.Actor, content payload.Content, sender *lab.Ac
 	headers := mms.New(mms.SendReq, "", mms.V12, mms.From.Of(mms.SenderAddress(sender.User.Address())), mms.To.Of(to.Address()),
 		mms.MessageID.Of(c.Session.IDs.Token()), mms.Date.Of(time.Now()))
 	c.offered = content
-	c.Session.Relay.Deliver(to.Public, interwork.MM{Headers: mms.Apply(headers, with), Content: c.offered})
+	mm1lab.Of(c.Session.Lab).Relay.Deliver(to.Public, interwork.MM{Headers: mms.Apply(headers, with), Content: c.offered})
 	return c.hasLeft(mms.NotificationInd)
 }
 
@@ -79,6 +80,6 @@ func (c Call) reports(actor *lab.Actor, message mmflow.Message, sender *lab.Acto
 		return rules.Unclear("the step can send a delivery report or a read report, not a %s", message)
 	}
 	c.Act("")
-	c.Session.Relay.Tell(own.Public, mms.Apply(pdu, with))
+	mm1lab.Of(c.Session.Lab).Relay.Tell(own.Public, mms.Apply(pdu, with))
 	return c.hasLeft(pdu.Type())
 }

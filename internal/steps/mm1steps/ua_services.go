@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/media"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
@@ -45,7 +46,7 @@ func (c Call) uaReplies(actor *lab.Actor) result {
 func (c Call) fillsBox(actor *lab.Actor, subjects string) result {
 	for _, subject := range listed(subjects) {
 		headers := mms.New(mms.SendReq, "", mms.V12, mms.MessageID.Of(c.Session.IDs.Token()), mms.Date.Of(time.Now()), mms.Subject.Of(subject))
-		c.Session.Relay.Box(actor.User.Public, interwork.MM{Headers: headers, Content: media.Text("The text of " + subject)})
+		mm1lab.Of(c.Session.Lab).Relay.Box(actor.User.Public, interwork.MM{Headers: headers, Content: media.Text("The text of " + subject)})
 	}
 	return result{}
 }
@@ -98,7 +99,7 @@ func (c Call) uaRequests(actor *lab.Actor, request hook.Request, t mms.Type) res
 // cancels lets the UA answer, but leaves it to a later step to demand that.
 func (c Call) cancels(actor *lab.Actor, id string) result {
 	c.Act("")
-	c.Session.Relay.Tell(actor.User.Public, mms.New(mms.CancelReq, c.Session.IDs.Token(), mms.V13, mms.CancelID.Of(id)))
+	mm1lab.Of(c.Session.Lab).Relay.Tell(actor.User.Public, mms.New(mms.CancelReq, c.Session.IDs.Token(), mms.V13, mms.CancelID.Of(id)))
 	if r := c.hasLeft(mms.CancelReq); !r.Holds() {
 		return r
 	}

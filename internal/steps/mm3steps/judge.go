@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
@@ -70,7 +71,7 @@ func (c call) reportHasReached(actor *lab.Actor, message mmflow.Message) result 
 }
 
 func (c call) isToldIndeterminate(actor *lab.Actor) result {
-	r := c.ExpectPDU(c.Session.PushPeer(), mmflow.Reaches(actor, mms.DeliveryInd), []mms.Header{mms.Status.Of(mms.StatusIndeterminate)})
+	r := c.ExpectPDU(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.DeliveryInd), []mms.Header{mms.Status.Of(mms.StatusIndeterminate)})
 	sent := c.MMs().Latest(mmflow.IsLetterOut)
 	if r.Outcome == rules.Broken && c.Profile.Has(catalog.RFC4356) && sent != nil && sent.Envelope.Asks[sent.Envelope.To[0]].Wants(mm3.Success) {
 		return rules.Doubt("%s; the relay has asked for a DSN in its place, as RFC 4356 has it", r.Found)
@@ -96,7 +97,7 @@ func (c call) comesIn(recipients []*lab.Actor) (r result) {
 		return steps.ShownBy(reply, rules.Breach("%s", mmflow.DescribeOutcome(reply)))
 	}
 	for _, actor := range recipients {
-		if _, r = c.MMs().Expect(c.Session.PushPeer(), mmflow.Reaches(actor, mms.NotificationInd)); !r.Holds() {
+		if _, r = c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.NotificationInd)); !r.Holds() {
 			r.Found = "for " + actor.Name + ", " + r.Found
 			break
 		}
@@ -144,7 +145,7 @@ func (c call) comesBack(actor *lab.Actor, message []mms.Type, asMM func(string, 
 	if reply := c.replyToPost(); reply != nil && reply.Code >= 500 {
 		return steps.ShownBy(reply, rules.Breach("%s", mmflow.DescribeOutcome(reply)))
 	}
-	e, r := c.MMs().Expect(c.Session.PushPeer(), mmflow.Reaches(actor, slices.Concat(message, []mms.Type{mms.NotificationInd})...))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, slices.Concat(message, []mms.Type{mms.NotificationInd})...))
 	if e.Is(mms.NotificationInd) && c.MMs().Await(c.AnswerTime(), mmflow.Reaches(actor, message...)) == nil {
 		return steps.ShownBy(e, asMM("the report comes as an ordinary MM"))
 	}
@@ -156,7 +157,7 @@ func (c call) isToldOfEach(sender *lab.Actor, recipients []*lab.Actor) (r result
 		names := func(e *flow.Event) bool {
 			return mmflow.Reaches(sender, mms.DeliveryInd)(e) && slices.ContainsFunc(mms.To.All(e.PDU), actor.User.Has)
 		}
-		if _, r = c.MMs().Expect(c.Session.PushPeer(), names); !r.Holds() {
+		if _, r = c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), names); !r.Holds() {
 			r.Found = "on " + actor.Name + ", " + r.Found
 			break
 		}
@@ -181,7 +182,7 @@ func (c call) isToldOfFailure(actor *lab.Actor) result {
 			return slices.Contains(statuses, status)
 		}
 	}
-	e, r := c.MMs().Expect(c.Session.PushPeer(), has(mms.StatusUnreachable, mms.StatusRejected, mms.StatusExpired, mms.StatusUnrecognised))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), has(mms.StatusUnreachable, mms.StatusRejected, mms.StatusExpired, mms.StatusUnrecognised))
 	if e != nil || r.Outcome != rules.Broken {
 		return r
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm3lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
@@ -24,7 +25,7 @@ type call struct{ mmflow.Call }
 func newCall(c steps.Call) call { return call{mmflow.NewCall(c)} }
 
 func hasMailHost(c steps.Call) result {
-	if c.Session.Internet == nil {
+	if mm3lab.Of(c.Session.Lab).Internet == nil {
 		return rules.Skip("the profile lacks peers.internet")
 	}
 	return result{}

@@ -9,6 +9,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm3lab"
 	"github.com/mmspec/mmspec/internal/lab/mm3mail"
 	"github.com/mmspec/mmspec/internal/spec/media"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -46,7 +47,7 @@ func (c call) submitsUTF16(sender, recipient *lab.Actor) result {
 }
 
 func (c call) closesMailbox(actor *lab.Actor) result {
-	c.Session.Internet.CloseMailbox(actor.User.Address())
+	mm3lab.Of(c.Session.Lab).Internet.CloseMailbox(actor.User.Address())
 	return result{}
 }
 
@@ -63,7 +64,7 @@ func (c call) reportsByMDN(actor *lab.Actor, disposition string) result {
 	if sent == nil {
 		return rules.Unclear("no mail has come for %s", actor.Name).Because(mmflow.MailsOut)
 	}
-	return c.postsReport(c.Session.Internet.MDN(mailhost.Letter{Envelope: sent.Envelope, Mail: sent.Letter.Mail}, disposition, actor.User.Address()))
+	return c.postsReport(mm3lab.Of(c.Session.Lab).Internet.MDN(mailhost.Letter{Envelope: sent.Envelope, Mail: sent.Letter.Mail}, disposition, actor.User.Address()))
 }
 
 func (c call) submitsTo(sender *lab.Actor, address string, content payload.Content) result {
@@ -90,7 +91,7 @@ func (c call) letter(sender *lab.Actor, body mime.Entity, to []*lab.Actor, writt
 	for _, actor := range to {
 		mailboxes = append(mailboxes, c.internetMailbox(actor))
 	}
-	l := c.Session.Internet.Write(c.internetMailbox(sender), mailboxes, body)
+	l := mm3lab.Of(c.Session.Lab).Internet.Write(c.internetMailbox(sender), mailboxes, body)
 	mailboxOf := func(name string) string { return c.internetMailbox(c.Session.Actor(name)) }
 	mm3mail.Amend(&l, mm4steps.Headers(written, c.Profile.Peers.Internet.Domain, mailboxOf, time.RFC1123Z))
 	return l
@@ -103,7 +104,7 @@ func (c call) mailsContent(sender *lab.Actor, content payload.Content, to []*lab
 // handOver hands a mail over. What the relay makes of it is for a later step to judge.
 func (c call) handOver(l mailhost.Letter, cause string) result {
 	c.Act(cause)
-	c.Within(2, func(ctx context.Context) error { return c.Session.Post(ctx, l) })
+	c.Within(2, func(ctx context.Context) error { return mm3lab.Post(ctx, c.Session, l) })
 	reply := c.replyToPost()
 	if reply == nil {
 		return rules.Unclear("the mail could not be handed over: %v", c.Problem)
@@ -148,7 +149,7 @@ func (c call) postsDSN(action, alias string, about []*lab.Actor) result {
 			return rules.NotUsed("each recipient has had a mail of its own, on which no one DSN can report")
 		}
 	}
-	return c.postsReport(c.Session.Internet.DSN(subject.Letter, action, alias, subject.Paths...))
+	return c.postsReport(mm3lab.Of(c.Session.Lab).Internet.DSN(subject.Letter, action, alias, subject.Paths...))
 }
 
 func (c call) postsReport(l mailhost.Letter, err error) result {

@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm4lab"
 	"github.com/mmspec/mmspec/internal/lab/mm4mail"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
@@ -23,10 +24,10 @@ func (c call) setsResponseStatus(actor *lab.Actor, status string) result {
 }
 
 func (c call) setResponse(actor *lab.Actor, status, text string) result {
-	if c.Session.Foreign == nil {
+	if mm4lab.Of(c.Session.Lab).Foreign == nil {
 		return rules.Skip("the profile lacks peers.foreign")
 	}
-	c.Session.Foreign.Answer(actor.User, mm4.RequestCode(status), text)
+	mm4lab.Of(c.Session.Lab).Foreign.Answer(actor.User, mm4.RequestCode(status), text)
 	return result{}
 }
 
@@ -64,14 +65,14 @@ func (c call) writer() mm4mail.Writer { return mm4mail.Writer{Profile: c.Profile
 
 // mails has the foreign relay hand a mail over. The written headers are applied last.
 func (c call) mails(draft mm4mail.Draft, written steps.Lines, styles ...mm4.Style) result {
-	if c.Session.Foreign == nil {
+	if mm4lab.Of(c.Session.Lab).Foreign == nil {
 		return rules.Skip("the profile lacks peers.foreign")
 	}
 	mailboxOf := func(name string) string { return c.writer().Mailbox(c.AddressOf(name)).Mailbox() }
 	envelope := c.writer().Seal(draft, Headers(written, c.Profile.Peers.Foreign.Domain, mailboxOf, payload.DateLayout))
 	before := c.LastRecord()
 	c.Within(2, func(ctx context.Context) error {
-		return c.Session.SendMail(ctx, envelope, draft.Mail.Styled(styles...))
+		return mm4lab.SendMail(ctx, c.Session, envelope, draft.Mail.Styled(styles...))
 	})
 	if c.MMs().Latest(func(e *flow.Event) bool { return e.Seq > before && e.Code != 0 }) == nil {
 		return rules.Unclear("the mail could not be handed over: %v", c.Problem)

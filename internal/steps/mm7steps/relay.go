@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm7lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/media"
 	"github.com/mmspec/mmspec/internal/spec/profile"
@@ -68,9 +69,9 @@ func unnamed(content payload.Content) payload.Content {
 
 // submitOverMM7 always states a class, as the default of MM7 is not known.
 func (c call) submitOverMM7(content payload.Content, to []*lab.Actor, with elements) result {
-	request := c.Session.VASPIdentity().NewRequest(mm7.SubmitReq, c.Session.IDs.Token())
+	request := mm7lab.VASPIdentity(c.Session.Site).NewRequest(mm7.SubmitReq, c.Session.IDs.Token())
 	interwork.MM{Headers: mms.New(mms.SendReq, "", mms.V12, append(mmflow.ToHeaders(to...), mms.MessageClass.Of(mms.ClassInformational))...), Content: unnamed(content)}.IntoMM7(request)
-	r := c.post(c.Session.CallMM7(), request, with, acceptsVASPsMM)
+	r := c.post(mm7lab.Caller(c.Session), request, with, acceptsVASPsMM)
 	if m := c.LatestMM(); m != nil {
 		c.Defer(func(later steps.Call) { newCall(later).tidy(m) })
 	}
@@ -85,9 +86,9 @@ func (c call) tidy(m *flow.MM) {
 	case time.Until(earliest.Resolve(m.Origin.At)) <= 0:
 		c.Until(c.QuietTime(), func() bool { return len(m.Deliveries) > 0 })
 	case c.Profile.Has(catalog.MM7Cancel):
-		request := c.Session.VASPIdentity().NewRequest(mm7.CancelReq, c.Session.IDs.Token())
+		request := mm7lab.VASPIdentity(c.Session.Site).NewRequest(mm7.CancelReq, c.Session.IDs.Token())
 		request.Set("MessageID", m.ID)
-		c.post(c.Session.CallMM7(), request, nil, "")
+		c.post(mm7lab.Caller(c.Session), request, nil, "")
 	}
 }
 
@@ -114,12 +115,12 @@ func (c call) revises(t mm7.Type, with elements, provider profile.Provider) resu
 	if m == nil || m.ID == "" {
 		return rules.Unclear("no MM has been given a MessageID").Because("MM7-12.1.4-1")
 	}
-	identity, client := c.Session.VASPIdentity(), c.Session.CallMM7()
+	identity, client := mm7lab.VASPIdentity(c.Session.Site), mm7lab.Caller(c.Session)
 	if provider != c.Profile.MM7.Provider {
 		identity.VASPID = provider.VASPID
 		identity.VASID = ""
 		identity.Address = ""
-		client.Login = c.Session.MM7Login(provider.Login)
+		client.Login = mm7lab.Login(c.Session.Site, provider.Login)
 	}
 	request := identity.NewRequest(t, c.Session.IDs.Token())
 	request.Set(t.Reference(), m.ID)

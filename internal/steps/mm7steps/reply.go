@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	mm7rules "github.com/mmspec/mmspec/internal/judge/mm7"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm7lab"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/transport/mm7net"
 	"github.com/mmspec/mmspec/internal/wire/mm7"
@@ -22,7 +23,7 @@ func (c call) withReply(judge func(*flow.Event) result) result {
 	e := c.MMs().Latest(func(e *flow.Event) bool { return e.Request == request })
 	switch {
 	case e == nil:
-		if err := c.Session.ProbeMM7(c.Ctx); err != nil {
+		if err := mm7lab.Probe(c.Ctx, c.Session.Lab); err != nil {
 			return rules.Unclear("%v", err)
 		}
 		return steps.ShownBy(request, rules.Breach("no HTTP response: %v", c.Problem)).Because(c.Cause)

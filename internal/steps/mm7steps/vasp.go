@@ -9,6 +9,8 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
+	"github.com/mmspec/mmspec/internal/lab/mm7lab"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/media"
 	"github.com/mmspec/mmspec/internal/spec/profile"
@@ -28,7 +30,7 @@ const (
 )
 
 func (c call) setsSubmitStatus(actor *lab.Actor, status int64) result {
-	c.Session.Relay.Treat(actor.User.Public, func(p *relay.Policy) { p.SubmitStatus = mm7.Code(status) })
+	mm1lab.Of(c.Session.Lab).Relay.Treat(actor.User.Public, func(p *relay.Policy) { p.SubmitStatus = mm7.Code(status) })
 	return result{}
 }
 
@@ -94,7 +96,7 @@ func (c call) deliversToVASP(actor *lab.Actor, with elements) result {
 	c.offered = media.Text(cmp.Or(settings.Keyword, "Hello"))
 	to := mms.To.Of(cmp.Or(profile.MMSAddress(settings.ShortCode), settings.Address()))
 	interwork.MM{Headers: mms.New(mms.SendReq, "", mms.V12, to, mms.Date.Of(time.Now())), Content: unnamed(c.offered)}.IntoMM7(request)
-	return c.post(c.Session.CallMM7(), request, with, vaspTakesAnMM)
+	return c.post(mm7lab.Caller(c.Session), request, with, vaspTakesAnMM)
 }
 
 // reportsToVASP says that the VASP's latest MM has been retrieved or read, unless the elements say otherwise.
@@ -114,5 +116,5 @@ func (c call) reportsToVASP(t mm7.Type, actor *lab.Actor, with elements) result 
 	}
 	request := interwork.ReportMM7(pdu, original, c.Profile.MM7.Edition(), c.Session.IDs.Token())
 	request.Set("MMSRelayServerID", c.Profile.Domain)
-	return c.post(c.Session.CallMM7(), request, with, "")
+	return c.post(mm7lab.Caller(c.Session), request, with, "")
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/wire/mm4"
@@ -14,7 +15,7 @@ import (
 
 // UnlessPushLost takes the blame for a missing push off the relay where the network may have lost it.
 func (c Call) UnlessPushLost(r rules.Result) rules.Result {
-	if r.Outcome != rules.Broken || !c.Session.MayLosePushes() {
+	if r.Outcome != rules.Broken || !mm1lab.MayLosePushes(c.Session) {
 		return r
 	}
 	r.Outcome, r.Found = rules.Unknown, r.Found+", but a push on UDP may be lost and is not sent again; push by SMPP or sendsms for a verdict"
@@ -47,7 +48,7 @@ func (c Call) ArrivalFor(actor *lab.Actor) (*flow.Event, rules.Result) {
 		e, r := c.MMs().Expect(catalog.Foreign, RoutedTo(actor))
 		return e, r.Because(RoutesOnward)
 	}
-	e, r := c.MMs().Expect(c.Session.PushPeer(), Reaches(actor, mms.NotificationInd))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), Reaches(actor, mms.NotificationInd))
 	if m := c.LatestMM(); m != nil && m.Origin.IsMail() {
 		r = r.Because(TakesFromForeign)
 	}

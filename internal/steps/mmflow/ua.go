@@ -4,6 +4,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/wire/mms"
@@ -62,6 +63,6 @@ func (c Call) InboxHolds(actor *lab.Actor, content payload.Content) rules.Result
 
 // TreatUA changes how the simulated relay treats the UA under test.
 func (c Call) TreatUA(change func(*relay.Policy)) rules.Result {
-	c.Session.Relay.Treat(c.Session.Actors[0].User.Public, change)
+	mm1lab.Of(c.Session.Lab).Relay.Treat(c.Session.Actors[0].User.Public, change)
 	return result{}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/pushlab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -89,7 +90,7 @@ func (c Call) isLatestPage(e *event) bool {
 
 // pushEnds waits until the simulated sender has had the final answer to its latest push.
 func (c Call) pushEnds() {
-	c.Poll(func() bool { return c.Session.Push.Sender.Outcome(c.state.latest.To) != hook.Pending })
+	c.Poll(func() bool { return pushlab.Of(c.Session.Lab).Sender.Outcome(c.state.latest.To) != hook.Pending })
 }
 
 // passedOn returns the latest push as it reached a terminal. If the HSP has refused it, that is the answer.
@@ -137,7 +138,7 @@ func announcesToSender(actor *lab.Actor) func(*event) bool {
 }
 
 func (c Call) senderSubscribes(actor *lab.Actor) result {
-	sender, user := c.Session.Push.Sender, actor.User
+	sender, user := pushlab.Of(c.Session.Lab).Sender, actor.User
 	c.Act("")
 	sender.Unwatch(user)
 	c.Session.Defer(func(context.Context) { sender.Unwatch(user) })

@@ -3,6 +3,7 @@ package pushsteps
 import (
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/pushlab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -13,7 +14,7 @@ import (
 
 func (c Call) pushesNotification(content payload.Content, sender, actor *lab.Actor) result {
 	c.state.offered = content
-	notification, err := c.Session.StoreMM(c.Ctx, sender, actor, c.state.offered)
+	notification, err := pushlab.StoreMM(c.Ctx, c.Session, sender, actor, c.state.offered)
 	if err != nil {
 		return rules.Unclear("%v", err)
 	}
@@ -27,7 +28,7 @@ func (c Call) retrievesPushedMM(actor *lab.Actor) result {
 	want := hook.PartsOf(c.state.offered)
 	if c.Profile.Role != catalog.PushReceiver {
 		return steps.InTurn(func() result { return c.terminalReceives(actor) }, func() result {
-			content, err := c.Session.RetrieveMM(c.Ctx, actor, c.state.latest.Files[0].Data) // it has arrived unchanged
+			content, err := pushlab.RetrieveMM(c.Ctx, c.Session, actor, c.state.latest.Files[0].Data) // it has arrived unchanged
 			if err != nil {
 				return rules.Breach("%v", err)
 			}

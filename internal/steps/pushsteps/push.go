@@ -7,6 +7,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/push"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/pushlab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -39,7 +40,7 @@ func (c Call) StartPush(actor *lab.Actor, p pushsender.Push, cause string) rules
 	c.Act(cause)
 	c.state.latest = p
 	c.state.refusal = ""
-	if sender := c.Session.Push.Sender; sender != nil {
+	if sender := pushlab.Of(c.Session.Lab).Sender; sender != nil {
 		if err := sender.Submit(p); err != nil {
 			return rules.Unclear("the push could not be sent: %v", err)
 		}
@@ -59,7 +60,7 @@ func (c Call) Features() pushreceiver.Features {
 
 // newTerminal gives an actor one more terminal, and sees to it that it is left de-registered.
 func (c Call) newTerminal(actor *lab.Actor, features pushreceiver.Features) (*pushreceiver.Agent, result) {
-	terminal, err := c.Session.NewTerminal(actor, features)
+	terminal, err := pushlab.NewTerminal(c.Session, actor, features)
 	if err != nil {
 		return nil, rules.Unclear("%v", err)
 	}

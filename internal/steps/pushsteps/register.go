@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1siplab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -30,13 +31,13 @@ func (c Call) receiverSendsRegister() result {
 }
 
 func (c Call) limitsGrant(actor *lab.Actor, seconds int64) result {
-	c.Session.HSP.Treat(actor.User, func(p *hsp.Policy) { p.MaxExpires = seconds })
+	mm1siplab.Of(c.Session.Lab).HSP.Treat(actor.User, func(p *hsp.Policy) { p.MaxExpires = seconds })
 	return result{}
 }
 
 func (c Call) pingsReceiver(actor *lab.Actor) result {
 	c.Act("")
-	if err := c.Session.Ping(c.Ctx, actor); err != nil {
+	if err := mm1siplab.Ping(c.Ctx, c.Session, actor); err != nil {
 		return rules.NotUsed("%v", err)
 	}
 	return result{}

@@ -9,6 +9,8 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/push"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/mm1siplab"
+	"github.com/mmspec/mmspec/internal/lab/pushlab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/media"
@@ -92,7 +94,7 @@ func pushesBytesIn(mode hook.Mode) func(Call, int64, *lab.Actor) result {
 }
 
 func (c Call) treatPushes(actor *lab.Actor, change func(*hsp.PushPolicy)) result {
-	c.Session.HSP.Treat(actor.User, func(p *hsp.Policy) { change(&p.Push) })
+	mm1siplab.Of(c.Session.Lab).HSP.Treat(actor.User, func(p *hsp.Policy) { change(&p.Push) })
 	return result{}
 }
 
@@ -169,7 +171,7 @@ func (c Call) referenceWorks() result {
 	if err != nil || !strings.HasPrefix(u.Scheme, "http") {
 		return result{} // the rule judges the URL, and other schemes are the sender's choice
 	}
-	_, err = c.Session.ContentClient(httpnet.Config{}, "").Resolve(u)
+	_, err = pushlab.ContentClient(c.Session.Site, httpnet.Config{}, "").Resolve(u)
 	if lack := new(lab.LackError); errors.As(err, &lack) {
 		return rules.Skip("%v", err)
 	}

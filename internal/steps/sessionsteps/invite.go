@@ -7,6 +7,8 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
+	"github.com/mmspec/mmspec/internal/lab/pushlab"
+	"github.com/mmspec/mmspec/internal/lab/sessionlab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -137,10 +139,10 @@ func (c call) newInvitation(actor *lab.Actor, offer sessionOffer) (*pushsession.
 		w.push.Applications = []string{offer.application}
 	}
 	var err error
-	if w.media, err = c.Session.NewMedia(catalog.PushSender); err != nil {
+	if w.media, err = sessionlab.NewMedia(c.Session, catalog.PushSender); err != nil {
 		return nil, steps.Trouble(err)
 	}
-	agent, invitation, done, err := c.Session.Push.Sender.Invitation(w.push, pushsender.Sessions{Media: w.media, Style: pushsession.Style{Plain: !offer.described}})
+	agent, invitation, done, err := pushlab.Of(c.Session.Lab).Sender.Invitation(w.push, pushsender.Sessions{Media: w.media, Style: pushsession.Style{Plain: !offer.described}})
 	if err != nil {
 		return nil, steps.Trouble(err)
 	}
