@@ -89,6 +89,12 @@ type Requirement struct {
 type Finding struct {
 	Expected string `json:"expected"`
 	Found    string `json:"found"`
+	// These say what is wrong with a fail or a warn. docs/reports.md lists their values.
+	Kind  string `json:"kind,omitempty"`
+	Field string `json:"field,omitempty"`
+	Place string `json:"place,omitempty"`
+	Span  [2]int `json:"span,omitzero"` // in the record's bytes, from the first up to the second
+
 	Count    int    `json:"count"` // how many checks ended with this verdict
 	Scenario string `json:"scenario,omitempty"`
 	File     string `json:"file,omitempty"`     // of a saved message

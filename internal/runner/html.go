@@ -57,7 +57,7 @@ func (p *plan) playOf(o *Outcome) htmlreport.Play {
 		counts := j.verdict == reports.Fail || j.verdict == reports.Warn || j.verdict == reports.Inconclusive && j.aimed
 		if counts && (f.Requirement == "" || p.covers(f.Requirement)) {
 			play.Findings = append(play.Findings, htmlreport.Finding{
-				Requirement: f.Requirement, Verdict: j.verdict, Expected: f.Want, Found: j.result.Found, Record: f.Record,
+				Requirement: f.Requirement, Verdict: j.verdict, Expected: f.Want, Found: j.result.Found, Record: f.Record, Field: f.Field,
 			})
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/runner/suite"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -208,11 +209,23 @@ func (p *plan) requirementEntry(q catalog.Requirement, judgements []judgement, f
 			Expected: j.result.Want, Found: j.result.Found, Count: alike, Record: j.result.Record,
 			Evidence: j.outcome.evidencePath(), Rerun: p.rerun(j.outcome.Scenario, q.ID),
 		}
+		if j.verdict != reports.Inconclusive {
+			describeFault(entry.Finding, j.result.Problem)
+		}
 		if j.outcome.Scenario != nil {
 			entry.Finding.Scenario = j.outcome.Scenario.ID
 		}
 	}
 	return entry
+}
+
+func describeFault(f *reports.Finding, p fault.Problem) {
+	f.Kind = p.Kind.String()
+	if p.Kind.IsAboutField() {
+		f.Field = clip(p.Field.Name)
+		f.Place = p.Field.Place.String()
+		f.Span = [2]int{p.Field.Span.From, p.Field.Span.To}
+	}
 }
 
 // requirementVerdict lets a rule fail a requirement anywhere, but pass it only if every scenario aimed at it has run.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mmspec/mmspec/internal/spec/profile"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -51,6 +52,8 @@ func (fs *Formats) Read(r *Record) {
 type Reading interface {
 	// Describe returns the rest of the record's heading and the lines below it, or "" for garbage.
 	Describe(*Record) string
+	// Shown lists, in their order, the lines of that text that are not simply lines of the record's bytes.
+	Shown(*Record) []Shown
 	// Caption mends the view that was made from that text.
 	Caption(*Record, *View)
 	// Head says how many lines come before the headers. It reports false if the message has none as text.
@@ -69,6 +72,18 @@ type Reading interface {
 	HidesSecret(masked []byte) bool
 }
 
+// A Shown is one line of a decoding, without its indent, and the field that it stands for.
+type Shown struct {
+	Field fault.Field
+	Line  string
+}
+
+// Show returns the first line of a text as one that stands for a field.
+func Show(field fault.Field, text string) Shown {
+	line, _, _ := strings.Cut(text, "\n")
+	return Shown{field, BareLine(line)}
+}
+
 // A Cargo is what a message carries of MM1.
 type Cargo struct {
 	PDU        *mms.PDU
@@ -81,6 +96,9 @@ type Plain struct{}
 
 // Describe has nothing to show.
 func (Plain) Describe(*Record) string { return "" }
+
+// Shown has the start of the dump that stands for garbage.
+func (Plain) Shown(r *Record) []Shown { return []Shown{Show(r.Whole(), Dump(r.Data))} }
 
 // Caption leaves the view as it is.
 func (Plain) Caption(*Record, *View) {}
@@ -119,3 +137,6 @@ func (r *Record) reading() Reading {
 
 // Cargo returns what the record carries of MM1.
 func (r *Record) Cargo() Cargo { return r.reading().Cargo(r) }
+
+// Shown returns the lines of the record's View that stand for a field without being its bytes.
+func (r *Record) Shown() []Shown { return r.reading().Shown(r) }

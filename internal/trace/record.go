@@ -116,3 +116,6 @@ func (r *Record) Edited() *Record { return new(*r) }
 
 // Whole returns all of Data as one field, for a fault that lies in no smaller one.
 func (r *Record) Whole() fault.Field { return fault.At("message", 0, len(r.Data)) }
+
+// ReplyField returns the code and the text of an SMTP reply.
+func (r *Record) ReplyField() fault.Field { return fault.Beside("reply") }

@@ -37,6 +37,11 @@ func Dump(data []byte) string {
 	return b.String()
 }
 
+// BareLine returns a line of a decoding without its indent, and without a line end that Dump has spelled out.
+func BareLine(line string) string {
+	return strings.TrimSpace(strings.TrimSuffix(strings.TrimSuffix(strings.TrimSpace(line), `\n`), `\r`))
+}
+
 // HexDump shows bytes in hexadecimal, without their secrets. Of many it shows the start and a checksum.
 func HexDump(data []byte) string {
 	shown, _ := starSecrets(data[:min(len(data), MaxShown)])

@@ -38,7 +38,7 @@ function hexRuns(r, spans, width) {
 function placeOf(f) {
   if (f.verdict === "inconclusive") return "";
   if (f.missing) return `${f.field} is missing, so there is nothing to mark.`;
-  return f.field ? `Marked below: ${f.field}.` : "Nothing is marked: the finding does not point to one field.";
+  return f.field ? `Marked below: ${f.field}.` : "Nothing is marked: the finding is about the message as a whole.";
 }
 
 function showRecord(seq) {

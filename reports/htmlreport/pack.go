@@ -5,11 +5,13 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf16"
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/locate"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -96,10 +98,11 @@ func packPlay(play Play, sut catalog.Role) packedPlay {
 		}
 		p := heading(r, view, sut)
 		p.At, p.User = r.At.Sub(play.Records[0].At).Seconds(), actorOf(view.User, play.Names)
-		var marks []locate.Span
+		var marks []fault.Span
+		decoded := sync.OnceValue(func() *locate.Text { return locate.In(&r, view.Text) })
 		for n := range out.Findings {
 			if f := &out.Findings[n]; f.Record == r.Seq && f.Verdict != reports.Inconclusive {
-				marks = append(marks, f.place(r, view.Text))
+				marks = append(marks, f.place(decoded(), view.Text))
 			}
 		}
 		p.Pieces, p.Hidden = shownBytes(r, evidence, marks)
@@ -155,16 +158,21 @@ func shorten(text string) string {
 	return text
 }
 
-func (f *placedFinding) place(r trace.Record, text string) locate.Span {
-	p := locate.Find(r, text, f.Expected, f.Found)
+// place marks the finding's field in a record's text, and returns its bytes.
+func (f *placedFinding) place(in *locate.Text, text string) fault.Span {
+	field := f.Finding.Field
+	mark := in.Find(field)
 	units := func(n int) int { return len(utf16.Encode([]rune(text[:n]))) }
-	f.Field, f.Missing, f.Excerpt = p.Field, p.Missing, text[p.Text.From:p.Text.To]
-	f.Bytes, f.Text = [2]int{p.Bytes.From, p.Bytes.To}, [2]int{units(p.Text.From), units(p.Text.To)}
-	return p.Bytes
+	f.Field = trace.Printable(field.Name)
+	f.Missing = field.Name != "" && !field.IsPresent()
+	f.Excerpt = shorten(text[mark.From:mark.To])
+	f.Bytes = [2]int{field.Span.From, field.Span.To}
+	f.Text = [2]int{units(mark.From), units(mark.To)}
+	return field.Span
 }
 
 // shownBytes masks only as far as is shown, and enough beyond to reach the end of a secret.
-func shownBytes(r trace.Record, text string, marks []locate.Span) ([]piece, bool) {
+func shownBytes(r trace.Record, text string, marks []fault.Span) ([]piece, bool) {
 	end := maxBytes
 	for _, mark := range marks {
 		end = max(end, mark.From+aroundMark)
@@ -175,13 +183,13 @@ func shownBytes(r trace.Record, text string, marks []locate.Span) ([]piece, bool
 }
 
 // piecesOf returns the start of a message, and what lies around the start of each later mark, in whole rows of 16 bytes.
-func piecesOf(data []byte, marks []locate.Span) []piece {
+func piecesOf(data []byte, marks []fault.Span) []piece {
 	if len(data) == 0 {
 		return nil
 	}
 	done := min(len(data), maxBytes)
 	pieces := []piece{{0, data[:done]}}
-	slices.SortFunc(marks, func(a, b locate.Span) int { return a.From - b.From })
+	slices.SortFunc(marks, func(a, b fault.Span) int { return a.From - b.From })
 	for _, mark := range marks {
 		if from, to := max(done, (mark.From-aroundMark)&^15), min(len(data), (mark.From+aroundMark)&^15); from < to {
 			pieces, done = append(pieces, piece{from, data[from:to]}), to

@@ -17,6 +17,7 @@ import (
 
 	"github.com/mmspec/mmspec/internal/support/textfile"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -54,6 +55,7 @@ type Finding struct {
 	Expected    string          `json:"expected"`
 	Found       string          `json:"found"`
 	Record      int             `json:"record"`
+	Field       fault.Field     `json:"-"` // what is to be marked in that record
 }
 
 var (

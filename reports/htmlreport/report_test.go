@@ -9,8 +9,8 @@ import (
 
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/locate"
 	"github.com/mmspec/mmspec/internal/trace/siptrace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -64,7 +64,8 @@ func TestALongTraceKeepsTheRecordOfEachFinding(t *testing.T) {
 		play.Records = append(play.Records, r)
 		play.Findings = append(play.Findings, Finding{Requirement: "A-1", Verdict: reports.Fail, Record: i + 1})
 	}
-	play.Findings = append(play.Findings, Finding{Requirement: "A-2", Verdict: reports.Fail, Found: "To has no tag", Record: 900})
+	to := siptrace.Of(&play.Records[0]).Field("To")
+	play.Findings = append(play.Findings, Finding{Requirement: "A-2", Verdict: reports.Fail, Field: to, Record: 900})
 	packed := packPlay(play, catalog.HSP)
 	last, f := packed.Records[len(packed.Records)-1], packed.Findings[len(packed.Findings)-1]
 	if len(packed.Records) != maxRecords+1 || last.Seq != 900 || packed.Total != 2*maxRecords || len(packed.Findings) != maxFindings+1 {
@@ -80,7 +81,7 @@ func TestALargeMessageKeepsTheBytesAroundAMark(t *testing.T) {
 	data := make([]byte, 1<<20)
 	data[500_001] = 'x'
 	copy(data[maxBytes-10:], "sip:a:hunter2@b")
-	pieces, _ := shownBytes(trace.Record{Data: data}, "", []locate.Span{{From: 500_001, To: 500_002}, {From: 10, To: 20}, {}})
+	pieces, _ := shownBytes(trace.Record{Data: data}, "", []fault.Span{{From: 500_001, To: 500_002}, {From: 10, To: 20}, {}})
 	if len(pieces) != 2 || len(pieces[0].Data) != maxBytes || pieces[1].Data[500_001-pieces[1].At] != 'x' || len(pieces[1].Data) > 2*aroundMark {
 		t.Errorf("%d pieces, the last at %d", len(pieces), pieces[len(pieces)-1].At)
 	}

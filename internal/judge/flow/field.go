@@ -64,7 +64,7 @@ func (e *Event) StartField() fault.Field {
 	case e.HTTP != nil:
 		return e.HTTP.StartField()
 	case e.Code != 0:
-		return fault.Beside("reply")
+		return e.ReplyField()
 	}
 	return e.Whole()
 }

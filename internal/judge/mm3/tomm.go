@@ -92,12 +92,13 @@ func keepsSigned(e *event) result {
 	if bytes.Contains(e.PDU.Body, whole.Parts[0].Bytes()) {
 		return rules.OK()
 	}
+	altered := rules.Changed(e.InPDU(e.PDU.BodyField()), "")
 	for _, leaf := range whole.Parts[0].Leaves() {
 		if !bytes.Contains(e.PDU.Body, leaf.Data) {
-			return rules.Changed(e.Content.Field(), "").Breach("the signed %s with other bytes", leaf.Type().Media)
+			return altered.Breach("the signed %s with other bytes", leaf.Type().Media)
 		}
 	}
-	return rules.Changed(e.Content.Field(), "").Doubt("the signed content without its MIME headers, which the signature also covers")
+	return altered.Doubt("the signed content without its MIME headers, which the signature also covers")
 }
 
 func messageID(pdu *mms.PDU) string { return strings.Trim(value(pdu, "Message-ID"), "<>") }

@@ -16,6 +16,9 @@ import (
 // maxEnvelope is how many bytes of a SOAP envelope are shown.
 const maxEnvelope = 16 << 10
 
+// dumpHeading stands above the bytes of a PDU that has a problem.
+const dumpHeading = "the PDU's bytes"
+
 // Text shows an entity's content, with multiparts and MMS PDUs taken apart.
 func Text(e mime.Entity) string { return body(e, 0) }
 
@@ -35,12 +38,16 @@ func body(e mime.Entity, depth int) string {
 		if parts, _ := mime.Split(t.Param("boundary"), content); len(parts) > 0 {
 			return multipart(parts, depth)
 		}
-	case t.Media == mms.MediaType && len(content) > 0 && mms.Field(content[0]) == mms.MessageType.Field():
+	case isPDU(t, content):
 		return "\n" + pdu(content, depth)
 	case len(content) <= maxEnvelope && mm7.Is("", content):
 		return "\n" + trace.Lines(strings.TrimSpace(trace.Mask(strings.ReplaceAll(string(content), "\r\n", "\n"))))
 	}
 	return "\n" + trace.Dump(content)
+}
+
+func isPDU(t mime.Type, content []byte) bool {
+	return t.Media == mms.MediaType && len(content) > 0 && mms.Field(content[0]) == mms.MessageType.Field()
 }
 
 func multipart(parts []mime.Entity, depth int) string {
@@ -65,7 +72,7 @@ func pdu(data []byte, depth int) string {
 		b.WriteString(wspParts(p.Parts(), depth))
 	}
 	if len(checks.Problems()) > 0 {
-		b.WriteString("\nthe PDU's bytes\n" + trace.Indent(trace.HexDump(data)))
+		b.WriteString("\n" + dumpHeading + "\n" + trace.Indent(trace.HexDump(data)))
 	}
 	return b.String()
 }

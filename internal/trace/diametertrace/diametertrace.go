@@ -58,7 +58,7 @@ func (d reading) Describe(r *trace.Record) string {
 func show(m *diameter.Message, data []byte) string {
 	text, fields := string(m.Type)+"\n", m.Fields()
 	for _, f := range fields[:min(len(fields), maxFields)] {
-		text += strings.TrimSuffix(trace.Printable(f.Name+": "+f.Value[:min(len(f.Value), trace.MaxShown)]), " ") + "\n"
+		text += lineOf(f) + "\n"
 	}
 	if len(fields) > maxFields {
 		text += fmt.Sprintf("... %d fields in all\n", len(fields))
@@ -67,6 +67,25 @@ func show(m *diameter.Message, data []byte) string {
 		text += "\n" + trace.Lines(diameter.Describe(m.Problems[0])) + trace.HexDump(data)
 	}
 	return text
+}
+
+func lineOf(f diameter.Field) string {
+	return strings.TrimSuffix(trace.Printable(f.Name+": "+f.Value[:min(len(f.Value), trace.MaxShown)]), " ")
+}
+
+func (d reading) Shown(r *trace.Record) []trace.Shown {
+	if d.message == nil {
+		return d.Plain.Shown(r)
+	}
+	var all []trace.Shown
+	for _, f := range d.message.Fields() {
+		all = append(all, trace.Show(f.Place, lineOf(f)))
+	}
+	if len(d.message.Problems) > 0 {
+		first := d.message.Problems[0]
+		all = append(all, trace.Show(first.Field.Named("problem"), trace.Printable(diameter.Describe(first))))
+	}
+	return all
 }
 
 func (d reading) Exchange(*trace.Record) string {

@@ -57,6 +57,14 @@ func (h Reading) Describe(r *trace.Record) string {
 	return content.Message(r.Data, h.message.Get("Content-Type"), h.message.Body)
 }
 
+// Shown lists the lines of the body.
+func (h Reading) Shown(r *trace.Record) []trace.Shown {
+	if h.message == nil {
+		return h.Plain.Shown(r)
+	}
+	return content.ShownBody(h.message.Get("Content-Type"), h.message.Body, h.message.BodyField())
+}
+
 // Head has one start line.
 func (h Reading) Head() (int, bool) { return 1, h.message != nil }
 

@@ -1,195 +1,159 @@
-// Package locate finds the field of a recorded message that a finding speaks of.
+// Package locate finds the field of a finding in the decoded text of its record.
 //
-// A finding is a sentence, which may give an offset or name a field. Either is believed only if the message bears it out,
-// and only one field fits: no mark is better than a wrong one.
+// It goes by the field's span and name alone. Where the text is the record's own bytes, those lead to it.
+// For the rest, the record's reading says which line shows which field.
 package locate
 
 import (
-	"fmt"
-	"regexp"
-	"slices"
+	"encoding/json"
 	"strconv"
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/trace/wsptrace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
-// A Span is a range of bytes. It is empty if the place is not known.
-type Span struct{ From, To int }
-
-// A Place is where a finding lies. It is the zero value if that is not known.
-type Place struct {
-	Field   string
-	Missing bool // the finding is that the field is not there, so there are no spans
-	Bytes   Span // in the record's Data
-	Text    Span // in the decoded text
+// A Text is the decoding of one record, ready to be marked.
+type Text struct {
+	record *trace.Record
+	whole  string
+	lines  []line
+	shown  []trace.Shown
 }
 
-var (
-	// What follows these words is about another message.
-	comparison = regexp.MustCompile(`, (?:where|for|but|after|not|which) | after | \(from `)
-	absent     = regexp.MustCompile(`(?:^no|\b(?:is|has|have|with|and) no|\bhas lost) ([A-Z][\w-]*[a-z][\w-]*)((?:(?:,| or) [A-Z][a-z][\w-]*)*)( header)?|([\w-]+): the header is missing`)
-	carried    = regexp.MustCompile(`^at offset \d+ of the (?:m-|PDU)|^an m-|of the body\)$`)
-	inPDU      = regexp.MustCompile(`^at offset (\d+) of the (?:m-[\w-]+|PDU): (.*)`)
-	inPush     = regexp.MustCompile(`^at offset (\d+) of the push: `)
-	atOffset   = regexp.MustCompile(`^at offset (\d+)[,:] `)
-	atByte     = regexp.MustCompile(`\(at byte (\d+)( of the body)?\)$`)
-	named      = regexp.MustCompile(`(?:^the |^|\b(?:with|in|have|has|header) )([A-Za-z][\w-]*)(?::| is| as| has)? `)
-	status     = regexp.MustCompile(`\b\d{3} `)
-	soapStatus = regexp.MustCompile(`^an MM7 .*, status (\d{4})\b`)
-)
-
-// Find places a finding in a record, of which text is the decoding. Want and got are those of a rules.Result.
-func Find(r trace.Record, text, want, got string) Place {
-	if r.Kind != trace.Message || r.Repeat || len(r.Data) == 0 {
-		return Place{}
-	}
-	claim := got
-	if at := comparison.FindStringIndex(got); at != nil {
-		claim = got[:at[0]]
-	}
-	m := read(r, text)
-	if found := absent.FindStringSubmatch(claim); found != nil {
-		return m.missing(found[1]+found[4], found[2], found[3] != "", carried.MatchString(got))
-	}
-	if found := inPDU.FindStringSubmatch(got); found != nil {
-		return m.atPDUOffset(number(found[1]), found[2])
-	}
-	if found := inPush.FindStringSubmatch(got); found != nil && r.Protocol == wsptrace.Protocol {
-		return m.octet(0, number(found[1]), "push")
-	}
-	if found := atByte.FindStringSubmatch(got); found != nil {
-		return m.atByte(number(found[1]), found[2] != "", claim)
-	}
-	if found := atOffset.FindStringSubmatch(got); found != nil {
-		return m.atByte(number(found[1]), false, claim)
-	}
-	return m.byWords(want, claim)
+// A line is one of the decoding, without its indent and its line end.
+type line struct {
+	text string
+	at   int
 }
 
-func number(digits string) int {
-	n, _ := strconv.ParseInt(digits, 10, 31) // one that is too large lies past any message
-	return int(n)
+func (l line) span() fault.Span { return fault.Span{From: l.at, To: l.at + len(l.text)} }
+
+// In takes a record and any decoding of it.
+func In(r *trace.Record, text string) *Text {
+	t := &Text{record: r, whole: text, shown: r.Shown()}
+	at := 0
+	for raw := range strings.Lines(text) {
+		indent := len(raw) - len(strings.TrimLeft(raw, " "))
+		t.lines = append(t.lines, line{trace.BareLine(raw), at + indent})
+		at += len(raw)
+	}
+	return t
 }
 
-// missing looks for the name where the finding speaks of: among the headers, in what the message carries, or else anywhere.
-// If it is there, the finding may be about something within it, or about another of its kind.
-func (m *message) missing(name, others string, isHeader, isCarried bool) Place {
-	if slices.ContainsFunc(m.fields, func(f field) bool {
-		elsewhere := isHeader && f.layer != headLayer || !isHeader && isCarried && (f.layer == headLayer || f.layer == textLayer)
-		return !elsewhere && strings.EqualFold(f.name, name)
-	}) {
-		return Place{}
+// Find returns the part of the text that shows a field or, failing that, what holds it. It is empty if there is none.
+func (t *Text) Find(field fault.Field) fault.Span {
+	if !field.IsPresent() || !(fault.Span{To: len(t.record.Data)}).Holds(field.Span) {
+		return fault.Span{}
 	}
-	return Place{Field: name + others, Missing: true}
-}
-
-func (m *message) octet(base, offset int, of string) Place {
-	if offset >= len(m.Data)-base {
-		return Place{}
-	}
-	return Place{Field: fmt.Sprintf("offset %d of the %s", offset, of), Bytes: Span{base + offset, base + offset + 1}}
-}
-
-func (m *message) atPDUOffset(at int, problem string) Place {
-	if p, n := m.only(func(f field) bool {
-		return f.layer == pduLayer && f.offset <= at && at < f.offset+f.length && strings.HasPrefix(problem, f.name)
-	}); n == 1 {
-		return p
-	}
-	for _, c := range m.checks.Problems() {
-		if c.Problem.Offset == at && m.pduAt >= 0 && at < m.pduSize && strings.HasSuffix(problem, trace.Printable(c.Problem.Found)) {
-			p := m.octet(m.pduAt, at, "PDU")
-			line, _ := m.only(func(f field) bool { // a header of a part
-				return f.layer == textLayer && strings.HasPrefix(problem, f.name+" ") && f.isQuotedIn(problem)
-			})
-			p.Text = line.Text
-			return p
+	for _, way := range []func(fault.Field) fault.Span{t.same, t.verbatim, t.within, t.named, t.inHook, t.around} {
+		if span := way(field); !span.IsEmpty() {
+			return span
 		}
 	}
-	return Place{}
+	return fault.Span{}
 }
 
-// atByte takes 0 for no place, as the codecs give it for a fault of the whole.
-func (m *message) atByte(at int, ofBody bool, claim string) Place {
-	if at == 0 {
-		return Place{}
-	}
-	p, _ := m.only(func(f field) bool {
-		if ofBody {
-			return f.layer == xmlLayer && f.offset == at && (strings.Contains(claim, f.name) || f.value != "")
-		}
-		return f.layer != xmlLayer && f.bytes.From <= at && at < f.bytes.To
+// same finds the lines that the reading has for this very field.
+func (t *Text) same(field fault.Field) fault.Span {
+	return t.from(func(f fault.Field) bool { return f.Span == field.Span && strings.EqualFold(f.Name, field.Name) })
+}
+
+// within finds the lines of the fields that this one is made of.
+func (t *Text) within(field fault.Field) fault.Span {
+	return t.from(func(f fault.Field) bool {
+		return field.Place == fault.InBytes && f.Place == fault.InBytes && field.Span.Holds(f.Span)
 	})
-	return p
 }
 
-func (m *message) byWords(want, claim string) Place {
-	var names []string
-	for _, found := range named.FindAllStringSubmatch(claim, -1) {
-		names = append(names, strings.ToLower(found[1]))
-	}
-	code := soapStatus.FindStringSubmatch(claim)
-	words := strings.FieldsFunc(want, func(r rune) bool { return strings.ContainsRune(` ,"':`, r) })
-	for _, fits := range []func(field) bool{
-		func(f field) bool { // it is named and quoted
-			return slices.Contains(names, strings.ToLower(f.name)) && f.isQuotedIn(claim)
-		},
-		func(f field) bool { // the rule names it, and the finding is its value
-			return slices.Contains(words, f.name) && f.value != "" && strings.Trim(strings.TrimSuffix(claim, " seconds"), `"`) == strings.Trim(f.value, `"`)
-		},
-		func(f field) bool { // it is the subject of the sentence
-			return strings.HasPrefix(claim, f.name+" has ") || strings.HasPrefix(claim, "the "+f.name+" ") && f.layer == headLayer
-		},
-		func(f field) bool {
-			answer := strings.TrimSuffix(strings.TrimSuffix(claim, ", with no PDU"), ", with no SOAP")
-			return f.layer == startLayer && status.MatchString(answer) && strings.HasSuffix(f.value, answer)
-		},
-		func(f field) bool {
-			uri, ok := strings.CutPrefix(claim, "Request-URI is ")
-			return ok && f.layer == startLayer && slices.Contains(strings.Fields(f.value), uri)
-		},
-		func(f field) bool { // it is a whole line of the body
-			return f.layer == textLayer && f.name+"="+f.value == strings.TrimSuffix(strings.Trim(claim, `"`), `\r\n`)
-		},
-		func(f field) bool { return code != nil && f.name == "StatusCode" && f.value == code[1] },
-	} {
-		if p, n := m.only(fits); n > 0 {
-			return p
+// from returns the lines from the first to the last that shows a matching field.
+func (t *Text) from(matches func(fault.Field) bool) fault.Span {
+	var found []int
+	for i, s := range t.shown {
+		if matches(s.Field) {
+			found = append(found, i)
 		}
 	}
-	return Place{}
+	if len(found) == 0 {
+		return fault.Span{}
+	}
+	first := t.lineOf(found[0])
+	if last := t.lineOf(found[len(found)-1]); !first.IsEmpty() {
+		first.To = max(first.To, last.To)
+	}
+	return first
 }
 
-// isQuotedIn reports whether the claim has the field's value after its name, or the start of it, such as an address without its tag.
-func (f field) isQuotedIn(claim string) bool {
-	at := strings.Index(strings.ToLower(claim), strings.ToLower(f.name))
-	if at < 0 || at+len(f.name) > len(claim) || f.value == "" {
-		return false
+// around finds the line of the smallest field that holds this one.
+func (t *Text) around(field fault.Field) fault.Span {
+	size := func(i int) int { return t.shown[i].Field.Span.To - t.shown[i].Field.Span.From }
+	best := -1
+	for i, s := range t.shown {
+		if !field.Span.IsEmpty() && s.Field.Span.Holds(field.Span) && (best < 0 || size(i) < size(best)) {
+			best = i
+		}
 	}
-	quote := claim[at+len(f.name):]
-	for _, link := range []string{":", " is ", " as ", " "} {
-		quote = strings.TrimPrefix(quote, link)
+	if best < 0 {
+		return fault.Span{}
 	}
-	plain := strings.NewReplacer(`\"`, "", `"`, "", "<", "", ">", "")
-	quote, value := plain.Replace(quote), plain.Replace(trace.Printable(f.value))
-	startsWith := func(text, start string) bool {
-		rest, ok := strings.CutPrefix(text, start)
-		return ok && start != "" && (rest == "" || strings.ContainsAny(rest[:1], " ,;"))
-	}
-	return startsWith(quote, value) || startsWith(value, quote)
+	return t.lineOf(best)
 }
 
-// only returns how many fields fit, and the place of the field if it is one.
-func (m *message) only(fits func(field) bool) (Place, int) {
-	found := slices.DeleteFunc(slices.Clone(m.fields), func(f field) bool { return !fits(f) })
+// named finds the one line that starts with the field's name. It serves a decoding that the reading has not made.
+func (t *Text) named(field fault.Field) fault.Span {
+	var found []line
+	for _, l := range t.lines {
+		if name, _, isField := strings.Cut(l.text, ":"); isField && strings.EqualFold(name, field.Name) {
+			found = append(found, l)
+		}
+	}
 	if len(found) != 1 {
-		return Place{}, len(found)
+		return fault.Span{}
 	}
-	p := Place{Field: trace.Printable(found[0].name), Bytes: found[0].bytes, Text: m.inText(found[0])}
-	if p.Bytes == (Span{}) && p.Text == (Span{}) {
-		return Place{}, 1
+	return found[0].span()
+}
+
+// inHook finds a key in the JSON of a hook's answer, or all of an answer that lacks it.
+func (t *Text) inHook(field fault.Field) fault.Span {
+	if t.record.Kind != trace.HookAnswered || len(t.lines) == 0 {
+		return fault.Span{}
 	}
-	return p, 1
+	key := strconv.Quote(field.Name) + ":"
+	at := strings.Index(t.whole, key)
+	if at < 0 {
+		return t.lines[0].span()
+	}
+	var value json.RawMessage
+	decoder := json.NewDecoder(strings.NewReader(t.whole[at+len(key):]))
+	_ = decoder.Decode(&value) // of one that is cut short, only the key is marked
+	return fault.Span{From: at, To: at + len(key) + len(value)}
+}
+
+// lineOf finds one of the reading's lines.
+func (t *Text) lineOf(shown int) fault.Span {
+	s := t.shown[shown]
+	before := t.rawCount(s.Line, s.Field.Span.From)
+	for _, earlier := range t.shown[:shown] {
+		if earlier.Line == s.Line && !t.isVerbatim(earlier) {
+			before++
+		}
+	}
+	if at := t.index(s.Line, before); at >= 0 {
+		return t.lines[at].span()
+	}
+	return fault.Span{}
+}
+
+// index returns the position of the line with this text that has so many like it before it, or -1.
+func (t *Text) index(text string, before int) int {
+	for i, l := range t.lines {
+		if l.text != text {
+			continue
+		}
+		if before == 0 {
+			return i
+		}
+		before--
+	}
+	return -1
 }

@@ -56,11 +56,31 @@ func (m reading) Describe(r *trace.Record) string {
 		return ""
 	}
 	body, _ := m.mail.Content() // the rules judge its form
-	envelope := "MAIL FROM:<" + r.Envelope.From + ">\nRCPT TO:<" + strings.Join(r.Envelope.To, ">\nRCPT TO:<") + ">"
+	return "\n" + trace.Indent(trace.Lines(envelope(r))+"\n"+trace.Head(r.Data)+content.Text(body.Entity))
+}
+
+func envelope(r *trace.Record) string {
 	if OnMM3(r) {
-		envelope = strings.TrimSuffix(r.Envelope.Commands("\n"), "\n")
+		return strings.TrimSuffix(r.Envelope.Commands("\n"), "\n")
 	}
-	return "\n" + trace.Indent(trace.Lines(envelope)+"\n"+trace.Head(r.Data)+content.Text(body.Entity))
+	return "MAIL FROM:<" + r.Envelope.From + ">\nRCPT TO:<" + strings.Join(r.Envelope.To, ">\nRCPT TO:<") + ">"
+}
+
+func (m reading) Shown(r *trace.Record) []trace.Shown {
+	if r.Data == nil {
+		return []trace.Shown{trace.Show(r.ReplyField(), m.Describe(r))}
+	}
+	if m.mail == nil {
+		return m.Plain.Shown(r)
+	}
+	var all []trace.Shown
+	field := r.Envelope.SenderField()
+	for command := range strings.Lines(trace.Lines(envelope(r))) {
+		all = append(all, trace.Show(field, command))
+		field = r.Envelope.RecipientsField()
+	}
+	body, _ := m.mail.Content() // the rules judge its form
+	return append(all, content.Shown(body.Entity, r.Whole())...)
 }
 
 func (m reading) Head() (int, bool) { return 0, m.mail != nil }

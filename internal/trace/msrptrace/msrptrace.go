@@ -63,10 +63,10 @@ func show(f *msrp.Frame, data []byte) string {
 		return trace.Lines(trace.Mask(strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n"))))
 	}
 	text = trace.Head(data)
-	switch sum := msrp.GapOf(f.Body).Then(f.Gap); {
-	case f.Gap.Size > 0 || len(f.Body) > trace.MaxShown:
-		text += fmt.Sprintf("\n... %d bytes, CRC-32 %08x\n", sum.Size, sum.CRC)
-	case f.Flag == msrp.Last && f.Range().Start == 1:
+	switch {
+	case isSummed(f):
+		text += "\n" + summary(f)
+	case isWhole(f):
 		text += content.Text(mime.New(f.Get("Content-Type"), f.Body))
 	default:
 		text += "\n" + trace.Dump(f.Body)
@@ -75,6 +75,32 @@ func show(f *msrp.Frame, data []byte) string {
 		return text + "no end line\n"
 	}
 	return text + trace.Lines(fmt.Sprintf("-------%s%c", f.ID, f.Flag))
+}
+
+func (m reading) Shown(r *trace.Record) []trace.Shown {
+	f := m.frame
+	if f == nil {
+		return m.Plain.Shown(r)
+	}
+	body := f.BodyField()
+	switch {
+	case f.Body == nil:
+		return nil
+	case isSummed(f):
+		return []trace.Shown{trace.Show(body, summary(f))}
+	case isWhole(f):
+		return content.ShownBody(f.Get("Content-Type"), f.Body, body)
+	}
+	return []trace.Shown{trace.Show(body, trace.Dump(f.Body))}
+}
+
+func isSummed(f *msrp.Frame) bool { return f.Gap.Size > 0 || len(f.Body) > trace.MaxShown }
+
+func isWhole(f *msrp.Frame) bool { return f.Flag == msrp.Last && f.Range().Start == 1 }
+
+func summary(f *msrp.Frame) string {
+	sum := msrp.GapOf(f.Body).Then(f.Gap)
+	return fmt.Sprintf("... %d bytes, CRC-32 %08x\n", sum.Size, sum.CRC)
 }
 
 func (m reading) Caption(_ *trace.Record, v *trace.View) {

@@ -69,6 +69,13 @@ func (s *reading) Describe(r *trace.Record) string {
 	return content.Message(r.Data, s.message.Get("Content-Type"), s.message.Body)
 }
 
+func (s *reading) Shown(r *trace.Record) []trace.Shown {
+	if s.message == nil {
+		return s.Plain.Shown(r)
+	}
+	return content.ShownBody(s.message.Get("Content-Type"), s.message.Body, s.message.BodyField())
+}
+
 func (s *reading) Caption(r *trace.Record, v *trace.View) {
 	if s.message != nil && s.message.Status == 0 {
 		v.User = s.Lane(r)

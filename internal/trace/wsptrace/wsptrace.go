@@ -47,6 +47,18 @@ func (reading) Describe(r *trace.Record) string {
 	return "\n" + trace.Indent(text+content.Text(mime.New(push.ContentType.Media, push.Data)))
 }
 
+func (w reading) Shown(r *trace.Record) []trace.Shown {
+	push, err := wsp.DecodePush(r.Data)
+	if err != nil {
+		return w.Plain.Shown(r)
+	}
+	all := []trace.Shown{trace.Show(push.TypeField(), trace.Printable("Content-Type: "+push.ContentType.String()))}
+	for _, h := range push.Headers {
+		all = append(all, trace.Show(push.HeadersField().Named(h.Name), trace.Printable(h.Name+": "+h.Value)))
+	}
+	return append(all, content.ShownBody(push.ContentType.Media, push.Data, push.DataField())...)
+}
+
 func (reading) Cargo(r *trace.Record) (cargo trace.Cargo) {
 	if push, err := wsp.DecodePush(r.Data); err == nil && payload.IsPDU(push.Data) {
 		cargo.PDU, _ = mms.Decode(push.Data)

@@ -4,10 +4,15 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // A Field is a field of the header, or an AVP under its path, such as Status/Status-Code.
-type Field struct{ Name, Value string }
+type Field struct {
+	Name, Value string
+	Place       fault.Field // in a message that was read
+}
 
 const (
 	commandLetters = "RPET"
@@ -38,8 +43,8 @@ func (f AVPFlags) String() string { return letters(byte(f), avpLetters) }
 func (m *Message) Fields() []Field {
 	number := func(n uint32) string { return strconv.FormatUint(uint64(n), 10) }
 	fields := []Field{
-		{"command", number(m.Command)}, {"flags", m.Flags.String()}, {"application", number(m.Application)},
-		{"hop-by-hop", number(m.HopByHop)}, {"end-to-end", number(m.EndToEnd)},
+		{"command", number(m.Command), CommandField()}, {"flags", m.Flags.String(), FlagsField()}, {"application", number(m.Application), ApplicationField()},
+		{"hop-by-hop", number(m.HopByHop), HopByHopField()}, {"end-to-end", number(m.EndToEnd), EndToEndField()},
 	}
 	return m.AVPs.fields(fields, "")
 }
@@ -55,13 +60,13 @@ func (s AVPs) fields(fields []Field, path string) []Field {
 			name += fmt.Sprintf("[%d]", seen[a.Name()])
 		}
 		if fields = a.Members.fields(fields, name+"/"); len(a.Members) == 0 || len(a.Data) > 0 {
-			fields = append(fields, Field{name, a.Value()})
+			fields = append(fields, Field{name, a.Value(), a.Field()})
 		}
 		if a.Flags != a.Known.Flags {
-			fields = append(fields, Field{name + "@flags", a.Flags.String()})
+			fields = append(fields, Field{name + "@flags", a.Flags.String(), a.Field()})
 		}
 		if a.Known.Name != "" && a.Code != a.Known.Code {
-			fields = append(fields, Field{name + "@code", strconv.FormatUint(uint64(a.Code), 10)})
+			fields = append(fields, Field{name + "@code", strconv.FormatUint(uint64(a.Code), 10), a.Field()})
 		}
 	}
 	return fields

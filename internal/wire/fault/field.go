@@ -22,6 +22,11 @@ const (
 	BesideBytes              // the field is there, but not in the bytes: in an SMTP envelope, say, or a hook's answer
 )
 
+// String returns the name that results.json has for the place.
+func (p Place) String() string {
+	return [...]string{Nowhere: "absent", InBytes: "bytes", InEncoding: "encoded", BesideBytes: "beside"}[p]
+}
+
 // A Field is a named piece of a message: a header, a line, an element, an AVP, a part or a body.
 type Field struct {
 	Name  string

@@ -128,7 +128,7 @@ func (d *bodyDecoder) checkLayout(l layout, start int) (sound bool) {
 }
 
 func (d *bodyDecoder) part(e entry, depth int) (p Part, legible bool) {
-	p = Part{Data: d.data[e.data:e.end:e.end], Offset: e.start, Length: e.end - e.start, DataOffset: e.data}
+	p = Part{Data: d.data[e.data:e.end:e.end], Offset: e.start, Length: e.end - e.start, DataOffset: e.data, headOffset: e.head}
 	r := NewReader(d.data[:e.data], e.head)
 	r.frames = 1
 	mark := len(d.checks)
@@ -140,7 +140,7 @@ func (d *bodyDecoder) part(e entry, depth int) (p Part, legible bool) {
 			d.keepContentIDChecks(r.checks)
 		}
 	}
-	place(d.checks[mark:], fault.At("part headers", e.head, e.data))
+	place(d.checks[mark:], p.HeadField())
 	if r.fault == nil {
 		p.Parts = d.content(p.ContentType, e.data, e.end, depth+1)
 	}

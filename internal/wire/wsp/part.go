@@ -17,7 +17,8 @@ type Part struct {
 	Offset, Length int    // of the whole entry
 	DataOffset     int
 
-	spelling Spelling
+	headOffset int
+	spelling   Spelling
 }
 
 // NewPart returns a part whose Content-Location is name and whose Content-ID is <name>.
@@ -71,3 +72,8 @@ func EncodeMultipart(parts ...Part) []byte {
 
 // Field returns the whole entry of a part that was decoded.
 func (p Part) Field() fault.Field { return fault.At("part", p.Offset, p.Offset+p.Length) }
+
+// HeadField returns the content type and the headers of an entry that was decoded.
+func (p Part) HeadField() fault.Field {
+	return fault.At("part headers", max(p.headOffset, p.Offset), p.DataOffset)
+}
