@@ -33,6 +33,11 @@ func runBuiltIn(tb testing.TB, seed uint64) (*Run, *reports.Results) {
 	tb.Helper()
 	kit, err := Load()
 	must(tb, err)
+	return runKit(tb, kit, seed)
+}
+
+func runKit(tb testing.TB, kit *Kit, seed uint64) (*Run, *reports.Results) {
+	tb.Helper()
 	run, err := kit.Open(tb.Context(), Options{Seed: seed}, Terminal{})
 	must(tb, err)
 	run.Drive()
@@ -67,10 +72,16 @@ func sharedRun(t *testing.T) (*Run, *reports.Results) {
 	return latest.run, latest.results
 }
 
-// Each repetition has another seed, so this also shows that no snapshot or verdict rests on a random value.
+// Each repetition has another seed and order, so this also shows that no snapshot or verdict rests on a random value,
+// or on the place of its scenario.
 // UPDATE_SNAPS=true writes the snapshots anew: read the diff before you commit it.
 func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
-	run, results := runBuiltIn(t, rand.Uint64())
+	seed := rand.Uint64()
+	kit, err := Load()
+	must(t, err)
+	all := kit.Suite.Scenarios
+	rand.New(rand.NewPCG(seed, 0)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+	run, results := runKit(t, kit, seed)
 	dir, err := filepath.Abs("../../fixtures/snapshots")
 	must(t, err)
 	kept := map[string]bool{}
