@@ -65,8 +65,9 @@ func withSortedHeaders(r Record) *Record {
 		return strings.ToLower(name)
 	}
 	slices.SortStableFunc(headers, func(a, b string) int { return strings.Compare(name(a), name(b)) })
-	r.Data = []byte(strings.Join(fields, "\n"))
-	return &r
+	sorted := r.Edited()
+	sorted.Data = []byte(strings.Join(fields, "\n"))
+	return sorted
 }
 
 func blank(text string, mask *regexp.Regexp) string {

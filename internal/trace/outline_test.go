@@ -19,7 +19,7 @@ func outlineOf(masks []*regexp.Regexp, from catalog.Role, messages ...string) st
 		protocols.All().Formats().Read(&r)
 		records = append(records, r)
 	}
-	return protocols.All().Formats().Outline(records, catalog.HSP, nil, masks)
+	return protocols.All().Formats().Outline(trace.Described(records), catalog.HSP, nil, masks)
 }
 
 func TestAnOutlineShowsChangesOfMeaningAndNotOfChance(t *testing.T) {

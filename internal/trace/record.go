@@ -112,7 +112,11 @@ func (r *Record) When() time.Time { return r.At }
 func (r *Record) IsStream() bool { return r.Transport != "udp" }
 
 // Edited returns a copy that may be changed. A record in a log is shared by all who read it.
-func (r *Record) Edited() *Record { return new(*r) }
+func (r *Record) Edited() *Record {
+	edited := *r
+	edited.description = ""
+	return &edited
+}
 
 // Whole returns all of Data as one field, for a fault that lies in no smaller one.
 func (r *Record) Whole() fault.Field { return fault.At("message", 0, len(r.Data)) }

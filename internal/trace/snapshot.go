@@ -47,15 +47,15 @@ func (fs *Formats) Snapshot(records []Record, names []Name) string {
 		if i == 0 || entries[i-1].link != e.link {
 			fmt.Fprintf(&b, "== between %s ==\n\n", e.link)
 		}
-		fmt.Fprintf(&b, "%s -> %s  %s%s\n", e.From.Role, e.To.Role, e.Transport, fs.withSteadySums(e.Record, names))
+		fmt.Fprintf(&b, "%s -> %s  %s%s\n", e.From.Role, e.To.Role, e.Transport, fs.withSteadySums(e.Edited(), names))
 	}
 	return fs.steady(b.String(), names)
 }
 
 var checksum = regexp.MustCompile(`CRC-32 [0-9a-f]{8}`)
 
-// withSteadySums describes a record. Where a checksum stands for bytes that hold a name, it is taken with that name blanked.
-func (fs *Formats) withSteadySums(r Record, names []Name) string {
+// withSteadySums describes a record, which it may change. Where a checksum stands for bytes that hold a name, it is taken with that name blanked.
+func (fs *Formats) withSteadySums(r *Record, names []Name) string {
 	text := r.describe()
 	if !checksum.MatchString(text) {
 		return text
@@ -63,7 +63,7 @@ func (fs *Formats) withSteadySums(r Record, names []Name) string {
 	for _, name := range names {
 		r.Data = bytes.ReplaceAll(r.Data, []byte(name.Value), bytes.Repeat([]byte("0"), len(name.Value)))
 	}
-	fs.Read(&r)
+	fs.Read(r)
 	sums := checksum.FindAllString(r.describe(), -1)
 	if len(sums) != len(checksum.FindAllString(text, -1)) {
 		return text
