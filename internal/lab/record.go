@@ -18,7 +18,7 @@ func (l *Lab) Tap(peer catalog.Role, owner *Session) link.Tap {
 func (l *Lab) RecordOf(event link.Event, near, far catalog.Role) trace.Record {
 	r := trace.Record{
 		Kind: event.Kind, Protocol: event.Protocol, Transport: event.Remote.Transport,
-		Data: event.Data, Gap: event.Gap, Note: event.Note, Envelope: event.Envelope, Code: event.Code,
+		Data: event.Data, Gap: event.Gap, Note: event.Note, Envelope: event.Envelope, Code: event.Code, Cleartext: event.Cleartext,
 		From: trace.Party{Role: near, Addr: event.Local}, To: trace.Party{Role: far, Addr: event.Remote.AddrPort},
 	}
 	if event.Inbound {

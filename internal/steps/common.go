@@ -66,6 +66,14 @@ type Codes []int
 // Has reports whether a code is among them. Zero stands for a message with no code, and never is.
 func (c Codes) Has(code int) bool { return code != 0 && slices.Contains(c, code) }
 
+// Only returns the code if there is just one, and else "".
+func (c Codes) Only() string {
+	if len(c) != 1 {
+		return ""
+	}
+	return strconv.Itoa(c[0])
+}
+
 // CodeList returns a parameter that takes one code with so many digits, or a list such as 200 or 202.
 func CodeList(name, means string, length int) Parameter {
 	pattern := fmt.Sprintf(`(\d{%d}(?:(?:,| or) \d{%[1]d})*)`, length)

@@ -40,7 +40,7 @@ func (c Call) Silence() rules.Result {
 	if r := c.Alive(); !r.Holds() {
 		return r
 	}
-	return rules.Breach("nothing within %s", c.AnswerTime())
+	return rules.NoMessage("").Breach("nothing within %s", c.AnswerTime())
 }
 
 func (c Call) silenceAt(peer catalog.Role) result {

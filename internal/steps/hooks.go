@@ -80,6 +80,6 @@ func Refused(action hook.Action, response hook.Response) rules.Result {
 // ShowsAnError is OK once the SUT has an error to show to a user.
 func (c Call) ShowsAnError(actor *lab.Actor) rules.Result {
 	return c.SoonShows(actor, hook.Errors, func(response hook.Response) result {
-		return rules.Require(len(response.Errors) > 0, "the %s shows no error", c.Profile.Role.Title())
+		return rules.Reported("errors").Unless(len(response.Errors) > 0, "the %s shows no error", c.Profile.Role.Title())
 	})
 }

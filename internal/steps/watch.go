@@ -74,7 +74,7 @@ func (w Watch[E]) Expect(peer catalog.Role, match func(E) bool) (none E, r rules
 func (w Watch[E]) Forbid(limit time.Duration, match func(E) bool) rules.Result {
 	var none E
 	if e := w.Await(limit, match); e != none {
-		return ShownBy(e, rules.Breach("%s", e.Name()))
+		return ShownBy(e, rules.Unexpected().Breach("%s", e.Name()))
 	}
 	return w.call.Alive()
 }

@@ -60,6 +60,8 @@ type Record struct {
 	Checksum    sctp.Checksum // on SCTP: CRC-32c if all the sender's packets so far had a good one; empty if that is not known
 	Data        []byte
 	Note        string // why a stream ended, or a hook gave no answer
+	// Cleartext is set if a handshake has failed because the other side did not speak TLS at all.
+	Cleartext bool
 
 	Envelope Envelope
 	Code     int    // of an SMTP reply, which has no Data

@@ -38,6 +38,11 @@ func hides(e *event, user profile.User) result {
 	if e.MM.IsFor(user) {
 		return result{}
 	}
+	return Conceals(e, user)
+}
+
+// Conceals is OK if a UA can read a user's address nowhere in the event.
+func Conceals(e *flow.Event, user profile.User) rules.Result {
 	place, field := e.Showing(user)
 	return rules.Forbidden(field).Unless(place == "", "%s shows the address in %s", e.Name(), place)
 }

@@ -77,7 +77,7 @@ func lineMatches(name string, grammar *regexp.Regexp) func(*Event) result {
 			return rules.Unclear("there is no %s line", name).Because("MM1SIP-B.1.2-1")
 		}
 		text := line.Name + "=" + line.Value + line.End
-		return rules.Malformed(e.statusLine(name)).Unless(grammar.MatchString(text), "%q", text)
+		return rules.Malformed(e.StatusLine(name)).Unless(grammar.MatchString(text), "%q", text)
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/trace"
-	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
@@ -103,14 +102,6 @@ func contactResolves(e *Event) result {
 	return r
 }
 
-// expiryField returns the header in which a REGISTER asks for its time.
-func (e *Event) expiryField() fault.Field {
-	if contact, _ := e.SIP.Address("Contact"); contact.Params.Has("expires") {
-		return e.SIP.Field("Contact")
-	}
-	return e.SIP.Field("Expires")
-}
-
 func asksForWanted(e *Event) result {
 	r := &e.state.registration
 	switch seconds, stated := e.SIP.Expiry(); {
@@ -125,7 +116,7 @@ func asksForWanted(e *Event) result {
 	case seconds == r.granted:
 		return rules.Note("a refresh asks for the %d seconds that were last granted", seconds)
 	default:
-		return rules.Wrong(e.expiryField()).Due(strconv.Itoa(wantedExpiry)).Breach("it asks for %d seconds", seconds)
+		return rules.Wrong(sip.ExpiryField(e.SIP)).Due(strconv.Itoa(wantedExpiry)).Breach("it asks for %d seconds", seconds)
 	}
 }
 
@@ -135,7 +126,7 @@ func honoursMinimum(e *Event) result {
 		return result{}
 	}
 	seconds, _ := e.SIP.Expiry()
-	return rules.Wrong(e.expiryField()).Unless(seconds >= r.least, "it asks for %d seconds after Min-Expires: %d", seconds, r.least)
+	return rules.Wrong(sip.ExpiryField(e.SIP)).Unless(seconds >= r.least, "it asks for %d seconds after Min-Expires: %d", seconds, r.least)
 }
 
 func homeDomain(e *Event, uri sip.URI, wrong rules.Suspect) result {

@@ -91,7 +91,8 @@ func (e *Event) statusHeader(name string) fault.Field {
 
 func (e *Event) statusLines() fault.Field { return e.SIP.InBody(e.statusEntity().ContentField()) }
 
-func (e *Event) statusLine(name string) fault.Field {
+// StatusLine returns the first line of a status body that has the name.
+func (e *Event) StatusLine(name string) fault.Field {
 	content, _ := e.statusEntity().Content() // what cannot be decoded has none of the lines
 	return mmsstatus.Field(content, name).In(e.statusLines())
 }
@@ -149,7 +150,7 @@ func hasLine(name, value string) func(*Event) result {
 		case !found:
 			return rules.Missing(name).Breach("there is no %s line", name)
 		}
-		return rules.Wrong(e.statusLine(name)).Due(value).Unless(e.Status.Says(name, value), "%s=%s", line.Name, line.Value)
+		return rules.Wrong(e.StatusLine(name)).Due(value).Unless(e.Status.Says(name, value), "%s=%s", line.Name, line.Value)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // thirdPartyRules are those on the HSP's third-party REGISTER: Tables 2 and 6.
@@ -78,5 +79,5 @@ func repeatsGrant(e *Event) result {
 	case !stated:
 		return rules.Missing("Expires").Breach("there is no Expires header")
 	}
-	return rules.Wrong(e.expiryField()).Due(strconv.FormatInt(e.cause.seconds, 10)).Breach("%d seconds, where the 200 to the UA gave %d", seconds, e.cause.seconds)
+	return rules.Wrong(sip.ExpiryField(e.SIP)).Due(strconv.FormatInt(e.cause.seconds, 10)).Breach("%d seconds, where the 200 to the UA gave %d", seconds, e.cause.seconds)
 }

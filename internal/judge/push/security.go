@@ -31,14 +31,14 @@ func securityRules() []rule {
 		rules.When(func(e *Event) bool {
 			return e.SIP != nil && e.Profile.Peers.HSP.SIP.Transport == "tls" && !e.Lacks(trace.Context)
 		},
-			rules.New("PUSH-10.1-4", overTLS, confidential),
-			rules.New("PUSH-10.1-5", overTLS, confidential)),
+			rules.New("PUSH-10.1-4", overTLS, Confidential),
+			rules.New("PUSH-10.1-5", overTLS, Confidential)),
 		rules.When(func(e *Event) bool { return e.Answers(sip.REGISTER) && e.Transport == "tls" },
 			rules.New("PUSH-10.1-3", "it answers over TLS, with a certificate that verifies", certified)),
 		rules.When(func(e *Event) bool {
 			return e.SIP != nil && e.SIP.Method != "" && hasTLS(e.Profile, e.To.Role) && !e.Lacks(trace.Context)
 		},
-			rules.New("PUSH-10.2-1", "each of its requests to an agent that is on TLS goes over TLS", confidential)),
+			rules.New("PUSH-10.2-1", "each of its requests to an agent that is on TLS goes over TLS", Confidential)),
 		rules.When(func(e *Event) bool { return e.To.Role == catalog.PushReceiver && e.StartsPush() && e.origin() != nil },
 			rules.New("PUSH-10.2-5", asserts, assertsSender(true)),
 			rules.New("PUSH-F.1.3-4", asserts, assertsSender(false))),
@@ -122,7 +122,8 @@ func trueCredentials(e *Event) result {
 	}
 }
 
-func confidential(e *Event) result {
+// Confidential is OK if a message has gone over TLS.
+func Confidential(e *Event) rules.Result {
 	return rules.WrongLink().Unless(e.Transport == "tls", "%q in cleartext over %s", e.SIP.StartLine(), e.Transport)
 }
 

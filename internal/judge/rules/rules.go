@@ -57,12 +57,6 @@ func OK() Result { return Result{Outcome: Met} }
 // Note is a check that was met in a way worth mentioning.
 func Note(format string, args ...any) Result { return newResult(Met, format, args) }
 
-// Breach is a check that was broken. The text says what arrived.
-func Breach(format string, args ...any) Result { return newResult(Broken, format, args) }
-
-// Doubt is a check that only some readings would call broken.
-func Doubt(format string, args ...any) Result { return newResult(Disputed, format, args) }
-
 // Unclear is a check that could not be judged.
 func Unclear(format string, args ...any) Result { return newResult(Unknown, format, args) }
 
@@ -79,14 +73,6 @@ func OwnFault(err error) Result {
 
 // Lacks is a check that needs what a saved message does not show.
 func Lacks(what string) Result { return Skip("it cannot be judged without %s", what) }
-
-// Require is OK if the condition holds, and otherwise a Breach.
-func Require(condition bool, format string, args ...any) Result {
-	if condition {
-		return OK()
-	}
-	return Breach(format, args...)
-}
 
 func newResult(outcome Outcome, format string, args []any) Result {
 	return Result{Outcome: outcome, Problem: fault.Problem{Found: fmt.Sprintf(format, args...)}}

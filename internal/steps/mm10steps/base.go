@@ -18,21 +18,30 @@ import (
 func (c call) answersWatchdog() result {
 	return c.withAnswer(func(e *mm10.Event) result {
 		if code := e.Diameter.Result(); e.Is(diameter.DWA) && code != diameter.Success && code != 0 && !isComplaint(code) {
-			return rules.Doubt("%s", describeAnswer(e))
+			return rules.Wrong(e.Diameter.ResultField()).Due("2001").Doubt("%s", describeAnswer(e))
 		}
-		return rules.Require(e.Is(diameter.DWA) && e.Diameter.Result() == diameter.Success, "%s", describeAnswer(e))
+		if !e.Is(diameter.DWA) {
+			return rules.Wrong(diameter.CommandField()).Breach("%s", describeAnswer(e))
+		}
+		return rules.Wrong(e.Diameter.ResultField()).Due("2001").Unless(e.Diameter.Result() == diameter.Success, "%s", describeAnswer(e))
 	})
 }
 
 func (c call) answersDisconnect() result {
 	return c.withAnswer(func(e *mm10.Event) result {
-		return rules.Require(e.Is(diameter.DPA) && e.Diameter.Flags&diameter.Error == 0, "%s", describeAnswer(e))
+		if !e.Is(diameter.DPA) {
+			return rules.Wrong(diameter.CommandField()).Breach("%s", describeAnswer(e))
+		}
+		return rules.Wrong(diameter.FlagsField()).Unless(e.Diameter.Flags&diameter.Error == 0, "%s", describeAnswer(e))
 	})
 }
 
 func (c call) reportsProtocolError(codes steps.Codes) result {
 	return c.withAnswer(func(e *mm10.Event) result {
-		return rules.Require(codes.Has(int(e.Diameter.Result())) && e.Diameter.Flags&diameter.Error != 0, "%s, and the flags %s", describeAnswer(e), e.Diameter.Flags)
+		found := describeAnswer(e) + ", and the flags " + e.Diameter.Flags.String()
+		return rules.First(
+			rules.Wrong(e.Diameter.ResultField()).Due(codes.Only()).Unless(codes.Has(int(e.Diameter.Result())), "%s", found),
+			rules.Wrong(diameter.FlagsField()).Unless(e.Diameter.Flags&diameter.Error != 0, "%s", found))
 	})
 }
 
@@ -62,7 +71,8 @@ func (c call) connection() (conn *diameternet.Conn, r result) {
 	case mm10lab.Of(c.Session.Lab).Node == nil:
 		return nil, rules.Skip("the profile lacks peers.mscf.diameter")
 	case c.Profile.Role == catalog.Relay:
-		if conn = mm10lab.Of(c.Session.Lab).Node.Current(); conn == nil {
+		conn = mm10lab.Of(c.Session.Lab).Node.Current()
+		if conn == nil {
 			r = rules.Unclear("the relay has no connection to the MSCF")
 		}
 		return conn, r
@@ -142,20 +152,26 @@ func (c call) withAnswer(judge func(*mm10.Event) result) result {
 	case e.IsGarbled() && (!e.IsWhole() || e.Request == nil):
 		return steps.ShownBy(e, rules.Unclear("an answer that cannot be read")).Because(c.framing())
 	case e.Kind == trace.Closed:
-		return steps.InTurn(c.Alive, func() result { return steps.ShownBy(e, rules.Breach("the connection was closed, with no answer")) }).Because(c.Cause)
+		return steps.InTurn(c.Alive, func() result {
+			return steps.ShownBy(e, rules.NoMessage("answer").Breach("the connection was closed, with no answer"))
+		}).Because(c.Cause)
 	default:
 		return steps.ShownBy(e, judge(e))
 	}
 }
 
-// unheld returns what a message has in place of the first line that does not hold of it, or "".
-func unheld(m *diameter.Message, lines avps) string {
+// holds is OK if each line holds of a message. Otherwise it says, after the prefix, what is there in place of the first that does not.
+func holds(m *diameter.Message, lines avps, prefix string) result {
 	for _, line := range lines {
-		if found, _ := m.Select(line); !m.Holds(line) && len(found) > 0 {
-			return string(found[0].Name()) + ": " + found[0].Value()
-		} else if !m.Holds(line) {
-			return "no " + line
+		switch found, value := m.Select(line); {
+		case m.Holds(line):
+		case len(found) == 0:
+			return rules.Missing(steps.FieldOf(line).Name).Breach("%sno %s", prefix, line)
+		case value == "":
+			return rules.Forbidden(found[0].Field()).Breach("%s%s: %s", prefix, found[0].Name(), found[0].Value())
+		default:
+			return rules.Wrong(found[0].Field()).Due(value).Breach("%s%s: %s", prefix, found[0].Name(), found[0].Value())
 		}
 	}
-	return ""
+	return rules.OK()
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/transport/diameternet"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // The requirements that most scenarios rest on, with an MSCF under test.
@@ -38,18 +39,21 @@ func (c call) answersOnce() result {
 	}
 	c.LetArrive()
 	second := c.diameter.Latest(func(e *mm10.Event) bool { return asked != nil && e.Request == asked && asked.Answer != e })
-	if second == nil && c.posed.Answer == nil {
+	switch {
+	case second != nil:
+		return steps.ShownBy(second, rules.Unexpected().Breach("a second answer"))
+	case c.posed.Answer == nil:
 		return c.Alive()
 	}
-	return rules.Require(second == nil, "a second answer")
+	return rules.OK()
 }
 
 func (c call) givesResult(codes steps.Codes, lines avps) result {
 	return c.withDecision(func(e *mm10.Event) result {
 		if !codes.Has(int(e.Diameter.Result())) {
-			return cmp.Or(unavailable(e), rules.Breach("%s", describeAnswer(e)))
+			return cmp.Or(unavailable(e), rules.Wrong(e.Diameter.ResultField()).Due(codes.Only()).Breach("%s", describeAnswer(e)))
 		}
-		return rules.Require(unheld(e.Diameter, lines) == "", "%s, and %s", describeAnswer(e), unheld(e.Diameter, lines))
+		return holds(e.Diameter, lines, describeAnswer(e)+", and ")
 	})
 }
 
@@ -59,16 +63,23 @@ func (c call) decidesAsBefore() result {
 		if before == nil || !isDecision(before) {
 			return rules.Unclear("the MSCF has not decided on an earlier MM")
 		}
-		return cmp.Or(unavailable(e), rules.Require(decision(e) == decision(before), "%s, after %s", decision(e), decision(before)))
+		suspect := rules.Wrong(differingField(e, before))
+		return cmp.Or(unavailable(e), suspect.Unless(decision(e) == decision(before), "%s, after %s", decision(e), decision(before)))
 	})
 }
 
 // connects ends the shared connection first, as a product takes only one from each peer.
 func (c call) connects(lines avps) result {
-	c.Within(1, func(ctx context.Context) error { mm10lab.Of(c.Session.Lab).Node.Disconnect(ctx); return nil })
+	c.Within(1, func(ctx context.Context) error {
+		mm10lab.Of(c.Session.Lab).Node.Disconnect(ctx)
+		return nil
+	})
 	c.Act(exchangesCapabilities)
 	var conn *diameternet.Conn
-	c.Within(1, func(ctx context.Context) (err error) { conn, err = mm10lab.Of(c.Session.Lab).DialMSCF(ctx); return err })
+	c.Within(1, func(ctx context.Context) (err error) {
+		conn, err = mm10lab.Of(c.Session.Lab).DialMSCF(ctx)
+		return err
+	})
 	if conn == nil {
 		return steps.InTurn(c.Alive, func() result { return rules.Unclear("no connection to the MSCF: %v", c.Problem) })
 	}
@@ -135,7 +146,7 @@ func (c call) takes(e *mm10.Event) result {
 	if !isComplaint(e.Diameter.Result()) {
 		return cmp.Or(unavailable(e), rules.Unclear("%s, which does not say what was wrong", describeAnswer(e)))
 	}
-	return c.unlessAlways(rules.Breach("%s", describeAnswer(e)))
+	return c.unlessAlways(rules.Wrong(e.Diameter.ResultField()).Breach("%s", describeAnswer(e)))
 }
 
 // unlessAlways takes back a breach if an ordinary MPR fares no better.
@@ -145,7 +156,8 @@ func (c call) unlessAlways(r result) result {
 		return r
 	}
 	if control := c.posed.Answer; control == nil || !isDecision(control) {
-		r.Outcome, r.Found = rules.Unknown, r.Found+", but the MSCF does not take an ordinary MPR either"
+		r.Outcome = rules.Unknown
+		r.Found += ", but the MSCF does not take an ordinary MPR either"
 	}
 	return r
 }
@@ -164,9 +176,24 @@ func (c call) withDecision(judge func(*mm10.Event) result) result {
 func decision(e *mm10.Event) string {
 	words := []string{"the Result-Code " + e.Diameter.Get(diameter.ResultCode)}
 	for _, name := range diameter.Wishes() {
-		if e.Diameter.Result() == diameter.LimitedSuccess && slices.ContainsFunc(e.Diameter.Deep().All(name), func(a *diameter.AVP) bool { return a.Value() == "1" }) {
+		if turnsOn(e, name) {
 			words = append(words, string(name)+": 1")
 		}
 	}
 	return strings.Join(words, " with ")
+}
+
+func turnsOn(e *mm10.Event, wish diameter.Name) bool {
+	isOn := func(a *diameter.AVP) bool { return a.Value() == "1" }
+	return e.Diameter.Result() == diameter.LimitedSuccess && slices.ContainsFunc(e.Diameter.Deep().All(wish), isOn)
+}
+
+// differingField returns the AVP in which an answer's decision is not that of an earlier one.
+func differingField(e, before *mm10.Event) fault.Field {
+	for _, name := range diameter.Wishes() {
+		if e.Diameter.Result() == before.Diameter.Result() && turnsOn(e, name) != turnsOn(before, name) {
+			return e.Diameter.Deep().Field(name)
+		}
+	}
+	return e.Diameter.ResultField()
 }

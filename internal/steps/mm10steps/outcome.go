@@ -1,11 +1,11 @@
 package mm10steps
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
+	"github.com/mmspec/mmspec/internal/judge/mm1"
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
@@ -13,6 +13,7 @@ import (
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mmflow"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 )
 
@@ -20,21 +21,23 @@ func (c call) arrivesAsFrom(actor *lab.Actor, address string) result {
 	return c.withRetrieval(actor, func(e *flow.Event) result {
 		from, _ := mms.From.Get(e.PDU)
 		want := steps.Fill(address, c.AddressOf, "")
-		return rules.Require(e.UserAt(want).Has(from.String()), "%s with %s", e.Name(), flow.Describe(e.PDU, mms.From.Field()))
+		return rules.Wrong(e.PDUField(mms.From.Field())).Due(want).
+			Unless(e.UserAt(want).Has(from.String()), "%s with %s", e.Name(), flow.Describe(e.PDU, mms.From.Field()))
 	})
 }
 
 func (c call) showsSender(actor *lab.Actor) result {
 	return c.withRetrieval(actor, func(e *flow.Event) result {
 		from, _ := mms.From.Get(e.PDU)
-		return c.doubtIfMisplaced(rules.Require(e.MM.Sender.Has(from.String()), "%s with %s", e.Name(), flow.Describe(e.PDU, mms.From.Field())))
+		return c.doubtIfMisplaced(rules.Wrong(e.PDUField(mms.From.Field())).Due(e.MM.Sender.Address()).
+			Unless(e.MM.Sender.Has(from.String()), "%s with %s", e.Name(), flow.Describe(e.PDU, mms.From.Field())))
 	})
 }
 
 func (c call) hidesSender(actor *lab.Actor) result {
 	return c.withRetrieval(actor, func(e *flow.Event) result {
-		place := cmp.Or(e.Shows(e.MM.Sender), e.Delivery.Notice().Shows(e.MM.Sender))
-		return c.doubtIfMisplaced(rules.Require(place == "", "the sender's address in %s", place))
+		notice := e.Delivery.Notice()
+		return c.doubtIfMisplaced(rules.First(mm1.Conceals(e, e.MM.Sender), steps.ShownBy(notice, mm1.Conceals(notice, e.MM.Sender))))
 	})
 }
 
@@ -43,7 +46,8 @@ func (c call) withholdsContent(actor *lab.Actor) result {
 	if e == nil {
 		return r
 	}
-	return steps.ShownBy(e, rules.Require(e.MM == nil || flow.Carries(e.MM.Content, e.Content).Outcome != rules.Met, "%s with the content", e.Name()))
+	return steps.ShownBy(e, rules.Forbidden(e.Content.Field()).
+		Unless(e.MM == nil || flow.Carries(e.MM.Content, e.Content).Outcome != rules.Met, "%s with the content", e.Name()))
 }
 
 func (c call) answersAttempt(actor *lab.Actor, with []mms.Header) result {
@@ -78,13 +82,17 @@ func (c call) withRetrieval(actor *lab.Actor, judge func(*flow.Event) result) re
 	if e == nil || e.MM == nil || e.Delivery == nil {
 		return rules.Skip("the relay put the MM into the notification, so there was nothing to retrieve")
 	}
-	return steps.ShownBy(e, judge(e))
+	r := judge(e)
+	if r.Holds() || r.Record == 0 {
+		r.Record = e.Seq
+	}
+	return r
 }
 
 func (c call) asksForReadReport(actor *lab.Actor, want bool) result {
 	return c.withRetrieval(actor, func(e *flow.Event) result {
 		asked, _ := mms.ReadReport.Get(e.PDU)
-		return rules.Require(asked == want, "%s with %s", e.Name(), flow.Describe(e.PDU, mms.ReadReport.Field()))
+		return rules.Wrong(e.PDUField(mms.ReadReport.Field())).Unless(asked == want, "%s with %s", e.Name(), flow.Describe(e.PDU, mms.ReadReport.Field()))
 	})
 }
 
@@ -94,7 +102,8 @@ func (c call) doubtIfMisplaced(r result) result {
 	if e == nil || r.Outcome != rules.Broken {
 		return r
 	}
-	atTop, anywhere := e.Diameter.Has(diameter.SenderVisibility), e.Diameter.Deep().Has(diameter.SenderVisibility)
+	atTop := e.Diameter.Has(diameter.SenderVisibility)
+	anywhere := e.Diameter.Deep().Has(diameter.SenderVisibility)
 	if anywhere && atTop == e.Dictionary.Draft {
 		r.Outcome = rules.Disputed
 	}
@@ -124,16 +133,19 @@ func (c call) refusesWithText(wanted string) result {
 		return rules.Unclear("the submission was not refused").Because("MM10-4.1.2-14")
 	}
 	var text string
+	field := fault.Absent("text")
 	if refusal.PDU != nil {
 		text, _ = mms.ResponseText.Get(refusal.PDU)
+		field = refusal.PDUField(mms.ResponseText.Field())
 	} else if refusal.MM7 != nil {
 		text = strings.TrimSpace(refusal.MM7.Get("StatusText") + " " + refusal.MM7.Get("Details"))
+		field = refusal.ElementField("StatusText").Or(refusal.ElementField("Details"))
 	}
-	return steps.ShownBy(refusal, rules.Require(strings.Contains(text, wanted), "%s with the text %q", refusal.Name(), text))
+	return steps.ShownBy(refusal, rules.Wrong(field).Due(wanted).Unless(strings.Contains(text, wanted), "%s with the text %q", refusal.Name(), text))
 }
 
 func (c call) isCharged(actor *lab.Actor, billing string) result {
 	return c.SoonShows(actor, hook.Charges, func(response hook.Response) result {
-		return rules.Require(slices.Contains(response.Billing, billing), "the records hold %q", response.Billing)
+		return rules.Reported("billing").Due(billing).Unless(slices.Contains(response.Billing, billing), "the records hold %q", response.Billing)
 	})
 }

@@ -13,7 +13,8 @@ import (
 
 // diameterSteps are those on the base protocol, which read the same whichever side is under test.
 func diameterSteps(role, peer catalog.Role) steps.Table {
-	sut, other := "the "+role.Title(), "the "+peer.Title()
+	sut := "the " + role.Title()
+	other := "the " + peer.Title()
 	return steps.Table{
 		steps.Phrase(other+" sends a DWR{avps}", func(c call, lines avps) result { return c.posesCommand(diameter.DeviceWatchdog, lines) }),
 		steps.Phrase(other+" sends a request with an unknown command code{avps}", func(c call, lines avps) result { return c.posesCommand(diameternet.UnknownCommand, lines) }),

@@ -83,7 +83,7 @@ func (c call) receivesMPR(lines avps) result {
 	if mm10lab.Of(c.Session.Lab).IsScripted(c.Session) && !c.misleads(e).Holds() {
 		return c.misleads(e)
 	}
-	return steps.ShownBy(e, rules.Require(unheld(e.Diameter, lines) == "", "an MPR with %s", unheld(e.Diameter, lines)))
+	return steps.ShownBy(e, holds(e.Diameter, lines, "an MPR with "))
 }
 
 // misleads stops a scenario whose answer is built on what an MPR has got wrong.

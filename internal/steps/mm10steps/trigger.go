@@ -82,7 +82,8 @@ func (c call) script(actor *lab.Actor, rule mscf.Rule) result {
 	if mm10lab.Of(c.Session.Lab).Node == nil {
 		return rules.Skip("the profile lacks peers.mscf.diameter")
 	}
-	own, standing := c.trigger, c.Profile.MM10.Standing()
+	own := c.trigger
+	standing := c.Profile.MM10.Standing()
 	mm10lab.Of(c.Session.Lab).Script(c.Session, func(request *diameter.Message) mscf.Rule {
 		event, _ := request.Trigger()
 		if event != own && slices.ContainsFunc(standing, func(t hook.Trigger) bool { return t.Event == event }) ||

@@ -6,23 +6,29 @@ import (
 )
 
 func (c call) answersFailure() result {
-	return c.judgeAnswer(func(e *event) bool { return !e.SIP.IsSuccess() })
+	return c.judgeAnswer(func(e *event) result { return hasStatus(e, !e.SIP.IsSuccess(), "") })
 }
 
 func (c call) answersOtherThan(statuses steps.Codes) result {
-	return c.judgeAnswer(func(e *event) bool { return !statuses.Has(e.SIP.Status) })
+	return c.judgeAnswer(func(e *event) result { return hasStatus(e, !statuses.Has(e.SIP.Status), "") })
 }
 
 func (c call) answers(statuses steps.Codes) result {
-	return c.judgeAnswer(func(e *event) bool { return statuses.Has(e.SIP.Status) })
+	return c.judgeAnswer(func(e *event) result { return hasStatus(e, statuses.Has(e.SIP.Status), statuses.Only()) })
 }
 
-func (c call) judgeAnswer(acceptable func(*event) bool) result {
+// judgeAnswer judges the SUT's final response to the last request that it was sent.
+func (c call) judgeAnswer(judge func(*event) result) result {
 	e, r := c.answer()
 	if e != nil {
-		r = steps.ShownBy(e, rules.Require(acceptable(e), "%d %s", e.SIP.Status, e.SIP.Reason))
+		r = steps.ShownBy(e, judge(e))
 	}
 	return r.Because(c.Cause)
+}
+
+// hasStatus is OK if the status of a response is acceptable. It is given the one that was due, or "".
+func hasStatus(e *event, acceptable bool, due string) result {
+	return rules.Wrong(e.SIP.StartField()).Due(due).Unless(acceptable, "%d %s", e.SIP.Status, e.SIP.Reason)
 }
 
 // answer returns the SUT's final response to the last request that it was sent, or else why there is none.

@@ -2,6 +2,7 @@ package mm1sipsteps
 
 import (
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
@@ -27,7 +28,7 @@ func (c call) takesMessage(message mmflow.Message) result {
 	if response == nil {
 		return steps.ShownBy(request, c.Silence())
 	}
-	return steps.ShownBy(response, rules.Require(response.IsSuccess(), "%s", response.Name()))
+	return steps.ShownBy(response, rules.Wrong(response.StartField()).Unless(response.IsSuccess(), "%s", response.Name()))
 }
 
 // copiesOf returns the records of a transaction's requests, or of its final responses, repeats included.
@@ -53,7 +54,8 @@ func (c call) retransmits(message mmflow.Message) result {
 	if len(c.copiesOf(request, false)) == 1 && len(answers) > 0 && answers[0].At.Sub(request.At) < 2*time.Second {
 		return rules.Unclear("the MESSAGE was answered too soon to draw a retransmission")
 	}
-	return steps.ShownBy(request, rules.Require(len(c.copiesOf(request, false)) > 1, "one datagram, and none more while it was unanswered"))
+	return steps.ShownBy(request, rules.NoMessage("MESSAGE").
+		Unless(len(c.copiesOf(request, false)) > 1, "one datagram, and none more while it was unanswered"))
 }
 
 func (c call) duplicates(message mmflow.Message) result {
@@ -77,7 +79,10 @@ func (c call) answersRepeat() result {
 		return rules.Unclear("nothing has been repeated")
 	}
 	var answers []trace.Record
-	answered := func() bool { answers = c.copiesOf(c.repeated, true); return answers[len(answers)-1].Seq > c.Since }
+	answered := func() bool {
+		answers = c.copiesOf(c.repeated, true)
+		return answers[len(answers)-1].Seq > c.Since
+	}
 	// The repeat or its answer may be lost, so it goes out again as a retransmission would.
 	for _, wait := range []time.Duration{c.AnswerTime() / 8, c.AnswerTime() / 4} {
 		if !c.Until(wait, answered) {
@@ -89,8 +94,10 @@ func (c call) answersRepeat() result {
 	if !c.Until(c.AnswerTime()*5/8, answered) {
 		return c.Silence()
 	}
-	first, again := siptrace.Of(&answers[0]), answers[len(answers)-1]
-	r := rules.Require(siptrace.Of(&again).Status == first.Status, "%s, where the first answer was %d", siptrace.Of(&again).StartLine(), first.Status)
+	first := siptrace.Of(&answers[0])
+	again := answers[len(answers)-1]
+	r := rules.Wrong(siptrace.Of(&again).StartField()).Due(strconv.Itoa(first.Status)).
+		Unless(siptrace.Of(&again).Status == first.Status, "%s, where the first answer was %d", siptrace.Of(&again).StartLine(), first.Status)
 	r.Record = again.Seq
 	return r
 }
@@ -99,7 +106,10 @@ func (c call) answersRepeat() result {
 func (c call) takesTurns(message mmflow.Message) result {
 	var sent []*flow.Event
 	c.Since = 0
-	if !c.Until(2*c.AnswerTime(), func() bool { sent = c.MMs().Recent(carrying(message, true)); return len(sent) > 1 }) {
+	if !c.Until(2*c.AnswerTime(), func() bool {
+		sent = c.MMs().Recent(carrying(message, true))
+		return len(sent) > 1
+	}) {
 		return rules.Unclear("the SUT sent %d of the two", len(sent)).Because(c.Cause)
 	}
 	defer c.Settle(sent[1])
@@ -107,6 +117,6 @@ func (c call) takesTurns(message mmflow.Message) result {
 		return rules.NotUsed("the two MESSAGEs went to different URIs")
 	}
 	answers := c.copiesOf(sent[0], true)
-	return steps.ShownBy(sent[1], rules.Require(len(answers) > 0 && answers[0].Seq < sent[1].Seq,
+	return steps.ShownBy(sent[1], rules.OutOfOrder().Unless(len(answers) > 0 && answers[0].Seq < sent[1].Seq,
 		"a second MESSAGE to %s while that of record %d was unanswered", sent[1].SIP.URI, sent[0].Seq))
 }

@@ -59,7 +59,7 @@ func (c call) isReachedByRelay(actor *lab.Actor) result {
 	c.relaySends(actor, mime.New("text/plain", []byte("Are you there?")))
 	e, r := c.arrives(catalog.UA)
 	if own := actor.Agent.Contact(); e != nil && e.SIP.RequestURI().Port != own.Port {
-		return steps.ShownBy(e, rules.Breach("it went to %s, not to %s", e.SIP.URI, own))
+		return steps.ShownBy(e, rules.Wrong(e.SIP.URIField()).Due(own.String()).Breach("it went to %s, not to %s", e.SIP.URI, own))
 	}
 	return r
 }
@@ -71,7 +71,7 @@ func (c call) isNotReachedByRelay(actor *lab.Actor) result {
 		return r
 	}
 	if reached := c.Recent(isProxiedTo(catalog.UA)); len(reached) > 0 {
-		return steps.ShownBy(reached[0], rules.Breach("%s", reached[0].SIP.StartLine()))
+		return steps.ShownBy(reached[0], rules.Unexpected().Breach("%s", reached[0].SIP.StartLine()))
 	}
 	return rules.OK()
 }
@@ -115,7 +115,7 @@ func (c call) arrives(peer catalog.Role) (*event, result) {
 			r.SilentAt = peer
 			return nil, r.Because(c.Cause)
 		} else if !e.SIP.IsSuccess() {
-			return nil, steps.ShownBy(e, rules.Breach("the HSP answered %d %s itself", e.SIP.Status, e.SIP.Reason)).Because(c.Cause)
+			return nil, steps.ShownBy(e, rules.Wrong(e.SIP.StartField()).Breach("the HSP answered %d %s itself", e.SIP.Status, e.SIP.Reason)).Because(c.Cause)
 		}
 	}
 	e, r := c.Expect(peer, isProxiedTo(peer))
@@ -127,5 +127,5 @@ func (c call) arrivesUnchanged(peer catalog.Role) result {
 	if e == nil {
 		return r
 	}
-	return steps.ShownBy(e, rules.SameBytes(c.body, e.SIP.Body))
+	return steps.ShownBy(e, rules.SameContent(e.SIP.BodyField(), c.body, e.SIP.Body))
 }

@@ -57,14 +57,15 @@ func (c call) queriesBindings(actor *lab.Actor) result {
 func (c call) isRegistered(actor *lab.Actor) result {
 	return steps.InTurn(
 		func() result { return c.register(actor, ua.Attempt{Expires: ua.Wanted}) },
-		func() result { return steps.Given(c.judgeAnswer(isSuccess), acceptsRegister) })
+		func() result { return steps.Given(c.judgeAnswer(succeeds), acceptsRegister) })
 }
 
-func isSuccess(e *event) bool { return e.SIP.IsSuccess() }
+func succeeds(e *event) result { return hasStatus(e, e.SIP.IsSuccess(), "") }
 
 // register sends the REGISTER and lets all that follows from it come to rest. The answer is for a later step to judge.
 func (c call) register(actor *lab.Actor, attempt ua.Attempt) result {
-	cause, settle := acceptsRegister, c.settleRegistration
+	cause := acceptsRegister
+	settle := c.settleRegistration
 	switch {
 	case attempt.Credentials == ua.None:
 		cause = challengesRegister
@@ -98,7 +99,7 @@ func (c call) register(actor *lab.Actor, attempt ua.Attempt) result {
 	case attempt.Credentials != ua.None && !request.SIP.Has("Authorization") && (response == nil || response.SIP.Status != 423):
 		// The credentials that the scenario is about were never asked for.
 		c.Cause = challengesRegister
-		return steps.Given(c.judgeAnswer(isSuccess), challengesRegister)
+		return steps.Given(c.judgeAnswer(succeeds), challengesRegister)
 	}
 	return result{}
 }

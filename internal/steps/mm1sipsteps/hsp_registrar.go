@@ -17,23 +17,45 @@ import (
 
 const announcesRegistration = "MM1SIP-3.2.1.1.3-1"
 
+func challenges(e *event) result {
+	if e.SIP.Status != 401 {
+		return hasStatus(e, false, "401")
+	}
+	return rules.Wrong(e.SIP.Field("WWW-Authenticate")).Unless(isChallenge(e), "401 %s, with no Digest challenge", e.SIP.Reason)
+}
+
 func (c call) challengesOrForbids() result {
-	return c.judgeAnswer(func(e *event) bool { return isChallenge(e) || e.SIP.Status == 403 })
+	return c.judgeAnswer(func(e *event) result {
+		if e.SIP.Status == 401 {
+			return challenges(e)
+		}
+		return hasStatus(e, e.SIP.Status == 403, "")
+	})
 }
 
 func (c call) forbidsWithWarning() result {
-	return c.judgeAnswer(func(e *event) bool {
-		return e.SIP.Status == 403 && slices.ContainsFunc(e.SIP.List("Warning"), func(w string) bool { return strings.HasPrefix(w, "399 ") })
+	return c.judgeAnswer(func(e *event) result {
+		warns := slices.ContainsFunc(e.SIP.List("Warning"), func(w string) bool { return strings.HasPrefix(w, "399 ") })
+		return rules.First(
+			hasStatus(e, e.SIP.Status == 403, "403"),
+			rules.Wrong(e.SIP.Field("Warning")).Unless(warns, "403 %s, with no Warning that has the code 399", e.SIP.Reason))
 	})
 }
 
 func (c call) challengesAnew() result {
-	return c.judgeAnswer(func(e *event) bool { return isChallenge(e) && !e.RepeatsNonce() })
+	return c.judgeAnswer(func(e *event) result {
+		if r := challenges(e); !r.Holds() {
+			return r
+		}
+		return rules.Wrong(e.SIP.Field("WWW-Authenticate")).Unless(!e.RepeatsNonce(), "401 %s, with a nonce that it has given before", e.SIP.Reason)
+	})
 }
 
 func (c call) givesServiceRoute() result {
 	c.Cause = "MM1SIP-3.2.1.1.2-10"
-	return c.judgeAnswer(func(e *event) bool { return e.SIP.Has("Service-Route") })
+	return c.judgeAnswer(func(e *event) result {
+		return rules.Missing("Service-Route").Unless(e.SIP.Has("Service-Route"), "%d %s, with no Service-Route", e.SIP.Status, e.SIP.Reason)
+	})
 }
 
 func (c call) sendsThirdParty() result {
@@ -77,7 +99,11 @@ func (c call) listsContacts(count int64, actor *lab.Actor) result {
 	listed := slices.DeleteFunc(e.SIP.Addresses("Contact"), func(a sip.Address) bool {
 		return a.URI.Port != own.Port || !strings.HasPrefix(a.URI.User, own.User)
 	})
-	return steps.ShownBy(e, rules.Require(e.SIP.IsSuccess() && int64(len(listed)) == count,
+	field := e.SIP.Field("Contact")
+	if !e.SIP.IsSuccess() {
+		field = e.SIP.StartField()
+	}
+	return steps.ShownBy(e, rules.Wrong(field).Unless(e.SIP.IsSuccess() && int64(len(listed)) == count,
 		"%d %s with Contact: %s", e.SIP.Status, e.SIP.Reason, strings.Join(e.SIP.List("Contact"), ", ")))
 }
 
@@ -115,7 +141,7 @@ func (c call) hearsOnlyOwnAnswer(_ *lab.Actor) result {
 		return e.Seq > last.Seq && e.To.Role == catalog.UA && e.SIP != nil && e.SIP.Answers(sip.REGISTER) && e.SIP.Status >= 300
 	})
 	if len(other) > 0 {
-		return steps.ShownBy(other[0], rules.Breach("%s", other[0].SIP.StartLine()))
+		return steps.ShownBy(other[0], rules.Unexpected().Breach("%s", other[0].SIP.StartLine()))
 	}
 	return c.answers(steps.Codes{200})
 }

@@ -28,7 +28,10 @@ func (c call) leave(actor *lab.Actor) {
 	c.Act("")
 	registered := false
 	if c.Lost == nil {
-		c.Within(2, func(ctx context.Context) error { registered = actor.Agent.Leave(ctx); return nil })
+		c.Within(2, func(ctx context.Context) error {
+			registered = actor.Agent.Leave(ctx)
+			return nil
+		})
 	}
 	if registered {
 		c.settleRemoval()

@@ -52,7 +52,7 @@ func registerSteps() steps.Table {
 // registrarSteps judge how an HSP under test answers REGISTER, and what it tells the relay.
 func registrarSteps() steps.Table {
 	return steps.Table{
-		steps.Phrase("the HSP answers 401 with a Digest challenge", func(c call) result { return c.judgeAnswer(isChallenge) }),
+		steps.Phrase("the HSP answers 401 with a Digest challenge", func(c call) result { return c.judgeAnswer(challenges) }),
 		steps.Phrase("the HSP answers 401 with a Digest challenge, or 403", call.challengesOrForbids),
 		steps.Phrase("the HSP answers 403 with a Warning that has the code 399", call.forbidsWithWarning),
 		steps.Phrase("the HSP answers with a challenge that has a new nonce", call.challengesAnew),

@@ -48,7 +48,7 @@ func (c call) isSilentAfterTermination() result {
 func (c call) reportsNoRetrieval(actor *lab.Actor) result {
 	// A report of the deferral may have left before the recipient could forbid it.
 	return c.MMs().Forbid(c.QuietTime(), func(e *flow.Event) bool {
-		return mmflow.Reaches(actor, mms.DeliveryInd)(e) && mmflow.Lacks(e.PDU, []mms.Header{mms.Status.Of(mms.StatusDeferred)}) != ""
+		return mmflow.Reaches(actor, mms.DeliveryInd)(e) && !mmflow.HasHeaders(e.PDU, []mms.Header{mms.Status.Of(mms.StatusDeferred)}).Holds()
 	})
 }
 
@@ -64,17 +64,19 @@ func (c call) tookUploadOverTLS() result {
 	if put == nil {
 		return rules.Unclear("there has been no upload")
 	}
-	return steps.ShownBy(put, rules.Require(put.Transport == "tls", "an upload over %s", put.Transport))
+	return steps.ShownBy(put, rules.WrongLink().Unless(put.Transport == "tls", "an upload over %s", put.Transport))
 }
 
 func (c call) answersGET(statuses steps.Codes) result {
 	return c.judgeFetch(func(e *flow.Event) result {
-		return rules.Require(statuses.Has(e.Status()), "%s", e.Name())
+		return rules.Wrong(e.StartField()).Due(statuses.Only()).Unless(statuses.Has(e.Status()), "%s", e.Name())
 	})
 }
 
 func (c call) failsGET() result {
-	return c.judgeFetch(func(e *flow.Event) result { return rules.Require(e.Status() >= 400, "%s", e.Name()) })
+	return c.judgeFetch(func(e *flow.Event) result {
+		return rules.Wrong(e.StartField()).Unless(e.Status() >= 400, "%s", e.Name())
+	})
 }
 
 func (c call) failsGETAsGone() result {
@@ -85,7 +87,7 @@ func (c call) failsGETAsGone() result {
 		case e.Status() >= 400 || e.PDU != nil && !e.Delivers():
 			return rules.Note("an MM that is gone gives an error other than 404")
 		}
-		return rules.Breach("%d, with no error", e.Status())
+		return rules.Wrong(e.StartField()).Due("404").Breach("%d, with no error", e.Status())
 	})
 }
 

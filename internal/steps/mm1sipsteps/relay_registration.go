@@ -97,7 +97,7 @@ func (c call) announce(actor *lab.Actor, expires int64) result {
 
 func (c call) isAnnounced(actor *lab.Actor) result {
 	c.announce(actor, ua.Wanted)
-	return steps.Given(c.judgeAnswer(isSuccess), acceptsSubscriber)
+	return steps.Given(c.judgeAnswer(succeeds), acceptsSubscriber)
 }
 
 func (c call) deny(actor *lab.Actor, reason string) result {
@@ -113,7 +113,8 @@ func (c call) tells(kind mm1sip.Kind, requirement string) result {
 	c.Cause = requirement
 	e := c.Await(c.AnswerTime(), isStatus)
 	if e != nil && !e.Is(kind) && c.Await(c.AnswerTime(), isKind(kind)) == nil {
-		return steps.ShownBy(e, rules.Breach("a MESSAGE with the body %q", e.SIP.Body)).Because(requirement)
+		return steps.ShownBy(e, rules.Wrong(e.StatusLine("Status").Or(e.SIP.BodyField())).
+			Breach("a MESSAGE with the body %q", e.SIP.Body)).Because(requirement)
 	}
 	if e == nil {
 		return c.Silence().Because(requirement)
@@ -127,17 +128,19 @@ func (c call) givesReason(reason string) result {
 	if e == nil || e.Status == nil {
 		return rules.Unclear("there is no status MESSAGE that can be read")
 	}
-	return steps.ShownBy(e, rules.Require(e.Status.Says("Reason", reason), "the body %q", e.SIP.Body))
+	return steps.ShownBy(e, rules.Wrong(e.StatusLine("Reason")).Due(reason).Unless(e.Status.Says("Reason", reason), "the body %q", e.SIP.Body))
 }
 
 func (c call) followsContact() result {
-	e, register := c.Latest(isStatus), c.Latest(isThirdParty)
+	e := c.Latest(isStatus)
+	register := c.Latest(isThirdParty)
 	if e == nil || register == nil {
 		return rules.Unclear("there is no status MESSAGE")
 	}
 	contact := register.SIP.AddressURI("Contact")
 	followed := slices.ContainsFunc(e.SIP.Addresses("Route"), func(route sip.Address) bool { return route.URI.Same(contact) })
-	return steps.ShownBy(e, rules.Require(followed || e.SIP.RequestURI().Same(contact), "Route: %s", e.SIP.Get("Route")))
+	return steps.ShownBy(e, rules.Wrong(e.SIP.Field("Route")).Due(contact.String()).
+		Unless(followed || e.SIP.RequestURI().Same(contact), "Route: %s", e.SIP.Get("Route")))
 }
 
 // turnsHSPAway needs the true certificate back before it can tell a refusal from a crash.
@@ -146,7 +149,11 @@ func (c call) turnsHSPAway() result {
 		return e.Answers(mm1sip.ThirdPartyRegister) && e.SIP.IsSuccess() || e.Is(mm1sip.StatusRegistered)
 	})
 	if accepted != nil {
-		return steps.ShownBy(accepted, rules.Breach("%s", accepted.SIP.StartLine()))
+		suspect := rules.Unexpected()
+		if accepted.Request != nil {
+			suspect = rules.Wrong(accepted.SIP.StartField())
+		}
+		return steps.ShownBy(accepted, suspect.Breach("%s", accepted.SIP.StartLine()))
 	}
 	if c.restore != nil {
 		c.restore()

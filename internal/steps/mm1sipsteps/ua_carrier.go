@@ -2,7 +2,6 @@ package mm1sipsteps
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/mmspec/mmspec/internal/judge/flow"
@@ -88,10 +87,11 @@ func (c call) uploadsOverTLS() result {
 	if at < 0 {
 		return steps.InTurn(c.submitsByReference, func() result { return rules.Unclear("the UA made no upload").Because("MM1SIP-3.2.3.2-1") })
 	}
-	r, first := rules.OK(), records[at]
+	r := rules.OK()
+	first := records[at]
 	switch {
-	case first.Kind == trace.HandshakeFailed && strings.Contains(first.Note, "does not look like a TLS handshake"):
-		r = rules.Breach("cleartext on the port of an https URI")
+	case first.Kind == trace.HandshakeFailed && first.Cleartext:
+		r = rules.WrongLink().Breach("cleartext on the port of an https URI")
 	case first.Kind == trace.HandshakeFailed:
 		r = rules.Unclear("the TLS handshake failed: %s", first.Note)
 	case first.Transport != "tls":
@@ -109,7 +109,7 @@ func (c call) waitsForGrant() result {
 	early := c.MMs().Recent(func(e *flow.Event) bool { return isOperation(e) && (grant == nil || e.Seq < grant.Seq) })
 	switch {
 	case len(early) > 0:
-		return steps.ShownBy(early[0], rules.Breach("%s", early[0].Name()))
+		return steps.ShownBy(early[0], rules.OutOfOrder().Breach("%s", early[0].Name()))
 	case grant == nil:
 		return rules.Unclear("the UA did not complete its registration").Because(answersChallenge)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/sip"
 )
 
 // The requirements that most scenarios with a UA under test rest on.
@@ -57,9 +58,12 @@ func (c call) staysRegistered() result {
 		return rules.Note("the UA removed its binding by itself")
 	}
 	return steps.InTurn(
-		func() result { return c.isReachable(rules.Breach) },
+		func() result { return c.isReachable(rules.NoMessage("response to OPTIONS").Breach) },
 		func() result { return c.deregister(c.Session.Actors[0]) },
-		func() result { _, r := c.Expect(catalog.HSP, isRegister); return r })
+		func() result {
+			_, r := c.Expect(catalog.HSP, isRegister)
+			return r
+		})
 }
 
 func isRegister(e *event) bool { return e.Is(mm1sip.Register, mm1sip.Deregister) }
@@ -124,7 +128,8 @@ func (c call) deregister(actor *lab.Actor) result {
 func (c call) sendsRemoval() result {
 	e, r := c.Expect(catalog.HSP, isRegister)
 	if e != nil && c.Await(c.AnswerTime(), isKind(mm1sip.Deregister)) == nil {
-		r = steps.ShownBy(e, rules.Breach("a REGISTER with Expires: %q and Contact: %q", e.SIP.Get("Expires"), e.SIP.Get("Contact")))
+		r = steps.ShownBy(e, rules.Wrong(sip.ExpiryField(e.SIP)).Due("0").
+			Breach("a REGISTER with Expires: %q and Contact: %q", e.SIP.Get("Expires"), e.SIP.Get("Contact")))
 	}
 	c.Await(c.QuietTime(), func(e *event) bool { return e.Answers(mm1sip.Deregister) && e.SIP.IsSuccess() })
 	c.LetArrive()
@@ -167,7 +172,7 @@ func (c call) keepsExpiry() result {
 	}
 	e := c.Await(c.QuietTime(), isOwnRequest)
 	if e != nil && e.Is(mm1sip.Message) {
-		return steps.ShownBy(e, rules.Breach("no refresh, and a MESSAGE after the registration had run out"))
+		return steps.ShownBy(e, rules.Unexpected().Breach("no refresh, and a MESSAGE after the registration had run out"))
 	}
 	return rules.OK()
 }

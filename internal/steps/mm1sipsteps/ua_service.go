@@ -88,7 +88,8 @@ func (c call) askToSend(actor *lab.Actor) (hook.Response, result) {
 		return response, r
 	}
 	c.Cause = ""
-	if response, r = c.Ask(actor, hook.Request{Action: hook.Message, Text: "Hello"}); response.Unsupported {
+	response, r = c.Ask(actor, hook.Request{Action: hook.Message, Text: "Hello"})
+	if response.Unsupported {
 		r = rules.Skip("the profile has no hook for %q or %q", hook.Submit, hook.Message)
 	}
 	return response, r
@@ -100,7 +101,7 @@ func (c call) sends(response hook.Response, r result) result {
 		return r
 	}
 	if !response.OK {
-		return rules.Breach("the hook refused: %s", response.Error).Because(c.Cause)
+		return rules.Reported("error").Breach("the hook refused: %s", response.Error).Because(c.Cause)
 	}
 	e, r := c.Expect(catalog.HSP, func(e *event) bool { return e.FromSUT() && e.Is(mm1sip.Message) })
 	if e != nil {
@@ -129,6 +130,6 @@ func (c call) retriesLater() result {
 			return rules.Unclear("no new REGISTER within %s", wait+c.AnswerTime())
 		}
 		waited := e.At.Sub(denial.At)
-		return steps.ShownBy(e, rules.Require(waited >= min(wait/2, time.Second), "a new REGISTER after only %s", waited.Round(time.Millisecond)))
+		return steps.ShownBy(e, rules.Untimely().Unless(waited >= min(wait/2, time.Second), "a new REGISTER after only %s", waited.Round(time.Millisecond)))
 	})
 }

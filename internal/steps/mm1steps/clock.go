@@ -54,6 +54,6 @@ func (c Call) isNotifiedAtDate(actor *lab.Actor) result {
 			return r
 		}
 		e := c.MMs().Recent(notifies)[0]
-		return steps.ShownBy(e, rules.Require(due.Sub(e.At) <= rounding, "%s, %s too early", e.Name(), due.Sub(e.At).Round(time.Second)))
+		return steps.ShownBy(e, rules.Untimely().Unless(due.Sub(e.At) <= rounding, "%s, %s too early", e.Name(), due.Sub(e.At).Round(time.Second)))
 	})
 }

@@ -59,7 +59,8 @@ func another(reference string) string {
 		return reference + "0"
 	}
 	const from, to = "0123456789abcdefABCDEF", "1234567890bcdefaBCDEFA"
-	start, end := words[len(words)-1][0], words[len(words)-1][1]
+	start := words[len(words)-1][0]
+	end := words[len(words)-1][1]
 	moved := strings.Map(func(r rune) rune {
 		if at := strings.IndexRune(from, r); at >= 0 {
 			return rune(to[at])

@@ -47,7 +47,8 @@ func (c Call) reportsRejection(_ *lab.Actor) result {
 		return r
 	}
 	status, _ := mm4.MMStatus.Get(e.Mail)
-	return steps.ShownBy(e, rules.Require(status == mms.StatusRejected, "a delivery report with the status %q", status))
+	return steps.ShownBy(e, rules.Wrong(e.Mail.Field(mm4.MMStatus.Name())).Due(mms.StatusRejected.String()).
+		Unless(status == mms.StatusRejected, "a delivery report with the status %q", status))
 }
 
 func (c Call) forbidsHiddenSenders(actor *lab.Actor) result {
@@ -60,7 +61,7 @@ func (c Call) givesNoticeAsMM(actor *lab.Actor) result {
 	if e == nil {
 		return rules.NotUsed("the relay gives no notice")
 	}
-	return steps.ShownBy(e, rules.Require(e.Is(mms.NotificationInd), "%s", e.Name()))
+	return steps.ShownBy(e, rules.Unexpected().Unless(e.Is(mms.NotificationInd), "%s", e.Name()))
 }
 
 // fate returns the notification of the latest MM or else, if none follows it, the first sign that the relay has refused the MM.

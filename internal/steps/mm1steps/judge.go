@@ -44,7 +44,9 @@ func (c Call) receivesDeliveryReports(actor *lab.Actor, wanted int64) result {
 	if c.Until(c.AnswerTime(), func() bool { return count() >= int(wanted) }) {
 		return rules.OK()
 	}
-	return steps.InTurn(c.Alive, func() result { return c.UnlessPushLost(rules.Breach("%d within %s", count(), c.AnswerTime())) })
+	return steps.InTurn(c.Alive, func() result {
+		return c.UnlessPushLost(rules.NoMessage(mms.DeliveryInd.String()).Breach("%d within %s", count(), c.AnswerTime()))
+	})
 }
 
 // sendsQualifiers speaks MMS 1.3, which has the most of them.
@@ -72,7 +74,7 @@ func (c Call) takesLatest() result {
 	if e == nil {
 		return steps.ShownBy(request, c.Silence())
 	}
-	return steps.ShownBy(e, rules.Require(e.IsSuccess(), "%d for %s", e.Status(), request.Name()))
+	return steps.ShownBy(e, rules.Wrong(e.StartField()).Unless(e.IsSuccess(), "%d for %s", e.Status(), request.Name()))
 }
 
 func (c Call) retrievalFails() result {
@@ -83,9 +85,9 @@ func (c Call) retrievalFails() result {
 	case e.Status() >= 400:
 		return steps.ShownBy(e, rules.OK())
 	case !e.Is(mms.RetrieveConf):
-		return steps.ShownBy(e, rules.Breach("%s, with no m-retrieve-conf", e.Name()))
+		return steps.ShownBy(e, mmflow.WrongType(e, mms.RetrieveConf).Breach("%s, with no m-retrieve-conf", e.Name()))
 	case e.MM != nil && flow.Carries(e.MM.Content, e.Content).Holds():
-		return steps.ShownBy(e, c.late(rules.Breach("the MM")))
+		return steps.ShownBy(e, c.late(rules.Forbidden(e.Content.Field()).Breach("the MM")))
 	case e.MM == nil && c.LatestMM() != nil && flow.Carries(c.LatestMM().Content, e.Content).Holds():
 		return steps.ShownBy(e, stillKnown())
 	}
@@ -103,10 +105,11 @@ func (c Call) retrievalIsDenied() result {
 	case e.Delivers():
 		return rules.NotUsed("the relay lets a barred user retrieve what she has been notified of")
 	case !e.Is(mms.RetrieveConf):
-		return steps.ShownBy(e, rules.Require(e.Status() >= 401 && e.Status() <= 403, "%s", e.Name()))
+		return steps.ShownBy(e, rules.Wrong(e.StartField()).Unless(e.Status() >= 401 && e.Status() <= 403, "%s", e.Name()))
 	}
 	status, _ := mms.RetrieveStatus.Get(e.PDU)
-	return steps.ShownBy(e, rules.Require(status == mms.RetrievePermanentServiceDenied, "%s", flow.Describe(e.PDU, mms.RetrieveStatus.Field())))
+	return steps.ShownBy(e, rules.Wrong(e.PDUField(mms.RetrieveStatus.Field())).Due(mms.RetrievePermanentServiceDenied.String()).
+		Unless(status == mms.RetrievePermanentServiceDenied, "%s", flow.Describe(e.PDU, mms.RetrieveStatus.Field())))
 }
 
 // statesError wants the refusal in the confirmation, and not at a lower layer.
@@ -119,7 +122,7 @@ func (c Call) statesError() result {
 	if e.Is(mms.SendConf, mms.ForwardConf) { // their Store-Status is that of a copy
 		_, stated = mms.ResponseStatus.Get(e.PDU)
 	}
-	r = rules.Require(stated && !mmflow.IsGranted(e), "%s", mmflow.DescribeOutcome(e))
+	r = mmflow.WrongOutcome(e).Unless(stated && !mmflow.IsGranted(e), "%s", mmflow.DescribeOutcome(e))
 	switch {
 	case !e.Accepts() || !e.Is(mms.ForwardConf):
 	case e.Delivery != nil:

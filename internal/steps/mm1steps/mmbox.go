@@ -115,7 +115,7 @@ func (c Call) withConfirmation(judge func(*flow.Event) result) result {
 	case e == nil:
 		return r
 	case !mmflow.IsConfirmation(e):
-		return steps.ShownBy(e, rules.Breach("%s", mmflow.DescribeOutcome(e))).Because(c.Cause)
+		return steps.ShownBy(e, mmflow.WrongOutcome(e).Breach("%s", mmflow.DescribeOutcome(e))).Because(c.Cause)
 	}
 	return steps.ShownBy(e, judge(e))
 }

@@ -27,17 +27,20 @@ func (c Call) keptBy(e *flow.Event) (k kept, found bool) {
 	if !mmflow.IsConfirmation(e) || at < 0 {
 		return k, false
 	}
-	k.owner, k.reference = c.Session.Actors[at], append(e.References(), "")[0]
+	k.owner = c.Session.Actors[at]
+	k.reference = append(e.References(), "")[0]
 	m := e.MM
 	switch asked, _ := mms.Store.Get(e.Cause.PDU); {
 	case e.Is(mms.MboxUploadConf) && len(e.Cause.PDU.Enclosed()) > 0:
 		description := e.Cause.PDU.Enclosed()[0]
 		content := payload.InPDU(description)
-		m, k.cause = &flow.MM{Headers: description, Content: &content}, takesUpload
+		m = &flow.MM{Headers: description, Content: &content}
+		k.cause = takesUpload
 	case e.Is(mms.MboxStoreConf):
 		location, _ := mms.ContentLocation.Get(e.Cause.PDU)
 		if notice := e.Last(func(n *flow.Event) bool { return n.Is(mms.NotificationInd) && c.locationOf(n.Delivery) == location }); notice != nil {
-			m, k.cause = notice.MM, storesInBox
+			m = notice.MM
+			k.cause = storesInBox
 		}
 	case !asked:
 		return k, false
@@ -46,7 +49,8 @@ func (c Call) keptBy(e *flow.Event) (k kept, found bool) {
 		return k, false
 	}
 	k.subject, _ = mms.Subject.Get(m.Headers)
-	k.id, k.content = m.ID, m.Content
+	k.id = m.ID
+	k.content = m.Content
 	return k, true
 }
 

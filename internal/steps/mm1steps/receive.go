@@ -59,7 +59,8 @@ func (c Call) isConfirmedBeforeDelivery() result {
 		return rules.Unclear("no MM has been confirmed")
 	}
 	earliest, _ := mms.DeliveryTime.Get(m.Headers)
-	return steps.ShownBy(m.Confirmation, rules.Require(m.Confirmation.At.Before(earliest.Resolve(m.Origin.At)), "the response came after that time"))
+	return steps.ShownBy(m.Confirmation, rules.Untimely().
+		Unless(m.Confirmation.At.Before(earliest.Resolve(m.Origin.At)), "the response came after that time"))
 }
 
 // isConfirmed holds a confirmation to the time that its request allows it. Of any other type of PDU it has nothing to say.
@@ -77,7 +78,7 @@ func (c Call) isConfirmed(actor *lab.Actor, confirmation mms.Type) result {
 		}
 		return r
 	case e.HTTP != nil && e.PDU == nil: // over HTTP, it can come only in the response
-		return steps.ShownBy(e, rules.Breach("%s", mmflow.DescribeOutcome(e))).Because(c.Cause)
+		return steps.ShownBy(e, mmflow.WrongOutcome(e).Breach("%s", mmflow.DescribeOutcome(e))).Because(c.Cause)
 	}
 	return result{}
 }

@@ -20,7 +20,8 @@ func (c Call) Receives(actor *lab.Actor) rules.Result {
 	}
 	if d := e.Delivery; d != nil {
 		if !d.IsDirect() && d.Retrieval == nil {
-			if r = c.retrieves(d); !r.Holds() {
+			r = c.retrieves(d)
+			if !r.Holds() {
 				return steps.Given(r, mmflow.AnswersRetrieval)
 			}
 		}
@@ -41,15 +42,19 @@ func (c Call) Fetch(d *flow.Delivery, url string) (*flow.Event, rules.Result) {
 		return nil, rules.Skip("the relay put the MM into the notification, so there was nothing to retrieve")
 	}
 	if url == "" {
-		return nil, steps.ShownBy(d.Notice(), rules.Breach("the notification gives no URL")).Because(givesReference)
+		return nil, steps.ShownBy(d.Notice(), rules.Wrong(d.Notice().PDUField(mms.ContentLocation.Field())).
+			Breach("the notification gives no URL")).Because(givesReference)
 	}
 	before := c.LastRecord()
-	c.Within(1, func(ctx context.Context) error { _, err := c.agentOf(d).Fetch(ctx, url); return err })
+	c.Within(1, func(ctx context.Context) error {
+		_, err := c.agentOf(d).Fetch(ctx, url)
+		return err
+	})
 	if e := c.MMs().Latest(func(e *flow.Event) bool { return e.Seq > before && e.Request.IsHTTP("GET") && e.Status() != 0 }); e != nil {
 		return e, result{}
 	}
 	return nil, steps.InTurn(c.SkipIfLacking, c.Alive, func() result {
-		return steps.ShownBy(d.Notice(), rules.Breach("no response from %s: %v", url, c.Problem))
+		return steps.ShownBy(d.Notice(), rules.NoMessage("HTTP response").Breach("no response from %s: %v", url, c.Problem))
 	})
 }
 
@@ -75,9 +80,21 @@ func (c Call) retrievesFrom(d *flow.Delivery, url string) result {
 	switch {
 	case e == nil:
 	case e.PDU == nil:
-		r = steps.ShownBy(e, rules.Breach("%s, with no PDU", e.Name()))
+		r = steps.ShownBy(e, mmflow.WrongType(e, mms.RetrieveConf).Breach("%s, with no PDU", e.Name()))
 	default:
-		r = steps.ShownBy(e, rules.Require(e.Delivers(), "%d and %s with %s", e.Status(), e.Name(), flow.Describe(e.PDU, mms.RetrieveStatus.Field())))
+		r = steps.ShownBy(e, wrongRetrieval(e).
+			Unless(e.Delivers(), "%d and %s with %s", e.Status(), e.Name(), flow.Describe(e.PDU, mms.RetrieveStatus.Field())))
 	}
 	return r.Because(mmflow.AnswersRetrieval)
+}
+
+// wrongRetrieval suspects what keeps a response that has a PDU from delivering the MM.
+func wrongRetrieval(e *flow.Event) rules.Suspect {
+	if !e.Is(mms.RetrieveConf) {
+		return mmflow.WrongType(e, mms.RetrieveConf)
+	}
+	if !e.IsSuccess() {
+		return rules.Wrong(e.StartField())
+	}
+	return rules.Wrong(e.PDUField(mms.RetrieveStatus.Field()))
 }

@@ -43,7 +43,7 @@ func (c Call) isRefused() result {
 	if e == nil {
 		return r
 	}
-	return steps.ShownBy(e, rules.Require(!mmflow.IsGranted(e) && (e.PDU != nil || !e.IsSuccess()), "%s", mmflow.DescribeOutcome(e)))
+	return steps.ShownBy(e, mmflow.WrongOutcome(e).Unless(!mmflow.IsGranted(e) && (e.PDU != nil || !e.IsSuccess()), "%s", mmflow.DescribeOutcome(e)))
 }
 
 // forLater returns a time of delivery that a relay cannot wait for and still respond in time.

@@ -19,7 +19,8 @@ func (c Call) offersNoFreeReply(actor *lab.Actor) result {
 	return c.unlessRefused(actor, func(d *flow.Delivery) result {
 		for _, e := range []*flow.Event{d.Notice(), d.Retrieval} {
 			if e.PDU.Has(mms.ReplyCharging.Field()) {
-				return steps.ShownBy(e, rules.Breach("%s with %s", e.Name(), flow.Describe(e.PDU, mms.ReplyCharging.Field())))
+				return steps.ShownBy(e, rules.Forbidden(e.PDUField(mms.ReplyCharging.Field())).
+					Breach("%s with %s", e.Name(), flow.Describe(e.PDU, mms.ReplyCharging.Field())))
 			}
 		}
 		return rules.OK()
@@ -55,7 +56,7 @@ func (c Call) isNoLongerServed() result {
 	if e == nil {
 		return rules.Unclear("no retrieval has been answered")
 	}
-	return steps.ShownBy(e, rules.Require(e.MM == nil || !flow.Carries(e.MM.Content, e.Content).Holds(), "the MM"))
+	return steps.ShownBy(e, rules.Forbidden(e.Content.Field()).Unless(e.MM == nil || !flow.Carries(e.MM.Content, e.Content).Holds(), "the MM"))
 }
 
 func (c Call) ordersCancel(actor *lab.Actor) result {
@@ -99,10 +100,12 @@ func (c Call) unlessRefused(actor *lab.Actor, judge func(*flow.Delivery) result)
 	case !e.Accepts():
 		return steps.ShownBy(e, rules.OK())
 	}
-	if e, r = c.ArrivalFor(actor); e == nil {
+	e, r = c.ArrivalFor(actor)
+	if e == nil {
 		return steps.Given(r, mmflow.NotifiesRecipient)
 	}
-	if r = c.retrieves(e.Delivery); !r.Holds() {
+	r = c.retrieves(e.Delivery)
+	if !r.Holds() {
 		return steps.Given(r, mmflow.AnswersRetrieval)
 	}
 	return judge(e.Delivery)

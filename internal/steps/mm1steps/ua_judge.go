@@ -60,7 +60,8 @@ func (c Call) answersEach() result {
 	if len(responses) < len(notices()) {
 		return rules.Unclear("%d responses to %d notifications", len(responses), len(notices())).Because(answersNotification)
 	}
-	return rules.Breach("%d responses, and none for the transaction %s", len(responses), notices()[slices.IndexFunc(notices(), open)].Transaction())
+	return rules.NoMessage(mms.NotifyRespInd.String()).
+		Breach("%d responses, and none for the transaction %s", len(responses), notices()[slices.IndexFunc(notices(), open)].Transaction())
 }
 
 // declines has nothing to judge if the UA can process the notification after all.
@@ -74,11 +75,12 @@ func (c Call) declines() result {
 	case mmflow.IsFetch(e):
 		return rules.NotUsed("the UA can process the notification")
 	case e.PDU == nil:
-		return steps.ShownBy(e, rules.Doubt("%s, in place of a notification response", e.Name()))
+		return steps.ShownBy(e, rules.Wrong(e.StartField()).Doubt("%s, in place of a notification response", e.Name()))
 	}
 	c.Settle(e)
 	status, stated := mms.Status.Get(e.PDU)
-	return steps.ShownBy(e, rules.Require(stated && status != mms.StatusRetrieved, "%s", flow.Describe(e.PDU, mms.Status.Field())))
+	return steps.ShownBy(e, rules.Wrong(e.PDUField(mms.Status.Field())).
+		Unless(stated && status != mms.StatusRetrieved, "%s", flow.Describe(e.PDU, mms.Status.Field())))
 }
 
 // takesUp lets the UA finish, so that the trace does not end in the middle of an exchange.
@@ -90,7 +92,7 @@ func (c Call) takesUp(limit time.Duration) result {
 	answers := func(e *flow.Event) bool { return e.Is(mms.NotifyRespInd) && e.Delivery == notice.Delivery }
 	e := c.MMs().Await(limit, func(e *flow.Event) bool { return mmflow.IsFetch(e) || answers(e) })
 	if e == nil {
-		return rules.Breach("nothing within %s", limit)
+		return rules.NoMessage("").Breach("nothing within %s", limit)
 	}
 	if response := c.MMs().Await(c.QuietTime(), answers); response != nil {
 		c.Settle(response)
@@ -99,12 +101,13 @@ func (c Call) takesUp(limit time.Duration) result {
 		return steps.ShownBy(e, rules.OK())
 	}
 	status, _ := mms.Status.Get(e.PDU)
-	return steps.ShownBy(e, rules.Require(status == mms.StatusDeferred, "%s", flow.Describe(e.PDU, mms.Status.Field())))
+	return steps.ShownBy(e, rules.Wrong(e.PDUField(mms.Status.Field())).Due(mms.StatusDeferred.String()).
+		Unless(status == mms.StatusDeferred, "%s", flow.Describe(e.PDU, mms.Status.Field())))
 }
 
 func (c Call) isShown(actor *lab.Actor, text string) result {
 	return c.SoonShows(actor, hook.Errors, func(response hook.Response) result {
 		shown := slices.ContainsFunc(response.Errors, func(message string) bool { return strings.Contains(message, text) })
-		return rules.Require(shown, "the UA shows %q", response.Errors)
+		return rules.Reported("errors").Due(text).Unless(shown, "the UA shows %q", response.Errors)
 	})
 }

@@ -83,7 +83,8 @@ func (c Call) uaIsOnline(actors []*lab.Actor) result {
 
 // configure needs no hook for what a handset does by default.
 func (c Call) configure(actor *lab.Actor, retrieval hook.Retrieval, refuseReports bool) result {
-	c.retrieval, c.refusesReports = retrieval, refuseReports
+	c.retrieval = retrieval
+	c.refusesReports = refuseReports
 	r := c.Order(actor, hook.Request{Action: hook.Configure, Retrieval: retrieval, RefuseReports: refuseReports})
 	if r.Outcome == rules.Skipped && retrieval == hook.Immediate && !refuseReports {
 		return result{}

@@ -54,7 +54,8 @@ func (c Call) fillsBox(actor *lab.Actor, subjects string) result {
 func (c Call) isShownInBox(actor *lab.Actor, subjects string) result {
 	return c.SoonShows(actor, hook.BoxList, func(response hook.Response) result {
 		missing := func(subject string) bool { return !slices.Contains(response.Subjects, subject) }
-		return rules.Require(!slices.ContainsFunc(listed(subjects), missing), "the UA lists %q", strings.Join(response.Subjects, ", "))
+		return rules.Reported("subjects").Due(subjects).
+			Unless(!slices.ContainsFunc(listed(subjects), missing), "the UA lists %q", strings.Join(response.Subjects, ", "))
 	})
 }
 
@@ -74,7 +75,7 @@ func (c Call) cancelsUnknownMM(actor *lab.Actor) result {
 func (c Call) inboxLacks(actor *lab.Actor) result {
 	return c.SoonShows(actor, hook.Inbox, func(response hook.Response) result {
 		shown := hook.ContentOf(response.Parts)
-		return rules.Require(!flow.Carries(&c.offered, &shown).Holds(), "the MM is still there")
+		return rules.Reported("parts").Unless(!flow.Carries(&c.offered, &shown).Holds(), "the MM is still there")
 	})
 }
 

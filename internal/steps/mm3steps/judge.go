@@ -59,7 +59,7 @@ func (c call) receivesNoDSN() result {
 }
 
 func (c call) reportReaches(actor *lab.Actor, message mmflow.Message) result {
-	return c.comesBack(actor, message.Types, rules.Doubt)
+	return c.comesBack(actor, message.Types, rules.Unexpected().Doubt)
 }
 
 func (c call) reportHasReached(actor *lab.Actor, message mmflow.Message) result {
@@ -74,7 +74,8 @@ func (c call) isToldIndeterminate(actor *lab.Actor) result {
 	r := c.ExpectPDU(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.DeliveryInd), []mms.Header{mms.Status.Of(mms.StatusIndeterminate)})
 	sent := c.MMs().Latest(mmflow.IsLetterOut)
 	if r.Outcome == rules.Broken && c.Profile.Has(catalog.RFC4356) && sent != nil && sent.Envelope.Asks[sent.Envelope.To[0]].Wants(mm3.Success) {
-		return rules.Doubt("%s; the relay has asked for a DSN in its place, as RFC 4356 has it", r.Found)
+		r.Outcome = rules.Disputed
+		r.Found += "; the relay has asked for a DSN in its place, as RFC 4356 has it"
 	}
 	return r
 }
@@ -94,10 +95,11 @@ func (c call) comesIn(recipients []*lab.Actor) (r result) {
 	case reply.Code/100 == 4:
 		return steps.ShownBy(reply, rules.Unclear("%s, which asks for another try", mmflow.DescribeOutcome(reply)))
 	case !reply.IsSuccess():
-		return steps.ShownBy(reply, rules.Breach("%s", mmflow.DescribeOutcome(reply)))
+		return steps.ShownBy(reply, mmflow.WrongOutcome(reply).Breach("%s", mmflow.DescribeOutcome(reply)))
 	}
 	for _, actor := range recipients {
-		if _, r = c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.NotificationInd)); !r.Holds() {
+		_, r = c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.NotificationInd))
+		if !r.Holds() {
 			r.Found = "for " + actor.Name + ", " + r.Found
 			break
 		}
@@ -128,9 +130,11 @@ func (c call) turnsMailDownWith(wanted string) result {
 		return steps.Given(r, "MM3-2.1.4-2")
 	case e.Letter != nil:
 		status := e.Letter.Report.Recipients[0].Status
-		return steps.ShownBy(e, rules.Require(status == wanted, "a DSN with the status %q", status))
+		return steps.ShownBy(e, rules.Wrong(e.Letter.Report.RecipientField(0, "Status")).Due(wanted).
+			Unless(status == wanted, "a DSN with the status %q", status))
 	case !strings.Contains(e.Note, wanted):
-		return steps.ShownBy(e, rules.Doubt("%s, of which the sender's server can make no DSN with that status", mmflow.DescribeOutcome(e)))
+		return steps.ShownBy(e, mmflow.WrongOutcome(e).Due(wanted).
+			Doubt("%s, of which the sender's server can make no DSN with that status", mmflow.DescribeOutcome(e)))
 	}
 	return r
 }
@@ -143,7 +147,7 @@ func (c call) receivesReport(kind mm3.Kind) result {
 // comesBack waits for what the relay makes of a DSN or MDN. RFC 4356 2.1.2 lets it be an MM like any other, and 2.1.4 does not.
 func (c call) comesBack(actor *lab.Actor, message []mms.Type, asMM func(string, ...any) result) result {
 	if reply := c.replyToPost(); reply != nil && reply.Code >= 500 {
-		return steps.ShownBy(reply, rules.Breach("%s", mmflow.DescribeOutcome(reply)))
+		return steps.ShownBy(reply, mmflow.WrongOutcome(reply).Breach("%s", mmflow.DescribeOutcome(reply)))
 	}
 	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, slices.Concat(message, []mms.Type{mms.NotificationInd})...))
 	if e.Is(mms.NotificationInd) && c.MMs().Await(c.AnswerTime(), mmflow.Reaches(actor, message...)) == nil {
@@ -157,7 +161,8 @@ func (c call) isToldOfEach(sender *lab.Actor, recipients []*lab.Actor) (r result
 		names := func(e *flow.Event) bool {
 			return mmflow.Reaches(sender, mms.DeliveryInd)(e) && slices.ContainsFunc(mms.To.All(e.PDU), actor.User.Has)
 		}
-		if _, r = c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), names); !r.Holds() {
+		_, r = c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), names)
+		if !r.Holds() {
 			r.Found = "on " + actor.Name + ", " + r.Found
 			break
 		}
@@ -186,11 +191,13 @@ func (c call) isToldOfFailure(actor *lab.Actor) result {
 	if e != nil || r.Outcome != rules.Broken {
 		return r
 	}
-	if e = c.MMs().Await(0, has(mms.StatusRetrieved, mms.StatusForwarded)); e != nil {
-		return steps.ShownBy(e, rules.Breach("%s with %s", e.Name(), flow.Describe(e.PDU, mms.Status.Field())))
+	e = c.MMs().Await(0, has(mms.StatusRetrieved, mms.StatusForwarded))
+	if e != nil {
+		return steps.ShownBy(e, rules.Wrong(e.PDUField(mms.Status.Field())).Breach("%s with %s", e.Name(), flow.Describe(e.PDU, mms.Status.Field())))
 	}
-	if e = c.MMs().Await(0, mmflow.Reaches(actor, mms.DeliveryInd, mms.NotificationInd)); e != nil {
-		return steps.ShownBy(e, rules.Doubt("%s that states no failure", e.Name()))
+	e = c.MMs().Await(0, mmflow.Reaches(actor, mms.DeliveryInd, mms.NotificationInd))
+	if e != nil {
+		return steps.ShownBy(e, rules.Wrong(e.PDUField(mms.Status.Field()).Or(e.TypeField())).Doubt("%s that states no failure", e.Name()))
 	}
 	return r
 }

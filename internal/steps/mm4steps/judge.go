@@ -84,7 +84,7 @@ func (c call) turnsDown() result {
 		case code != mm4.OK:
 			return steps.ShownBy(response, rules.Unclear("the status %s", status.Value)).Because("MMS-8.4.4.8-16")
 		}
-		r = steps.ShownBy(response, rules.Doubt("the status Ok, and yet no notification"))
+		r = steps.ShownBy(response, rules.Wrong(status.Field()).Doubt("the status Ok, and yet no notification"))
 	}
 	if c.MMs().Await(c.Patience(r), func(e *flow.Event) bool { return e.Is(mms.NotificationInd) && e.MM == reply.MM }) != nil {
 		return rules.NotUsed("the relay accepts the MM")
@@ -112,6 +112,6 @@ func (c call) takesResponse() result {
 		return steps.ShownBy(reply, rules.Unclear("%s, which asks for another try", mmflow.DescribeOutcome(reply)))
 	}
 	return steps.InTurn(func() result {
-		return steps.ShownBy(reply, rules.Require(reply.IsSuccess(), "%s", mmflow.DescribeOutcome(reply)))
+		return steps.ShownBy(reply, mmflow.WrongOutcome(reply).Unless(reply.IsSuccess(), "%s", mmflow.DescribeOutcome(reply)))
 	}, c.Alive)
 }

@@ -22,28 +22,32 @@ func (c call) setsQuirk(quirk mm7net.Quirk) result {
 
 func (c call) takesCredentials() result {
 	return c.withReply(func(e *flow.Event) result {
-		return rules.Require(e.Status() != http.StatusUnauthorized && e.Status() != http.StatusForbidden, "%s", describeReply(e))
+		return rules.Wrong(e.StartField()).Unless(e.Status() != http.StatusUnauthorized && e.Status() != http.StatusForbidden, "%s", describeReply(e))
 	})
 }
 
 func (c call) givesStatus(codes steps.Codes) result {
 	return c.withAdmission(func(e *flow.Event) result {
-		return rules.Require(codes.Has(int(e.MM7.Status())), "%s", describeReply(e))
+		return wrongReply(e).Due(codes.Only()).Unless(codes.Has(int(e.MM7.Status())), "%s", describeReply(e))
 	})
 }
 
 func (c call) answersWith(t mm7.Type) result {
 	return c.withAdmission(func(e *flow.Event) result {
-		return rules.Require(e.IsMM7(t), "%s", describeReply(e))
+		return rules.Wrong(e.TypeField()).Due(string(t)).Unless(e.IsMM7(t), "%s", describeReply(e))
 	})
 }
 
 func (c call) faultsTransaction() result {
 	return c.withAdmission(func(e *flow.Event) result {
 		if e.MM7 == nil || e.MM7.Fault == nil {
-			return rules.Breach("%s", describeReply(e))
+			return rules.Wrong(e.ElementField("faultcode")).Due(mm7.TransactionFault).Breach("%s", describeReply(e))
 		}
-		return rules.Require(e.MM7.Fault.Code == mm7.TransactionFault && !e.MM7.Fault.HasDetail, "the fault %s in %s", e.MM7.Fault.Code, describeReply(e))
+		suspect := rules.Wrong(e.ElementField("faultcode")).Due(mm7.TransactionFault)
+		if e.MM7.Fault.Code == mm7.TransactionFault {
+			suspect = rules.Forbidden(e.ElementField("detail"))
+		}
+		return suspect.Unless(e.MM7.Fault.Code == mm7.TransactionFault && !e.MM7.Fault.HasDetail, "the fault %s in %s", e.MM7.Fault.Code, describeReply(e))
 	})
 }
 
@@ -128,5 +132,9 @@ func (c call) expectCall(t mm7.Type, with elements) result {
 	if first.MM7.Find(want.Name) == nil && first.MM7.IsIncomplete() {
 		return steps.ShownBy(first, rules.Unclear("%s with no %s", first.Name(), want.Name))
 	}
-	return steps.ShownBy(first, rules.Breach("no %s with %s: %s", t, want.Name, want.Value))
+	suspect := rules.Wrong(first.ElementField(want.Name)).Due(want.Value)
+	if want.Value == "" {
+		suspect = rules.Forbidden(first.ElementField(want.Name))
+	}
+	return steps.ShownBy(first, suspect.Breach("no %s with %s: %s", t, want.Name, want.Value))
 }

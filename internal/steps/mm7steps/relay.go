@@ -45,7 +45,7 @@ func (c call) reportsPartialSuccess() result {
 		if e.MM7.Status() == mm7.NoMultipleAddresses {
 			return rules.NotUsed("the relay takes one recipient at a time")
 		}
-		return rules.Require(e.MM7.Status()/100 == mm7.PartialSuccess/100, "%s", describeReply(e)) // the last two digits are free
+		return wrongReply(e).Unless(e.MM7.Status()/100 == mm7.PartialSuccess/100, "%s", describeReply(e)) // the last two digits are free
 	})
 }
 
@@ -115,7 +115,8 @@ func (c call) revises(t mm7.Type, with elements, provider profile.Provider) resu
 	if m == nil || m.ID == "" {
 		return rules.Unclear("no MM has been given a MessageID").Because("MM7-12.1.4-1")
 	}
-	identity, client := mm7lab.VASPIdentity(c.Session.Site), mm7lab.Caller(c.Session)
+	identity := mm7lab.VASPIdentity(c.Session.Site)
+	client := mm7lab.Caller(c.Session)
 	if provider != c.Profile.MM7.Provider {
 		identity.VASPID = provider.VASPID
 		identity.VASID = ""
@@ -145,7 +146,8 @@ func (c call) submitsToVASP(sender *lab.Actor, content payload.Content, with []m
 
 // staysUnnotified needs to know how late the relay's timer may be, or a relay that is only slow would pass.
 func (c call) staysUnnotified(actor *lab.Actor) result {
-	m, lag := c.LatestMM(), time.Duration(c.Profile.Parameters.TimerLag)
+	m := c.LatestMM()
+	lag := time.Duration(c.Profile.Parameters.TimerLag)
 	switch {
 	case m == nil:
 		return rules.Unclear("nothing has been sent to the relay")

@@ -26,9 +26,9 @@ func (c call) withReply(judge func(*flow.Event) result) result {
 		if err := mm7lab.Probe(c.Ctx, c.Session.Lab); err != nil {
 			return rules.Unclear("%v", err)
 		}
-		return steps.ShownBy(request, rules.Breach("no HTTP response: %v", c.Problem)).Because(c.Cause)
+		return steps.ShownBy(request, rules.NoMessage("HTTP response").Breach("no HTTP response: %v", c.Problem)).Because(c.Cause)
 	case e.At.Sub(request.At) > c.AnswerTime():
-		return steps.ShownBy(request, rules.Breach("no HTTP response within %s", c.AnswerTime())).Because(c.Cause)
+		return steps.ShownBy(request, rules.Untimely().Breach("no HTTP response within %s", c.AnswerTime())).Because(c.Cause)
 	case e.MM7 != nil && e.MM7.Unreadable && e.MM7.Status() == 0:
 		return steps.ShownBy(e, mm7rules.Unreadable(e))
 	}
@@ -74,7 +74,7 @@ func (c call) acceptsCall(e *flow.Event) result {
 	case code != 0 && e.Request.IsMM7(mm7.DeliverReq) && c.Profile.MM7.Keyword == "":
 		return rules.Skip("%s; the VASP may not know what the MM asks of it, and the profile lacks mm7.keyword", describeReply(e))
 	}
-	return rules.Breach("%s", describeReply(e))
+	return wrongReply(e).Breach("%s", describeReply(e))
 }
 
 // refusesCall does not pass a refusal that is plainly for another reason than the scenario's.
@@ -82,7 +82,7 @@ func (c call) refusesCall(e *flow.Event) result {
 	turnedAway := e.Status() == http.StatusUnauthorized || e.Status() == http.StatusForbidden
 	switch code := e.MM7.Status(); {
 	case code.IsSuccess():
-		return rules.Breach("%s", describeReply(e))
+		return wrongReply(e).Breach("%s", describeReply(e))
 	case turnedAway && c.quirk.SpoilsLogin():
 		return rules.OK()
 	case e.Status() == http.StatusUnauthorized, code == mm7.UnsupportedVersion, code == mm7.UnsupportedOperation && c.quirk != mm7net.UnknownType:
@@ -94,5 +94,16 @@ func (c call) refusesCall(e *flow.Event) result {
 	case e.IsSuccess():
 		return rules.Unclear("%s", describeReply(e))
 	}
-	return rules.Doubt("%s", describeReply(e))
+	return wrongReply(e).Doubt("%s", describeReply(e))
+}
+
+// wrongReply suspects the field that describeReply quotes.
+func wrongReply(e *flow.Event) rules.Suspect {
+	switch {
+	case e.MM7 != nil:
+		return rules.Wrong(e.ElementField("StatusCode"))
+	case e.IsSuccess():
+		return rules.Missing("SOAP envelope")
+	}
+	return rules.Wrong(e.StartField())
 }

@@ -56,7 +56,7 @@ func (c call) hasAnsweredVASP(content payload.Content, to []*lab.Actor, with []m
 func (c call) vaspHasNamed(actors []*lab.Actor) result {
 	for _, actor := range actors {
 		if c.MMs().Await(c.AnswerTime(), func(e *flow.Event) bool { return e.IsMM7(mm7.SubmitReq) && e.MM.IsFor(actor.User) }) == nil {
-			return rules.Breach("no SubmitReq for %s within %s", actor.Name, c.AnswerTime())
+			return rules.NoMessage(string(mm7.SubmitReq)).Breach("no SubmitReq for %s within %s", actor.Name, c.AnswerTime())
 		}
 	}
 	return rules.OK()
@@ -65,7 +65,8 @@ func (c call) vaspHasNamed(actors []*lab.Actor) result {
 func (c call) tellsVASPToRevise(t mm7.Type) result {
 	request := hook.Request{Action: hook.Cancel, Extended: t == mm7.ExtendedCancelReq || t == mm7.ExtendedReplaceReq}
 	if t.Has("Content") {
-		request.Action, request.Text = hook.Replace, replacement
+		request.Action = hook.Replace
+		request.Text = replacement
 	}
 	m := c.LatestMM()
 	at := slices.IndexFunc(c.Session.Actors, func(a *lab.Actor) bool { return m != nil && m.IsFor(a.User) })
@@ -84,7 +85,7 @@ func (c call) vaspShowsError(actor *lab.Actor, wanted bool) result {
 		return c.ShowsAnError(actor)
 	}
 	response, r := c.AskFor(actor, hook.Errors)
-	return rules.First(r, rules.Require(len(response.Errors) == 0, "it shows the error %s", strings.Join(response.Errors, "; ")))
+	return rules.First(r, rules.Reported("errors").Unless(len(response.Errors) == 0, "it shows the error %s", strings.Join(response.Errors, "; ")))
 }
 
 func (c call) deliversToVASP(actor *lab.Actor, with elements) result {

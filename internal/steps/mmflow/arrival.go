@@ -18,7 +18,8 @@ func (c Call) UnlessPushLost(r rules.Result) rules.Result {
 	if r.Outcome != rules.Broken || !mm1lab.MayLosePushes(c.Session) {
 		return r
 	}
-	r.Outcome, r.Found = rules.Unknown, r.Found+", but a push on UDP may be lost and is not sent again; push by SMPP or sendsms for a verdict"
+	r.Outcome = rules.Unknown
+	r.Found += ", but a push on UDP may be lost and is not sent again; push by SMPP or sendsms for a verdict"
 	return r
 }
 
@@ -32,7 +33,8 @@ func (c Call) SeeThrough(sent rules.Result, recipients []*lab.Actor) rules.Resul
 	}
 	for _, actor := range recipients {
 		_, r := c.ArrivalFor(actor)
-		if r = steps.Given(r, NotifiesRecipient); !r.Holds() {
+		r = steps.Given(r, NotifiesRecipient)
+		if !r.Holds() {
 			return r
 		}
 	}
@@ -72,7 +74,8 @@ func (c Call) letterFor(actor *lab.Actor) (*flow.Event, result) {
 // AllArrive is OK once the latest MM has reached each user.
 func (c Call) AllArrive(actors []*lab.Actor) (r rules.Result) {
 	for _, actor := range actors {
-		if _, r = c.ArrivalFor(actor); !r.Holds() {
+		_, r = c.ArrivalFor(actor)
+		if !r.Holds() {
 			r.Found = "for " + actor.Name + ", " + r.Found
 			break
 		}

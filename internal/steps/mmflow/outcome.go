@@ -86,12 +86,38 @@ func (c Call) IsAccepted() rules.Result {
 		return r
 	}
 	if e.Is(mms.MboxUploadConf) && e.Succeeds() && len(e.References()) == 0 {
-		return steps.ShownBy(e, rules.Breach("%s with no reference", e.Name())).Because(c.Cause)
+		return steps.ShownBy(e, rules.Missing(mms.ContentLocation.Field().String()).Breach("%s with no reference", e.Name())).Because(c.Cause)
 	}
-	return steps.ShownBy(e, rules.Require(IsGranted(e), "%s", DescribeOutcome(e))).Because(c.Cause)
+	return steps.ShownBy(e, WrongOutcome(e).Unless(IsGranted(e), "%s", DescribeOutcome(e))).Because(c.Cause)
 }
 
 // IsGranted reports whether an outcome says that the relay does what it was asked, whatever the kind of request.
 func IsGranted(e *flow.Event) bool {
 	return e.Accepts() || e.Code/100 == 2 || e.ConfirmsManagement() && IsConfirmation(e) && e.Succeeds()
+}
+
+// WrongOutcome suspects the field that DescribeOutcome quotes.
+func WrongOutcome(e *flow.Event) rules.Suspect {
+	switch {
+	case e.Is(mms.MboxStoreConf, mms.MboxUploadConf):
+		return rules.Wrong(e.PDUField(mms.StoreStatus.Field()))
+	case e.PDU != nil && !e.PDU.Type().Confirms():
+		return rules.Wrong(e.TypeField())
+	case e.PDU != nil:
+		return rules.Wrong(e.PDUField(mms.ResponseStatus.Field()))
+	case e.Code == 0 && e.IsSuccess():
+		return rules.Missing("PDU")
+	}
+	return rules.Wrong(e.StartField())
+}
+
+// WrongType suspects a response that does not carry the PDU which is due.
+func WrongType(e *flow.Event, due mms.Type) rules.Suspect {
+	switch {
+	case e.PDU != nil:
+		return rules.Wrong(e.TypeField()).Due(due.String())
+	case e.IsSuccess():
+		return rules.Missing("PDU").Due(due.String())
+	}
+	return rules.Wrong(e.StartField())
 }

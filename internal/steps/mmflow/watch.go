@@ -49,14 +49,13 @@ func (c Call) ExpectPDU(peer catalog.Role, match func(*flow.Event) bool, headers
 	if first == nil {
 		return r.Because(c.Cause)
 	}
-	if e := c.MMs().Await(c.AnswerTime(), func(e *flow.Event) bool { return match(e) && Lacks(e.PDU, headers) == "" }); e != nil {
+	if e := c.MMs().Await(c.AnswerTime(), func(e *flow.Event) bool { return match(e) && HasHeaders(e.PDU, headers).Holds() }); e != nil {
 		return steps.ShownBy(e, rules.OK())
 	}
-	name := Lacks(first.PDU, headers)
-	if h, found := first.PDU.Find(name); found {
-		return steps.ShownBy(first, rules.Breach("%s with %s", first.Name(), h))
-	}
-	return steps.ShownBy(first, rules.Breach("%s with no %s", first.Name(), name))
+	r = HasHeaders(first.PDU, headers)
+	r.Field = first.InPDU(r.Field)
+	r.Found = first.Name() + " with " + r.Found
+	return steps.ShownBy(first, r)
 }
 
 // Settle waits for the SIP or HTTP response, or the SMTP reply, to a request.
@@ -65,17 +64,23 @@ func (c Call) Settle(request *flow.Event) {
 	c.Until(c.AnswerTime(), func() bool { return c.MMs().Latest(answers) != nil })
 }
 
-// Lacks returns the first of the headers that a PDU does not have as given, or "".
-func Lacks(pdu *mms.PDU, headers []mms.Header) string {
+// HasHeaders is OK if a PDU has each header as given, and lacks each that has no value. Its field is placed within the PDU.
+func HasHeaders(pdu *mms.PDU, headers []mms.Header) rules.Result {
 	for _, want := range headers {
 		same := func(h mms.Header) bool {
-			return h.Name() == want.Name() && (want.Value == nil || h.Text() == want.Text() || sameParty(h, want))
+			return h.Name() == want.Name() && (h.Text() == want.Text() || sameParty(h, want))
 		}
-		if slices.ContainsFunc(pdu.Headers, same) == (want.Value == nil) {
-			return want.Name()
+		switch got, found := pdu.Find(want.Name()); {
+		case want.Value == nil && found:
+			return rules.Forbidden(got.Place()).Breach("%s", got)
+		case want.Value == nil:
+		case !found:
+			return rules.Missing(want.Name()).Due(want.Text()).Breach("no %s", want.Name())
+		case !slices.ContainsFunc(pdu.Headers, same):
+			return rules.Wrong(got.Place()).Due(want.Text()).Breach("%s", got)
 		}
 	}
-	return ""
+	return rules.OK()
 }
 
 func sameParty(a, b mms.Header) bool {

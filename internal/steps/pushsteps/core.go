@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/mmspec/mmspec/internal/judge/push"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/lab/pushlab"
@@ -24,7 +25,10 @@ func (c Call) pushesThroughCore(actor *lab.Actor) result {
 func (c Call) hasPushedInOwnName(actor *lab.Actor) result {
 	p := c.newPush(actor, hook.Inline)
 	p.Initiator = c.Profile.SenderAccount().Public.String()
-	return steps.InTurn(func() result { return c.StartPush(actor, p, "") }, func() result { _, r := c.passedOn(); return steps.Given(r, "") })
+	return steps.InTurn(func() result { return c.StartPush(actor, p, "") }, func() result {
+		_, r := c.passedOn()
+		return steps.Given(r, "")
+	})
 }
 
 func (c Call) pushesFragileThroughCore(actor *lab.Actor) result {
@@ -45,7 +49,7 @@ func (c Call) passesOnOverTLS() result {
 	if e == nil {
 		return steps.Given(r, "")
 	}
-	return steps.ShownBy(e, rules.Require(e.Transport == "tls", "it came in cleartext over %s", e.Transport))
+	return steps.ShownBy(e, push.Confidential(e))
 }
 
 func (c Call) registersWithWrongPassword(actor *lab.Actor) result {
@@ -100,7 +104,7 @@ func (c Call) passedOn() (*event, result) {
 		return reached[0], steps.ShownBy(reached[0], rules.OK())
 	}
 	if e := c.Pushes().Latest(func(e *event) bool { return e.FromSUT() && e.Answers(sip.MESSAGE) }); e != nil && !e.SIP.IsSuccess() {
-		return nil, steps.ShownBy(e, rules.Breach("the HSP answered %d %s", e.SIP.Status, e.SIP.Reason))
+		return nil, steps.ShownBy(e, rules.Wrong(e.SIP.StartField()).Breach("the HSP answered %d %s", e.SIP.Status, e.SIP.Reason))
 	}
 	return c.Pushes().Expect(catalog.PushReceiver, c.isLatestPage)
 }
@@ -128,7 +132,7 @@ func (c Call) refusesTerminal() result {
 	if last.SIP.IsSuccess() && errors.Is(c.Problem, ua.ErrNotChallenged) && c.Profile.TLS.Mutual {
 		return rules.Note("the HSP does not challenge a terminal that has shown a certificate")
 	}
-	return steps.ShownBy(last, rules.Require(!last.SIP.IsSuccess(), "%d %s", last.SIP.Status, last.SIP.Reason))
+	return steps.ShownBy(last, rules.Wrong(last.SIP.StartField()).Unless(!last.SIP.IsSuccess(), "%d %s", last.SIP.Status, last.SIP.Reason))
 }
 
 func announcesToSender(actor *lab.Actor) func(*event) bool {
@@ -138,7 +142,8 @@ func announcesToSender(actor *lab.Actor) func(*event) bool {
 }
 
 func (c Call) senderSubscribes(actor *lab.Actor) result {
-	sender, user := pushlab.Of(c.Session.Lab).Sender, actor.User
+	sender := pushlab.Of(c.Session.Lab).Sender
+	user := actor.User
 	c.Act("")
 	sender.Unwatch(user)
 	c.Session.Defer(func(context.Context) { sender.Unwatch(user) })
@@ -168,15 +173,16 @@ func (c Call) listsTerminal(actor *lab.Actor) result {
 	}
 	e := c.Pushes().Await(c.AnswerTime(), func(e *event) bool { return e.Is(sip.NOTIFY) && len(e.SIP.Body) > 0 })
 	if e == nil {
-		return steps.ShownBy(first, rules.Breach("no NOTIFY with a body"))
+		return steps.ShownBy(first, rules.Missing("body").Breach("no NOTIFY with a body"))
 	}
 	if media, _ := e.SIP.ContentType(); media != reginfo.MediaType {
-		return steps.ShownBy(e, rules.Breach("Content-Type: %s", e.SIP.Get("Content-Type")))
+		return steps.ShownBy(e, rules.Wrong(e.SIP.Field("Content-Type")).Due(reginfo.MediaType).Breach("Content-Type: %s", e.SIP.Get("Content-Type")))
 	}
 	document, err := reginfo.Parse(e.SIP.Body)
 	if err != nil {
-		return steps.ShownBy(e, rules.Breach("%v", err))
+		return steps.ShownBy(e, rules.Malformed(e.SIP.BodyField()).Breach("%v", err))
 	}
-	return steps.ShownBy(e, rules.Require(slices.ContainsFunc(document.ActiveContacts(actor.User.Is), c.state.terminals[actor][0].Address().Same),
-		"the active contacts %v", document.ActiveContacts(actor.User.Is)))
+	return steps.ShownBy(e, rules.Wrong(e.SIP.BodyField()).
+		Unless(slices.ContainsFunc(document.ActiveContacts(actor.User.Is), c.state.terminals[actor][0].Address().Same),
+			"the active contacts %v", document.ActiveContacts(actor.User.Is)))
 }

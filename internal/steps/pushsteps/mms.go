@@ -19,7 +19,8 @@ func (c Call) pushesNotification(content payload.Content, sender, actor *lab.Act
 		return rules.Unclear("%v", err)
 	}
 	p := c.newPush(actor, hook.Inline)
-	p.Applications, p.Files = []string{sippush.MMS}, []hook.Part{{ContentType: mms.MediaType, Data: notification}}
+	p.Applications = []string{sippush.MMS}
+	p.Files = []hook.Part{{ContentType: mms.MediaType, Data: notification}}
 	return c.StartPush(actor, p, "")
 }
 
@@ -30,7 +31,7 @@ func (c Call) retrievesPushedMM(actor *lab.Actor) result {
 		return steps.InTurn(func() result { return c.terminalReceives(actor) }, func() result {
 			content, err := pushlab.RetrieveMM(c.Ctx, c.Session, actor, c.state.latest.Files[0].Data) // it has arrived unchanged
 			if err != nil {
-				return rules.Breach("%v", err)
+				return rules.NoMessage("m-retrieve-conf").Breach("%v", err)
 			}
 			return sameFiles(want, hook.PartsOf(content))
 		})

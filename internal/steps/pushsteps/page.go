@@ -144,7 +144,7 @@ func (c Call) judgePage(acceptable func(*sip.Message) bool) result {
 	if e == nil {
 		return steps.ShownBy(request, c.Silence())
 	}
-	return steps.ShownBy(e, rules.Require(acceptable(e.SIP), "%d %s", e.SIP.Status, e.SIP.Reason))
+	return steps.ShownBy(e, rules.Wrong(e.SIP.StartField()).Unless(acceptable(e.SIP), "%d %s", e.SIP.Status, e.SIP.Reason))
 }
 
 // fetchOfContent waits for a GET that the simulated sender has answered with the content.
@@ -156,9 +156,10 @@ func (c Call) fetchOfContent() result {
 		return steps.ShownBy(e.Request, rules.OK())
 	}
 	if missed := c.Pushes().Recent(answered); len(missed) > 0 {
-		return steps.ShownBy(missed[0].Request, rules.Breach("%s, which is not the URL given", missed[0].Request.Name()))
+		return steps.ShownBy(missed[0].Request, rules.Wrong(missed[0].Request.StartField()).
+			Breach("%s, which is not the URL given", missed[0].Request.Name()))
 	}
-	return rules.Breach("no GET within %s", c.AnswerTime())
+	return rules.NoMessage("GET").Breach("no GET within %s", c.AnswerTime())
 }
 
 func (c Call) fetchesSecurely() result {
@@ -167,7 +168,7 @@ func (c Call) fetchesSecurely() result {
 	}
 	r := c.fetchOfContent()
 	if failed := c.Pushes().Recent(func(e *event) bool { return e.Kind == trace.HandshakeFailed }); !r.Holds() && len(failed) > 0 {
-		return steps.ShownBy(failed[0], rules.Breach("a connection whose TLS handshake failed: %s", failed[0].Note))
+		return steps.ShownBy(failed[0], rules.WrongLink().Breach("a connection whose TLS handshake failed: %s", failed[0].Note))
 	}
 	return r
 }

@@ -1,6 +1,7 @@
 package pushsteps
 
 import (
+	"bytes"
 	"context"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mime"
 	"github.com/mmspec/mmspec/internal/wire/mmsstatus"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -76,7 +78,10 @@ func (c Call) leave(terminal *pushreceiver.Agent) {
 	c.Act("")
 	registered := false
 	if c.Lost == nil {
-		c.Within(2, func(ctx context.Context) error { registered = terminal.Leave(ctx); return nil })
+		c.Within(2, func(ctx context.Context) error {
+			registered = terminal.Leave(ctx)
+			return nil
+		})
 	}
 	if registered {
 		c.settleThirdParty()
@@ -129,7 +134,27 @@ func (c Call) terminalReceives(actor *lab.Actor) result {
 	case len(got) == 0:
 		return c.Silence()
 	}
-	return sameFiles(c.state.latest.Files, got[len(got)-1].Parts)
+	parts := got[len(got)-1].Parts
+	return c.shownInBody(sameFiles(c.state.latest.Files, parts), parts)
+}
+
+// shownInBody points a finding on what a terminal has taken at the body in which the SUT sent it, if there is one.
+func (c Call) shownInBody(r result, parts []hook.Part) result {
+	if r.Holds() || len(parts) != 1 {
+		return r
+	}
+	for _, e := range c.Pushes().Recent((*event).FromSUT) {
+		switch {
+		case e.Is(sip.MESSAGE) && bytes.Equal(e.SIP.Body, parts[0].Data):
+			r.Field = e.SIP.BodyField()
+		case e.HTTP != nil && bytes.Equal(e.HTTP.Body, parts[0].Data):
+			r.Field = e.HTTP.BodyField()
+		default:
+			continue
+		}
+		return steps.ShownBy(e, r)
+	}
+	return r
 }
 
 // PushedTo returns what a user's terminals have taken, but for the status that a relay sends at a time of its own.
@@ -148,7 +173,7 @@ func (c Call) isLatestPush(d hook.Delivery) bool {
 
 func sameFiles(want, got []hook.Part) result {
 	if len(want) != len(got) {
-		return rules.Breach("%d files for the %d sent", len(got), len(want))
+		return rules.Changed(fault.Beside("content"), "").Breach("%d files for the %d sent", len(got), len(want))
 	}
 	for i := range want {
 		if r := rules.SameBytes(want[i].Data, got[i].Data); !r.Holds() {

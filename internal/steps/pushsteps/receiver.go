@@ -41,7 +41,10 @@ func (c Call) receiverIsRegistered(actor *lab.Actor) result {
 			_, r := c.Pushes().Expect(catalog.HSP, func(e *event) bool { return e.Accepts(sip.REGISTER) })
 			return steps.Given(r, receiverLogsIn)
 		},
-		func() result { c.LetArrive(); return result{} })
+		func() result {
+			c.LetArrive()
+			return result{}
+		})
 }
 
 // deliveries asks what the applications have received, until the latest push is among it or the time is up.
@@ -69,9 +72,9 @@ func (c Call) applicationReceives(actor *lab.Actor) result {
 	case slices.ContainsFunc(got, func(d hook.Delivery) bool { return c.isLatestPush(d) && isNamed(d) }):
 		return rules.OK()
 	case at >= 0:
-		return rules.Breach("it went to the application %q", got[at].Application)
+		return rules.Reported("deliveries").Breach("it went to the application %q", got[at].Application)
 	case len(got) == 0:
-		return rules.Breach("no application has received anything within %s", c.AnswerTime())
+		return rules.Reported("deliveries").Breach("no application has received anything within %s", c.AnswerTime())
 	}
 	return sameFiles(c.state.latest.Files, got[len(got)-1].Parts)
 }

@@ -25,7 +25,7 @@ func (c Call) reachesNoOther(actor *lab.Actor, reachesNamed bool) result {
 	for _, d := range response.Deliveries {
 		_, named := sippush.Find(c.state.latest.Applications, d.Application)
 		if _, known := sippush.Find(c.Profile.Push.Apps(), d.Application); c.isLatestPush(d) && !named && (known || reachesNamed) {
-			return rules.Breach("the application %q received the push for %q", d.Application, c.state.latest.Applications)
+			return rules.Reported("deliveries").Breach("the application %q received the push for %q", d.Application, c.state.latest.Applications)
 		}
 	}
 	return steps.InTurn(func() result { return r }, rules.OK)
@@ -46,5 +46,5 @@ func IsFrom(got []hook.Delivery, at int, uri string) rules.Result {
 	}
 	want, _ := sip.ParseURI(uri)
 	origin, _ := sip.ParseAddress(got[at].Origin)
-	return rules.Require(origin.URI.Same(want), "it was told %s", got[at].Origin)
+	return rules.Reported("deliveries").Due(uri).Unless(origin.URI.Same(want), "it was told %s", got[at].Origin)
 }

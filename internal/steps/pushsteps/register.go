@@ -84,7 +84,7 @@ func (c Call) refreshesPush() result {
 	due := grant.At.Add(time.Duration(seconds) * time.Second)
 	again := c.Pushes().Await(time.Until(due), func(e *event) bool { return e.Seq > grant.Seq && e.Binds() && !e.At.After(due) })
 	if again == nil {
-		return steps.ShownBy(grant, rules.Breach("no REGISTER within the %d s that were granted", seconds))
+		return steps.ShownBy(grant, rules.NoMessage("REGISTER").Breach("no REGISTER within the %d s that were granted", seconds))
 	}
 	return steps.ShownBy(again, rules.OK())
 }
@@ -104,9 +104,9 @@ func (c Call) dropsTag() result {
 	}
 	last := sent[len(sent)-1]
 	if !last.Binds() {
-		return steps.ShownBy(last, rules.Breach("it de-registered"))
+		return steps.ShownBy(last, rules.Wrong(sip.ExpiryField(last.SIP)).Breach("it de-registered"))
 	}
-	return steps.ShownBy(last, rules.Breach("Contact: %s", last.SIP.Get("Contact")))
+	return steps.ShownBy(last, rules.Forbidden(last.SIP.Field("Contact")).Breach("Contact: %s", last.SIP.Get("Contact")))
 }
 
 func (c Call) sendsZero() result {
@@ -114,7 +114,7 @@ func (c Call) sendsZero() result {
 	if e == nil {
 		if sent := c.Pushes().Recent((*event).Binds); len(sent) > 0 {
 			seconds, _ := sent[0].SIP.Expiry()
-			return steps.ShownBy(sent[0], rules.Breach("a REGISTER for %d s", seconds))
+			return steps.ShownBy(sent[0], rules.Wrong(sip.ExpiryField(sent[0].SIP)).Due("0").Breach("a REGISTER for %d s", seconds))
 		}
 		return c.Silence()
 	}
@@ -135,7 +135,7 @@ func (c Call) publishes(actor *lab.Actor, capability catalog.Capability) result 
 		return r
 	}
 	if len(response.Parts) == 0 {
-		return rules.Breach("the receiver publishes no User Agent Profile")
+		return rules.Reported("parts").Breach("the receiver publishes no User Agent Profile")
 	}
 	_, local, _ := strings.Cut(want.Name, ":")
 	if local == "" {
@@ -143,7 +143,8 @@ func (c Call) publishes(actor *lab.Actor, capability catalog.Capability) result 
 	}
 	values, err := uaprof.Values(response.Parts[0].Data, local)
 	if err != nil {
-		return rules.Breach("a User Agent Profile that cannot be read: %v", err)
+		return rules.Reported("parts").Breach("a User Agent Profile that cannot be read: %v", err)
 	}
-	return rules.Require(slices.ContainsFunc(values, func(v string) bool { return strings.EqualFold(v, want.Value) }), "%s has the values %q, and not %q", want.Name, values, want.Value)
+	return rules.Reported("parts").Due(want.Value).
+		Unless(slices.ContainsFunc(values, func(v string) bool { return strings.EqualFold(v, want.Value) }), "%s has the values %q, and not %q", want.Name, values, want.Value)
 }

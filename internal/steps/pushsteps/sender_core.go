@@ -47,7 +47,8 @@ func (c Call) addressesGRUU() result {
 	}
 	gruu, _ := sip.ParseURI(c.state.latest.Terminal)
 	uri := e.SIP.RequestURI()
-	return steps.ShownBy(e, rules.Require(uri.Same(gruu) && uri.Params.Get("gr") == gruu.Params.Get("gr"), "%s", e.SIP.URI))
+	return steps.ShownBy(e, rules.Wrong(e.SIP.URIField()).Due(c.state.latest.Terminal).
+		Unless(uri.Same(gruu) && uri.Params.Get("gr") == gruu.Params.Get("gr"), "%s", e.SIP.URI))
 }
 
 // needsSenderLogin stops a scenario that needs the sender's password. Where the link vouches for the sender, there need be none.
@@ -72,7 +73,10 @@ func isSubscription(e *event) bool {
 // subscription waits for the sender's SUBSCRIBE, which may have come at any time in the scenario.
 func (c Call) subscription() (*event, result) {
 	var e *event
-	if c.Until(c.AnswerTime(), func() bool { e = c.Pushes().Latest(isSubscription); return e != nil }) {
+	if c.Until(c.AnswerTime(), func() bool {
+		e = c.Pushes().Latest(isSubscription)
+		return e != nil
+	}) {
 		return e, steps.ShownBy(e, rules.OK())
 	}
 	return nil, c.Silence()
@@ -96,7 +100,8 @@ func (c Call) followsRegistration(actor *lab.Actor) result {
 	if answer == nil {
 		return steps.ShownBy(told, c.Silence())
 	}
-	return steps.ShownBy(answer, rules.Breach("%d %s to the third-party REGISTER, and no subscription", answer.SIP.Status, answer.SIP.Reason))
+	return steps.ShownBy(answer, rules.Wrong(answer.SIP.StartField()).
+		Breach("%d %s to the third-party REGISTER, and no subscription", answer.SIP.Status, answer.SIP.Reason))
 }
 
 func (c Call) takesNotify() result {
@@ -114,7 +119,7 @@ func (c Call) takesNotify() result {
 		return steps.ShownBy(notify, c.Silence())
 	}
 	answer := notify.Final
-	return steps.ShownBy(answer, rules.Require(answer.SIP.IsSuccess(), "%d %s", answer.SIP.Status, answer.SIP.Reason))
+	return steps.ShownBy(answer, rules.Wrong(answer.SIP.StartField()).Unless(answer.SIP.IsSuccess(), "%d %s", answer.SIP.Status, answer.SIP.Reason))
 }
 
 // showsOrigin takes any of the mechanisms that a SIP/IP Core has.
@@ -128,5 +133,9 @@ func (c Call) showsOrigin() result {
 	if c.Profile.Push.Username == "" && c.Profile.Has(catalog.SecuredLink) {
 		return rules.NotUsed("the push sender is known by its link alone")
 	}
-	return rules.Breach("no P-Asserted-Identity, no true answer to a challenge, and no client certificate that verifies")
+	r := rules.Missing("P-Asserted-Identity").Breach("no P-Asserted-Identity, no true answer to a challenge, and no client certificate that verifies")
+	if sent := c.Pushes().Recent(isPushFromSUT); len(sent) > 0 {
+		return steps.ShownBy(sent[0], r)
+	}
+	return r
 }

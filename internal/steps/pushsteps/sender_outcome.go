@@ -53,5 +53,5 @@ func (c Call) reportsOutcome(actor *lab.Actor, acceptable func(hook.Outcome) boo
 	case !slices.Contains(known, outcome):
 		return rules.Unclear("the hook %q gave the outcome %q; allowed: %v", hook.Status, outcome, known)
 	}
-	return rules.Require(acceptable(outcome), "the outcome %q", outcome)
+	return rules.Reported("outcome").Unless(acceptable(outcome), "the outcome %q", outcome)
 }

@@ -158,7 +158,7 @@ func (c Call) carriesContent() result {
 	if len(e.SIP.Body) > len(want) && push.Encloses(e.SIP, want) {
 		return steps.ShownBy(e, rules.Note("the content is wrapped in %s", e.SIP.Get("Content-Type")))
 	}
-	return steps.ShownBy(e, rules.SameBytes(want, e.SIP.Body))
+	return steps.ShownBy(e, rules.SameContent(e.SIP.BodyField(), want, e.SIP.Body))
 }
 
 func (c Call) referenceWorks() result {
@@ -175,7 +175,8 @@ func (c Call) referenceWorks() result {
 	if lack := new(lab.LackError); errors.As(err, &lack) {
 		return rules.Skip("%v", err)
 	}
-	if r = c.terminalReceives(c.Session.Actors[0]); r.Outcome == rules.Broken {
+	r = c.terminalReceives(c.Session.Actors[0])
+	if r.Outcome == rules.Broken {
 		r.Found = "at " + target + ": " + r.Found
 	}
 	return r

@@ -69,13 +69,14 @@ func (c Call) reachesOneTerminal(actor *lab.Actor, number int64) result {
 	if meant == nil {
 		return r
 	}
-	if r = c.terminalReceives(actor); !r.Holds() {
+	r = c.terminalReceives(actor)
+	if !r.Holds() {
 		return r
 	}
 	c.LetArrive() // a proxy that forks does so at once
 	for i, terminal := range c.state.terminals[actor] {
 		if terminal != meant && slices.ContainsFunc(terminal.Received(), c.isLatestPush) {
-			return rules.Breach("terminal %d received it", i+1)
+			return rules.Unexpected().Breach("terminal %d received it", i+1)
 		}
 	}
 	return rules.OK()

@@ -134,7 +134,7 @@ func (c call) postChunks(a msrpnet.Arrangement) result {
 func (c call) sentChunks() ([]*event, result) {
 	sent := c.sessions().Recent(func(e *event) bool { return !e.FromSUT() && e.IsFrame(msrp.SEND) })
 	if len(sent) == 0 {
-		return nil, rules.Breach("no connection at its a=path: %v", c.Problem)
+		return nil, rules.WrongLink().Breach("no connection at its a=path: %v", c.Problem)
 	}
 	return sent, result{}
 }

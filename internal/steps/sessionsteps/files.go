@@ -15,6 +15,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/media"
 	"github.com/mmspec/mmspec/internal/steps"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 )
 
@@ -81,7 +82,8 @@ func deliveredAs(f pushfile.File, part hook.Part) result {
 	if sum := sha256.Sum256(part.Data); part.SHA256 == "" {
 		part.SHA256 = hex.EncodeToString(sum[:])
 	}
-	return rules.Require(strings.EqualFold(part.SHA256, f.SHA256), "content whose SHA-256 is %s, not %s", part.SHA256, f.SHA256)
+	return rules.Changed(fault.Beside("content"), "").
+		Unless(strings.EqualFold(part.SHA256, f.SHA256), "content whose SHA-256 is %s, not %s", part.SHA256, f.SHA256)
 }
 
 // allAmong is OK if each file is among the deliveries.
@@ -91,7 +93,7 @@ func (c call) allAmong(deliveries []hook.Delivery) result {
 		parts = append(parts, d.Parts...)
 	}
 	for _, f := range c.state.files {
-		r := rules.Breach("nothing within %s", c.AnswerTime())
+		r := rules.NoMessage("").Breach("nothing within %s", c.AnswerTime())
 		for _, part := range parts {
 			if !r.Holds() {
 				r = deliveredAs(f, part)

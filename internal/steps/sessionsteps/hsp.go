@@ -8,6 +8,7 @@ import (
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/simulators/pushsession"
 )
 
@@ -18,7 +19,14 @@ func (c call) senderIsAnswered(statuses steps.Codes) result {
 	} else if c.Problem != nil {
 		return c.Silence()
 	}
-	return rules.Require(statuses.Has(status), "%d", status)
+	answer := c.sessions().Latest(func(e *event) bool {
+		return e.FromSUT() && e.To.Role == catalog.PushSender && e.SIP != nil && e.SIP.Status == status
+	})
+	if answer == nil {
+		return rules.Wrong(fault.Beside("status line")).Due(statuses.Only()).Unless(statuses.Has(status), "%d", status)
+	}
+	return steps.ShownBy(answer, rules.Wrong(answer.SIP.StartField()).Due(statuses.Only()).
+		Unless(statuses.Has(status), "%d %s", status, answer.SIP.Reason))
 }
 
 func (c call) terminalReceivesRequest(method string) result {
@@ -31,7 +39,10 @@ func (c call) terminalHangsUp() result {
 		return rules.Unclear("there is no terminal that takes sessions")
 	}
 	c.Act("")
-	c.Within(2, func(ctx context.Context) error { c.state.terminalCalls.HangUp(ctx); return nil })
+	c.Within(2, func(ctx context.Context) error {
+		c.state.terminalCalls.HangUp(ctx)
+		return nil
+	})
 	return result{}
 }
 

@@ -3,6 +3,7 @@ package sessionsteps
 import (
 	"context"
 	"errors"
+	"strconv"
 	"sync"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
@@ -154,7 +155,8 @@ func (c call) newInvitation(actor *lab.Actor, offer sessionOffer) (*pushsession.
 
 // ring leaves an INVITE under way, once a provisional response from the terminal has come back.
 func (c call) ring(agent *pushsession.Agent) result {
-	cancel, outcome := make(chan struct{}), make(chan error, 1)
+	cancel := make(chan struct{})
+	outcome := make(chan error, 1)
 	invitation := c.state.invitation
 	invitation.Cancel = cancel
 	ctx, stop := context.WithTimeout(context.WithoutCancel(c.Ctx), 4*c.AnswerTime())
@@ -195,7 +197,8 @@ func (c call) sessionAnswers(method string, status int) result {
 	if e == nil {
 		return r
 	}
-	return steps.ShownBy(e, rules.Require(e.SIP.Status == status, "%d %s", e.SIP.Status, e.SIP.Reason))
+	return steps.ShownBy(e, rules.Wrong(e.SIP.StartField()).Due(strconv.Itoa(status)).
+		Unless(e.SIP.Status == status, "%d %s", e.SIP.Status, e.SIP.Reason))
 }
 
 func (c call) sessionAccepted() result { return c.sessionAnswers(sip.INVITE, 200) }

@@ -1,12 +1,15 @@
 package sessionsteps
 
 import (
+	"strconv"
+
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/trace"
 	"github.com/mmspec/mmspec/internal/trace/msrptrace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/msrp"
 	"github.com/mmspec/mmspec/internal/wire/sdp"
 	"github.com/mmspec/mmspec/internal/wire/sip"
@@ -60,7 +63,7 @@ func (c call) answersEachSend() result {
 	for _, chunk := range sent {
 		switch answer := c.awaitResponse(chunk); {
 		case answer == nil:
-			return steps.ShownBy(chunk, rules.Breach("no response to the chunk %s within %s", chunk.MSRP.Range(), c.AnswerTime()))
+			return steps.ShownBy(chunk, rules.NoMessage("MSRP response").Breach("no response to the chunk %s within %s", chunk.MSRP.Range(), c.AnswerTime()))
 		case answer.MSRP.Status != 200:
 			return steps.ShownBy(answer, rules.Unclear("%s", answer.Name())).Because(takesSends)
 		}
@@ -92,9 +95,9 @@ func (c call) refusesSend(want int) result {
 	}
 	status, e := c.refusal(sent[0])
 	if status == 0 {
-		return steps.ShownBy(e, rules.Breach("nothing within %s", c.AnswerTime()))
+		return steps.ShownBy(e, rules.NoMessage("MSRP response").Breach("nothing within %s", c.AnswerTime()))
 	}
-	return steps.ShownBy(e, rules.Require(status == want, "%s", e.Name()))
+	return steps.ShownBy(e, rules.Wrong(refusalField(e)).Due(strconv.Itoa(want)).Unless(status == want, "%s", e.Name()))
 }
 
 // applicationHasFiles asks for the deliveries until each file is among them.
@@ -109,7 +112,8 @@ func (c call) applicationHasFiles(actor *lab.Actor, byName bool) (r result) {
 	if !r.Holds() {
 		return r
 	}
-	if r = c.allAmong(got); !byName {
+	r = c.allAmong(got)
+	if !byName {
 		if refused := c.sessions().Recent(func(e *event) bool { return e.MSRP != nil && e.MSRP.Status == 413 }); !r.Holds() && len(refused) > 0 {
 			return steps.ShownBy(refused[0], rules.Skip("it has turned the file down with 413"))
 		}
@@ -120,7 +124,7 @@ func (c call) applicationHasFiles(actor *lab.Actor, byName bool) (r result) {
 	}
 	for _, d := range got {
 		if _, named := sippush.Find(c.state.push.Applications, d.Application); !named && c.allAmong([]hook.Delivery{d}).Holds() {
-			return rules.Breach("it went to the application %q", d.Application)
+			return rules.Reported("deliveries").Breach("it went to the application %q", d.Application)
 		}
 	}
 	return r
@@ -136,7 +140,7 @@ func (c call) reportsCover() result {
 	if len(m.Reports) == 0 {
 		return rules.Unclear("no success REPORT on the message came").Because("PUSH-7.3.3.2.2-1")
 	}
-	return rules.Require(covered, "reports on the first %d of its %d bytes", msrp.Covered(m.Reports), m.Sum().Size)
+	return rules.NoMessage("REPORT").Unless(covered, "reports on the first %d of its %d bytes", msrp.Covered(m.Reports), m.Sum().Size)
 }
 
 func (c call) freesSession() result {
@@ -156,10 +160,20 @@ func (c call) freesSession() result {
 	}
 	status, e := c.refusal(sent[0])
 	switch {
-	case len(sent[0].Transfer.Reports) > 0, status == 200 && len(sent[0].MSRP.To()) == 1:
-		return steps.ShownBy(e, rules.Breach("it takes a SEND after the BYE: %s", e.Name()))
+	case status == 200 && (len(sent[0].MSRP.To()) == 1 || len(sent[0].Transfer.Reports) > 0):
+		return steps.ShownBy(e, rules.Wrong(refusalField(e)).Breach("it takes a SEND after the BYE: %s", e.Name()))
+	case len(sent[0].Transfer.Reports) > 0:
+		return steps.ShownBy(e, rules.Unexpected().Breach("it reports success on a SEND after the BYE: %s", e.Name()))
 	case status == 0 && len(c.sessions().Recent(isClosing)) == 0:
-		return steps.ShownBy(e, rules.Doubt("the connection stays open, and a further SEND gets no response"))
+		return steps.ShownBy(e, rules.WrongLink().Doubt("the connection stays open, and a further SEND gets no response"))
 	}
 	return steps.ShownBy(e, rules.OK())
+}
+
+// refusalField returns where a response or a REPORT has its status.
+func refusalField(e *event) fault.Field {
+	if e.IsFrame(msrp.REPORT) {
+		return e.MSRP.Field("Status")
+	}
+	return e.MSRP.StartField()
 }

@@ -32,7 +32,7 @@ func (c call) failsInvite() result {
 	if e == nil {
 		return r
 	}
-	return steps.ShownBy(e, rules.Require(e.SIP.Status >= 400 && e.SIP.Status < 700, "%d %s", e.SIP.Status, e.SIP.Reason))
+	return steps.ShownBy(e, rules.Wrong(e.SIP.StartField()).Unless(e.SIP.Status >= 400 && e.SIP.Status < 700, "%d %s", e.SIP.Status, e.SIP.Reason))
 }
 
 func (c call) refusesType() result {
@@ -85,9 +85,11 @@ func (c call) receiverRefreshes() result {
 	}
 	c.Within(1, c.state.call.Release)
 	if c.Problem == nil {
-		return steps.ShownBy(running.Granted, rules.Breach("no refresh within the session interval, yet it answers a BYE after that with 200"))
+		return steps.ShownBy(running.Granted, rules.NoMessage("session refresh").
+			Breach("no refresh within the session interval, yet it answers a BYE after that with 200"))
 	}
-	return steps.ShownBy(running.Granted, rules.Doubt("neither a refresh nor a BYE, and it seems to have dropped the session: %v", c.Problem))
+	return steps.ShownBy(running.Granted, rules.NoMessage("session refresh").
+		Doubt("neither a refresh nor a BYE, and it seems to have dropped the session: %v", c.Problem))
 }
 
 func (c call) receiverGivesUp() result {
@@ -98,5 +100,5 @@ func (c call) receiverGivesUp() result {
 	if c.Until(time.Until(end)+c.AnswerTime(), func() bool { return running.Bye != nil || running.Granted != running.Accepted }) {
 		return rules.OK()
 	}
-	return steps.ShownBy(running.Granted, rules.Doubt("no BYE by the end of the session interval, which RFC 4028 10 recommends"))
+	return steps.ShownBy(running.Granted, rules.NoMessage("BYE").Doubt("no BYE by the end of the session interval, which RFC 4028 10 recommends"))
 }

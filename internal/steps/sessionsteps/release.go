@@ -74,13 +74,14 @@ func (c call) waitsForConfirmation() result {
 		return r
 	}
 	for _, t := range c.transfers() {
-		switch end, last := closing(t), t.Latest.MSRP; {
+		end := closing(t)
+		switch last := t.Latest.MSRP; {
 		case !last.Expects(200) && !last.WantsReport():
 			return rules.NotUsed("it asks for no confirmation")
 		case t.Latest.IsRelayed():
 			return rules.NotUsed("its relay confirms each chunk, out of sight")
 		case end != nil && (t.Confirmed == nil || t.Confirmed.Seq > end.Seq):
-			return steps.ShownBy(end, rules.Breach("%s, before the last chunk was confirmed", end.Name()))
+			return steps.ShownBy(end, rules.OutOfOrder().Breach("%s, before the last chunk was confirmed", end.Name()))
 		}
 	}
 	return rules.OK()
@@ -105,7 +106,8 @@ func (c call) senderRefreshes() result {
 	if c.Until(c.AnswerTime(), func() bool { return running.Bye != nil }) || time.Now().Before(end) {
 		return rules.NotUsed("it did not keep the session for the %d s of its interval", timer.Seconds)
 	}
-	return steps.ShownBy(accepted, rules.Breach("neither a refresh nor a BYE within the session interval of %d s", timer.Seconds))
+	return steps.ShownBy(accepted, rules.NoMessage("session refresh").
+		Breach("neither a refresh nor a BYE within the session interval of %d s", timer.Seconds))
 }
 
 // closesInTime looks at the files that are confirmed while another one is still under way.
@@ -137,7 +139,8 @@ func (c call) closesInTime(count int) result {
 	case running.Bye != nil:
 		return steps.ShownBy(running.Bye, rules.Note("it ended the whole session before the timer ran out"))
 	default:
-		return steps.ShownBy(done[at].Confirmed, rules.Breach("%d s after this file was confirmed, its m= line still has its port", timer.Seconds))
+		return steps.ShownBy(done[at].Confirmed, rules.NoMessage("re-INVITE").
+			Breach("%d s after this file was confirmed, its m= line still has its port", timer.Seconds))
 	}
 }
 
@@ -179,7 +182,8 @@ func (c call) reportsFailure(actor *lab.Actor) result {
 	case !status.OK:
 		return steps.Refused(hook.Status, status)
 	}
-	return steps.ShownBy(refusal, rules.Require(status.Outcome != hook.Pending && status.Outcome != hook.Accepted, "no REPORT, and the push is %s", status.Outcome))
+	return steps.ShownBy(refusal, rules.Reported("outcome").
+		Unless(status.Outcome != hook.Pending && status.Outcome != hook.Accepted, "no REPORT, and the push is %s", status.Outcome))
 }
 
 func (c call) sendsNoReport() result {

@@ -50,7 +50,10 @@ func (c call) sessionIsSetUp() result {
 }
 
 func (c call) contentIsDelivered() result {
-	return steps.InTurn(func() result { _, r := c.senderSetsUp(); return r }, func() result { return steps.Given(c.filesArrive(), deliversContent) })
+	return steps.InTurn(func() result {
+		_, r := c.senderSetsUp()
+		return r
+	}, func() result { return steps.Given(c.filesArrive(), deliversContent) })
 }
 
 func (c call) ordersWithdrawal(actor *lab.Actor) result {
@@ -111,7 +114,7 @@ func (c call) senderSetsUp() (*event, result) {
 
 func (c call) choosesSession() result {
 	if c.Refusal() != "" {
-		return rules.Breach("%s", c.Refusal())
+		return rules.Reported("error").Breach("%s", c.Refusal())
 	}
 	e, r := c.Pushes().Expect(catalog.HSP, func(e *push.Event) bool { return e.FromSUT() && (e.Is(sip.INVITE) || e.Is(sip.MESSAGE)) })
 	switch {
@@ -122,7 +125,7 @@ func (c call) choosesSession() result {
 	case len(e.SIP.Body) < fileSize && bytes.Contains(bytes.ToLower(e.Data), []byte(payload.ExternalType)):
 		return steps.ShownBy(e, rules.NotUsed("it sends large content by reference"))
 	}
-	return steps.ShownBy(e, rules.Breach("a MESSAGE of %d bytes", len(e.Data)))
+	return steps.ShownBy(e, rules.Unexpected().Breach("a MESSAGE of %d bytes", len(e.Data)))
 }
 
 func (c call) senderAcknowledges() result {

@@ -61,7 +61,10 @@ func (c call) endSessions(calls *pushsession.Calls, ringing chan struct{}) {
 	c.Until(c.QuietTime(), func() bool {
 		return !slices.ContainsFunc(session.Of(c.Judge).Events, func(e *event) bool { return e.Invites() && e.Answer == nil })
 	})
-	c.Within(1, func(ctx context.Context) error { calls.HangUp(ctx); return nil })
+	c.Within(1, func(ctx context.Context) error {
+		calls.HangUp(ctx)
+		return nil
+	})
 }
 
 func (c call) hasTerminalWithGRUU(actor *lab.Actor) result {

@@ -1,6 +1,7 @@
 package sessionsteps
 
 import (
+	"bytes"
 	"slices"
 	"time"
 
@@ -19,27 +20,48 @@ func (c call) transfers() []*session.Transfer {
 }
 
 // carriedBy is OK if a whole message is the file.
-func carriedBy(f pushfile.File, t *session.Transfer) result {
+func (c call) carriedBy(f pushfile.File, t *session.Transfer) result {
 	content, wrapper := t.Content()
-	if last := t.Latest; last.MSRP.Flag == 0 {
-		return steps.ShownBy(last, rules.Breach("the chunk %s has no end line; %s", last.MSRP.Range(), last.Note))
-	} else if !t.Complete() {
-		return steps.ShownBy(last, rules.Breach("%d bytes of a message, and then no further chunk", t.Sum().Size))
+	switch last := t.Latest; {
+	case last.MSRP.Flag == 0:
+		return steps.ShownBy(last, rules.Missing("end line").Breach("the chunk %s has no end line; %s", last.MSRP.Range(), last.Note))
+	case !t.Complete():
+		return steps.ShownBy(last, rules.NoMessage("SEND").Breach("%d bytes of a message, and then no further chunk", t.Sum().Size))
 	}
+	chunk := c.alteredChunk(f, t)
 	if f.Part.Path == "" && int64(len(wrapper)+len(content.Body)) == t.Sum().Size {
 		data, _ := content.Content() // what cannot be decoded differs
-		return steps.ShownBy(t.Latest, rules.SameBytes(f.Part.Data, data))
+		return steps.ShownBy(chunk, rules.SameContent(chunk.MSRP.BodyField(), f.Part.Data, data))
 	}
 	want := msrp.GapOf(wrapper).Then(f.Sum)
-	return steps.ShownBy(t.Latest, rules.Require(t.Sum() == want, "%d bytes with CRC-32 %08x, for %d with %08x", t.Sum().Size, t.Sum().CRC, want.Size, want.CRC))
+	return steps.ShownBy(chunk, rules.Changed(chunk.MSRP.BodyField(), "").
+		Unless(t.Sum() == want, "%d bytes with CRC-32 %08x, for %d with %08x", t.Sum().Size, t.Sum().CRC, want.Size, want.CRC))
+}
+
+// alteredChunk returns the first chunk of a message that is not its stretch of the file.
+// If the file is not in memory, or no chunk differs, it returns the last.
+func (c call) alteredChunk(f pushfile.File, t *session.Transfer) *event {
+	if f.Part.Path != "" {
+		return t.Latest
+	}
+	_, wrapper := t.Content()
+	whole := slices.Concat(wrapper, f.Part.Data)
+	for _, chunk := range c.sessions().Recent(func(e *event) bool { return e.Transfer == t && e.IsFrame(msrp.SEND) }) {
+		start := min(max(chunk.MSRP.Range().Start-1, 0), int64(len(whole)))
+		if !bytes.HasPrefix(whole[start:], chunk.MSRP.Body) {
+			return chunk
+		}
+	}
+	return t.Latest
 }
 
 // transferOf returns the message that carries a file, or else what came in its place.
 func (c call) transferOf(f pushfile.File) (*session.Transfer, result) {
-	r := rules.Breach("no SEND with content within %s", c.transferTime())
+	r := rules.NoMessage("SEND").Breach("no SEND with content within %s", c.transferTime())
 	r.SilentAt = catalog.PushReceiver
 	for _, t := range c.transfers() {
-		if r = carriedBy(f, t); r.Holds() {
+		r = c.carriedBy(f, t)
+		if r.Holds() {
 			return t, r
 		}
 	}
@@ -57,7 +79,8 @@ func (c call) awaitFiles() {
 func (c call) filesArrive() (r result) {
 	c.awaitFiles()
 	for _, f := range c.state.files {
-		if _, r = c.transferOf(f); !r.Holds() {
+		_, r = c.transferOf(f)
+		if !r.Holds() {
 			break
 		}
 	}
@@ -68,7 +91,7 @@ func (c call) streamPerFile() result {
 	c.awaitFiles()
 	offered := slices.DeleteFunc(slices.Clone(session.Of(c.Judge).Streams), func(s *session.Stream) bool { return s.Call.Invite.Seq <= c.Since })
 	if len(offered) < len(c.state.files) {
-		return rules.Breach("%d open m= lines for %d files", len(offered), len(c.state.files))
+		return rules.Missing("m=").Breach("%d open m= lines for %d files", len(offered), len(c.state.files))
 	}
 	var used []*session.Stream
 	for _, f := range c.state.files {
@@ -77,7 +100,7 @@ func (c call) streamPerFile() result {
 			return steps.Given(r, deliversContent)
 		}
 		if slices.Contains(used, t.Stream) {
-			return steps.ShownBy(t.First, rules.Breach("two files on one stream"))
+			return steps.ShownBy(t.First, rules.Wrong(t.First.MSRP.Field("To-Path")).Breach("two files on one stream"))
 		}
 		used = append(used, t.Stream)
 	}

@@ -59,6 +59,7 @@ func (c Config) open(ctx context.Context, raw net.Conn, remote link.Addr, inboun
 	if err != nil {
 		failure := opened.event
 		failure.Kind, failure.Inbound, failure.Note = trace.HandshakeFailed, inbound, err.Error()
+		failure.Cleartext = network.IsCleartext(err)
 		c.Tap.Hear(failure)
 		return nil, err
 	}

@@ -30,19 +30,20 @@ func (a Addr) String() string { return a.Transport + "://" + a.AddrPort.String()
 
 // An Event is something that crossed a simulator's sockets.
 type Event struct {
-	Kind     trace.Kind
-	Protocol trace.Protocol
-	Inbound  bool
-	Local    netip.AddrPort
-	Remote   Addr
-	Proof    network.Proof
-	Data     []byte
-	Note     string
-	Request  []byte         // of an HTTP response or an SMTP reply: what it answers
-	Envelope trace.Envelope // of a mail or a push
-	Checksum sctp.Checksum  // on SCTP: that of the sender's packets so far
-	Code     int            // of an SMTP reply
-	Gap      msrp.Gap       // of an MSRP frame: what Data leaves out
+	Kind      trace.Kind
+	Protocol  trace.Protocol
+	Inbound   bool
+	Local     netip.AddrPort
+	Remote    Addr
+	Proof     network.Proof
+	Data      []byte
+	Note      string
+	Request   []byte         // of an HTTP response or an SMTP reply: what it answers
+	Envelope  trace.Envelope // of a mail or a push
+	Checksum  sctp.Checksum  // on SCTP: that of the sender's packets so far
+	Code      int            // of an SMTP reply
+	Cleartext bool           // of a failed handshake: the other side did not speak TLS at all
+	Gap       msrp.Gap       // of an MSRP frame: what Data leaves out
 }
 
 // A Tap hears of events. A nil one is deaf.

@@ -97,3 +97,9 @@ func handshake(ctx context.Context, conn *tls.Conn) error {
 	}
 	return err
 }
+
+// IsCleartext reports whether a handshake has failed because the first bytes from the other side were no TLS.
+func IsCleartext(err error) bool {
+	header, isHeader := errors.AsType[tls.RecordHeaderError](err)
+	return isHeader && header.Conn != nil // crypto/tls sets it in just that case
+}

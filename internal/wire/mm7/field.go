@@ -16,7 +16,7 @@ func (m *Message) Field(name string) fault.Field {
 		return fault.Absent(name)
 	case name == "TransactionID":
 		return m.FieldOf(m.transaction).Named(name)
-	case name == "faultcode":
+	case name == "faultcode", name == "detail":
 		return m.FieldOf(m.fault.Child(name)).Named(name)
 	}
 	return m.FieldOf(m.Find(name)).Named(name)

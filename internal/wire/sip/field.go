@@ -34,3 +34,11 @@ func (m *Message) InBody(f fault.Field) fault.Field {
 func (h Header) field() fault.Field {
 	return fault.At(cmp.Or(usualName(h.Name), h.Name), h.Offset, h.End)
 }
+
+// ExpiryField returns the header in which a REGISTER asks for its time.
+func ExpiryField(m *Message) fault.Field {
+	if contact, _ := m.Address("Contact"); contact.Params.Has("expires") {
+		return m.Field("Contact")
+	}
+	return m.Field("Expires")
+}
