@@ -17,6 +17,7 @@ import (
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/trace"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 )
 
 // An execution is one scenario being carried out, a step at a time.
@@ -177,6 +178,7 @@ func (e *execution) step(ctx context.Context) {
 		e.stop(rules.Skip(interrupted))
 		return
 	}
+	r.Record = recordOf(r, e.log.Records())
 	if r.Want = step.Text; step.Judges && r.Outcome == rules.Broken && e.Scenario.Optional {
 		r.Outcome, r.Found = rules.Unused, "the option is not used: "+r.Found
 	}
@@ -196,6 +198,19 @@ func (e *execution) step(ctx context.Context) {
 	case r.Outcome != rules.Met && r.Outcome != rules.Disputed:
 		e.stop(blockedBy(r))
 	}
+}
+
+// recordOf returns the record that shows a step's result. What a step has learnt from a hook is in the latest answer of one.
+func recordOf(r rules.Result, records []trace.Record) int {
+	if r.Kind != fault.Reported && (r.Field.Place != fault.BesideBytes || r.Record != 0) {
+		return r.Record
+	}
+	for i := len(records) - 1; i >= 0; i-- {
+		if records[i].Kind == trace.HookAnswered {
+			return records[i].Seq
+		}
+	}
+	return r.Record
 }
 
 const interrupted = "the run was interrupted"

@@ -77,6 +77,10 @@ func pdu(data []byte, depth int) string {
 	return b.String()
 }
 
+func holdsPDU(part wsp.Part, depth int) bool {
+	return part.ContentType.Is(mms.MediaType) && depth < wsp.MaxDepth && bytes.HasPrefix(part.Data, []byte{byte(mms.MessageType)})
+}
+
 func wspParts(parts []wsp.Part, depth int) string {
 	var b strings.Builder
 	for i, part := range parts {
@@ -87,7 +91,7 @@ func wspParts(parts []wsp.Part, depth int) string {
 		switch {
 		case len(part.Parts) > 0:
 			text += wspParts(part.Parts, depth)
-		case part.ContentType.Is(mms.MediaType) && depth < wsp.MaxDepth && bytes.HasPrefix(part.Data, []byte{byte(mms.MessageType)}):
+		case holdsPDU(part, depth):
 			text += "\n" + pdu(part.Data, depth+1)
 		default:
 			text += "\n" + trace.Dump(part.Data)

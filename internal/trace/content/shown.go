@@ -32,7 +32,7 @@ func shownBody(e mime.Entity, outer fault.Field, depth int) []trace.Shown {
 			return shownParts(parts, at, depth)
 		}
 	case isPDU(t, content):
-		return shownPDU(content, at)
+		return shownPDU(content, at, depth)
 	}
 	return []trace.Shown{trace.Show(at, strings.TrimSpace(body(e, depth)))}
 }
@@ -49,13 +49,13 @@ func shownParts(parts []mime.Entity, at fault.Field, depth int) []trace.Shown {
 	return all
 }
 
-func shownPDU(data []byte, at fault.Field) []trace.Shown {
+func shownPDU(data []byte, at fault.Field, depth int) []trace.Shown {
 	p, checks := mms.Options{DetachedBody: true}.Decode(data)
 	var all []trace.Shown
 	for _, h := range p.Headers {
 		all = append(all, trace.Show(h.Place().In(at), trace.Printable(h.String())))
 	}
-	all = append(all, shownWSPParts(p.Parts(), at)...)
+	all = append(all, shownWSPParts(p.Parts(), at, depth)...)
 	if len(checks.Problems()) > 0 {
 		all = append(all, trace.Show(at.Named("PDU"), dumpHeading))
 	}
@@ -63,7 +63,7 @@ func shownPDU(data []byte, at fault.Field) []trace.Shown {
 }
 
 // shownWSPParts gives each header of a part all of that part's head, as the codec does not say where each one lies.
-func shownWSPParts(parts []wsp.Part, at fault.Field) []trace.Shown {
+func shownWSPParts(parts []wsp.Part, at fault.Field, depth int) []trace.Shown {
 	var all []trace.Shown
 	for i, part := range parts {
 		all = append(all, trace.Show(part.Field().In(at), fmt.Sprint("part ", i+1)))
@@ -71,7 +71,10 @@ func shownWSPParts(parts []wsp.Part, at fault.Field) []trace.Shown {
 		for _, h := range slices.Concat(wsp.Headers{{Name: "Content-Type", Value: part.ContentType.String()}}, part.Headers) {
 			all = append(all, trace.Show(head.Named(h.Name), trace.Printable(h.Name+": "+h.Value)))
 		}
-		all = append(all, shownWSPParts(part.Parts, at)...)
+		all = append(all, shownWSPParts(part.Parts, at, depth)...)
+		if holdsPDU(part, depth) {
+			all = append(all, shownPDU(part.Data, part.DataField().In(at), depth+1)...)
+		}
 	}
 	return all
 }

@@ -52,7 +52,7 @@ func (p *PDU) EnclosedFields() []fault.Field {
 	var all []fault.Field
 	for _, part := range p.Parts() {
 		if part.ContentType.Is(MediaType) {
-			all = append(all, fault.At("part", part.DataOffset, part.DataOffset+len(part.Data)))
+			all = append(all, part.DataField())
 		}
 	}
 	return all

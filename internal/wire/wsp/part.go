@@ -77,3 +77,8 @@ func (p Part) Field() fault.Field { return fault.At("part", p.Offset, p.Offset+p
 func (p Part) HeadField() fault.Field {
 	return fault.At("part headers", max(p.headOffset, p.Offset), p.DataOffset)
 }
+
+// DataField returns the data of an entry that was decoded.
+func (p Part) DataField() fault.Field {
+	return fault.At("part", p.DataOffset, p.DataOffset+len(p.Data))
+}
