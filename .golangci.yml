@@ -77,7 +77,7 @@ linters:
     presets: [std-error-handling] # Close and writes to a console
     rules:
       # These files are the main function of a program.
-      - path: (^|/)(main|godog_test)\.go$
+      - path: (^|/)(main|mmspec)\.go$
         linters: [forbidigo]
         text: os\.Exit
 

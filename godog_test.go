@@ -1,19 +1,19 @@
-// This file is what "go tool godog run features/" builds its runner from.
 package mmspec_test
 
 import (
-	"context"
-	"os"
-	"os/signal"
-	"syscall"
+	"testing"
 
 	"github.com/cucumber/godog"
 
-	"github.com/mmspec/mmspec/internal/cli"
+	"github.com/mmspec/mmspec"
 )
 
-func InitializeTestSuite(tests *godog.TestSuiteContext) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	cli.Godog(ctx, tests, os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}, os.Exit)
+// InitializeTestSuite is what "go tool godog run features/" builds its runner from.
+func InitializeTestSuite(t *godog.TestSuiteContext) { mmspec.Godog(t) }
+
+// Other tests run the whole suite, so one folder is enough here.
+func TestTheBuiltInSUTConformsOnMM10(t *testing.T) {
+	t.Setenv("MMSPEC_OUT", t.TempDir())
+	t.Setenv("MMSPEC_PROFILE", "")
+	mmspec.Test(t, "features/mm10")
 }

@@ -43,7 +43,7 @@ Exit codes: 0 nothing failed; 1 a failure; 2 bad usage or input; 3 something cou
 		SilenceUsage:  true,
 	}
 	root.AddCommand(a.runCommand(), a.selftestCommand(), a.listCommand(), a.explainCommand(), a.serveCommand(), a.decodeCommand(), a.checkCommand())
-	root.AddCommand(a.sendmailCommand(), a.diffCommand(), a.keygenCommand(), a.verifyCommand(), a.initCommand(), a.doctorCommand())
+	root.AddCommand(a.sendmailCommand(), a.diffCommand(), a.keygenCommand(), a.verifyCommand(), a.initCommand(), a.doctorCommand(), a.featuresCommand())
 	addCompletions(root)
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())

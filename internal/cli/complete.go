@@ -43,7 +43,7 @@ func addCompletions(root *cobra.Command) {
 		"role": roles, "only": ids, "skip": ids, "mutant": completeIDs("mutants", "dialects"),
 		"profile": yaml, "baseline": yaml, "out": folders, "snapshots": folders,
 	}
-	arguments := map[string]cobra.CompletionFunc{"serve": roles, "explain": ids, "verify": folders}
+	arguments := map[string]cobra.CompletionFunc{"serve": roles, "explain": ids, "verify": folders, "features": folders}
 	for _, cmd := range root.Commands() {
 		for name, complete := range flags {
 			_ = cmd.RegisterFlagCompletionFunc(name, complete) // it fails for a command that lacks the flag

@@ -12,7 +12,7 @@ import (
 	"github.com/mmspec/mmspec/reports"
 )
 
-// A runRequest is a run as the flags, or godog's environment, ask for it.
+// A runRequest is a run as the flags, or the environment, ask for it.
 type runRequest struct {
 	runner.Options
 	profile             string
@@ -63,7 +63,14 @@ A PREFIX is a scenario id, or the start of a requirement id cut at a dot or hyph
 }
 
 func (a *app) run(ctx context.Context, request runRequest) error {
-	run, err := a.open(ctx, &request)
+	kit, err := runner.Load()
+	if err != nil {
+		return err
+	}
+	if err := request.load(); err != nil {
+		return err
+	}
+	run, err := a.open(ctx, kit, request)
 	if err != nil {
 		return err
 	}
@@ -83,19 +90,17 @@ func (a *app) run(ctx context.Context, request runRequest) error {
 	return a.conclude(run, request, console)
 }
 
-func (a *app) open(ctx context.Context, request *runRequest) (*runner.Run, error) {
-	kit, err := runner.Load()
-	if err != nil {
-		return nil, err
-	}
-	if request.profile != "" {
-		if request.Profile, err = profile.Load(request.profile); err != nil {
-			return nil, err
+// load reads the files that the request names, and finds out whether the reports can be written.
+func (r *runRequest) load() (err error) {
+	if r.profile != "" {
+		if r.Profile, err = profile.Load(r.profile); err != nil {
+			return err
 		}
 	}
-	if err := errors.Join(request.loadGate(), request.signing.load(request.out, request.profile), checkWritable(request.out)); err != nil {
-		return nil, err
-	}
+	return errors.Join(r.loadGate(), r.signing.load(r.out, r.profile), checkWritable(r.out))
+}
+
+func (a *app) open(ctx context.Context, kit *runner.Kit, request runRequest) (*runner.Run, error) {
 	request.Capture = true
 	request.SpoolIn = request.out
 	return kit.Open(ctx, request.Options, runner.Terminal{In: a.In, Out: a.Err})

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/runner/gate"
 	"github.com/mmspec/mmspec/internal/runner/suite"
+	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/reports"
 )
 
@@ -56,11 +56,16 @@ func (r *Run) snapshots() gate.Taken {
 
 // userLeftOut reports whether the selection, or the want of --slow, keeps a requirement or scenario from being run in full.
 func (p *plan) userLeftOut(id string) bool {
-	if _, isRequirement := p.Catalog.Find(id); isRequirement && !p.covers(id) {
+	q, isRequirement := p.Catalog.Find(id)
+	isIt := func(sc *suite.Scenario) bool { return sc.ID == id || sc.ID+twinSuffix == id }
+	switch {
+	case isRequirement && (!p.covers(id) || p.sumsUpLeftOut(q)):
 		return true
+	case !isRequirement && !slices.ContainsFunc(p.all, isIt):
+		return p.IsPart
 	}
 	return slices.ContainsFunc(p.all, func(sc *suite.Scenario) bool {
-		if sc.ID != id && sc.ID != strings.TrimSuffix(id, twinSuffix) && !slices.Contains(sc.Requirements, id) {
+		if !isIt(sc) && !slices.Contains(sc.Requirements, id) {
 			return false
 		}
 		applies := p.Profile == nil || p.excuse(sc.Role, sc.Needs) == ""
@@ -68,7 +73,18 @@ func (p *plan) userLeftOut(id string) bool {
 	})
 }
 
-// isKnown reports whether the baseline lets a finding through, so that godog must not be told of it.
+func (p *plan) sumsUpLeftOut(sum catalog.Requirement) bool {
+	for _, prefix := range slices.Concat(sum.Sums...) {
+		for _, row := range p.Catalog.Under(sum, prefix) {
+			if row.Sums == nil && p.userLeftOut(row.ID) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isKnown reports whether the baseline lets a finding through, so that it fails no scenario.
 func (p *plan) isKnown(sc *suite.Scenario, f rules.Finding, verdict reports.Verdict) bool {
 	if isHarnessFault(f.Result) {
 		return false

@@ -8,7 +8,27 @@ import (
 // OptionsFor returns options that run the scenarios of a feature file in memory, in place of the embedded ones.
 func (k *Kit) OptionsFor(file suite.File) (Options, error) {
 	given, err := k.loader().Paths(nil, file)
-	return Options{given: given, Seed: 1}, err
+	return Options{Given: given, Seed: 1}, err
+}
+
+// ReadAmongOthers reads feature files in which a module may also keep scenarios that have nothing to do with mmspec.
+func (k *Kit) ReadAmongOthers(paths []string) (*suite.Suite, error) {
+	loader := k.loader()
+	loader.AmongOthers = true
+	return loader.Paths(paths)
+}
+
+// WouldPlay checks the options, and returns the scenarios that a run would play.
+func (k *Kit) WouldPlay(options Options) (map[*suite.Scenario]bool, error) {
+	p, err := k.plan(options)
+	if err != nil {
+		return nil, err
+	}
+	played := map[*suite.Scenario]bool{}
+	for _, sc := range p.suite.Scenarios {
+		played[sc] = p.runs(sc)
+	}
+	return played, nil
 }
 
 // Records returns all that a finished run recorded, scenario by scenario.

@@ -31,7 +31,12 @@ type Options struct {
 	// Impair, if set, impairs the virtual network of the built-in SUT as Seed decides, and counts what was done.
 	Impair *network.Tally
 
-	given *suite.Suite // in place of Features
+	// Given, if set, is what Features have been read into.
+	Given *suite.Suite
+	// Chosen, if set, is the scenarios that a test framework has selected.
+	Chosen map[*suite.Scenario]bool
+	// IsPart says that the user may have scenarios in other files, so the gate must not miss an id that is unknown.
+	IsPart bool
 }
 
 // A plan is the options applied to the scenarios.
@@ -56,8 +61,8 @@ func (k *Kit) plan(options Options) (p *plan, err error) {
 		p.Role = options.Profile.Role
 	}
 	switch {
-	case p.given != nil:
-		p.suite = p.given
+	case p.Given != nil:
+		p.suite = p.Given
 	case len(p.Features) > 0:
 		p.suite, err = k.loader().Paths(slices.Concat(p.Features, p.With))
 	case len(p.With) > 0:
@@ -124,7 +129,7 @@ func hasPrefix(prefixes []string, id string) bool {
 }
 
 func (p *plan) selects(sc *suite.Scenario) bool {
-	if p.Role != "" && sc.Role != p.Role || slices.ContainsFunc(p.Skip, sc.Is) {
+	if p.Chosen != nil && !p.Chosen[sc] || p.Role != "" && sc.Role != p.Role || slices.ContainsFunc(p.Skip, sc.Is) {
 		return false
 	}
 	named := len(p.Only) == 0 || slices.ContainsFunc(p.Only, sc.Is)
@@ -177,6 +182,9 @@ func (p *plan) runs(sc *suite.Scenario) bool {
 // rerun returns the command that shows a finding again.
 func (p *plan) rerun(sc *suite.Scenario, requirement string) string {
 	words := append([]string{"mmspec", "run"}, p.Features...)
+	if p.suite.HasOthers && sc != nil { // which "mmspec run" would refuse
+		words = []string{"mmspec", "run", fmt.Sprint(sc.File, ":", sc.Line)}
+	}
 	for _, path := range p.With {
 		words = append(words, "--with", path)
 	}

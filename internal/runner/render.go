@@ -81,7 +81,7 @@ func (r *Run) putAside(o *Outcome) *Outcome {
 	if o == nil {
 		return nil
 	}
-	aside := &Outcome{Scenario: o.Scenario, suffix: o.suffix, seconds: o.seconds, twin: r.putAside(o.twin)}
+	aside := &Outcome{Scenario: o.Scenario, suffix: o.suffix, seconds: o.seconds, began: o.began, twin: r.putAside(o.twin)}
 	if o.log != nil {
 		aside.rendered = r.render(o)
 	}

@@ -1,15 +1,10 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"runtime"
 	"sync"
-	"sync/atomic"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab/variant"
@@ -26,7 +21,7 @@ type Progress interface {
 	Finished(reports.Scenario)
 }
 
-// A Run is one pass over a selection of scenarios. Open it, Drive it or have godog do that, and Finish it.
+// A Run is one pass over a selection of scenarios. Open it, Drive it or Play each scenario, and Finish it.
 type Run struct {
 	Progress Progress // optional
 
@@ -35,14 +30,15 @@ type Run struct {
 	outside *outside     // nil for the built-in SUT
 	spool   *spool.Spool // nil if the traces stay in memory
 	started time.Time
-	driven  atomic.Bool
+	plays   map[*suite.Scenario]*sync.Once // of the selected scenarios
+	turns   chan struct{}                  // holds one for each scenario that is running
 
 	mu           sync.Mutex
 	outcomes     map[*suite.Scenario]*Outcome
 	strays       *Outcome
 	metInPassing map[string]int // by requirement, of the outcomes that were put aside
 	lost         error
-	reported     map[string]bool // the requirements that have turned a scenario red for godog
+	reported     map[string]bool // the verdicts that an Account has told of
 }
 
 // Open checks the options, and readies an outside SUT. An error is one of usage; a SUT that is not there is none.
@@ -54,6 +50,11 @@ func (k *Kit) Open(ctx context.Context, options Options, terminal Terminal) (*Ru
 	}
 	r := &Run{plan: p, ctx: ctx, started: time.Now(), outcomes: map[*suite.Scenario]*Outcome{}, reported: map[string]bool{}}
 	r.metInPassing = map[string]int{}
+	r.turns = make(chan struct{}, p.jobs())
+	r.plays = map[*suite.Scenario]*sync.Once{}
+	for _, sc := range p.selected() {
+		r.plays[sc] = new(sync.Once)
+	}
 	if options.Profile != nil {
 		if r.outside, err = k.openOutside(ctx, options, terminal); err != nil {
 			return nil, err
@@ -83,45 +84,6 @@ func (r *Run) Outcome(sc *suite.Scenario) *Outcome {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.outcomes[sc]
-}
-
-// outsideJobs is how many scenarios run at once against an outside SUT. They mostly wait.
-const outsideJobs = 16
-
-// Drive runs the selected scenarios. Under godog's own command, Attach takes its place.
-func (r *Run) Drive() {
-	var jobs errgroup.Group
-	switch {
-	case r.outside == nil:
-		jobs.SetLimit(cmp.Or(r.plan.Jobs, runtime.GOMAXPROCS(0)))
-	case r.plan.Profile.Hooks.Prompt:
-		jobs.SetLimit(1) // a person does one thing at a time
-	default:
-		jobs.SetLimit(cmp.Or(r.plan.Jobs, outsideJobs))
-	}
-	for _, sc := range r.plan.suite.Scenarios {
-		jobs.Go(func() error {
-			if r.admits(sc) {
-				e := r.begin(sc)
-				e.advance(r.ctx)
-				r.end(e)
-			}
-			return nil
-		})
-	}
-	_ = jobs.Wait() // no job fails
-}
-
-// admits reports whether a scenario is to be played, and shows one that is selected but cannot be.
-func (r *Run) admits(sc *suite.Scenario) bool {
-	if !r.plan.selects(sc) {
-		return false
-	}
-	if r.driven.Store(true); !r.plan.runs(sc) {
-		r.show(sc, nil)
-		return false
-	}
-	return true
 }
 
 func (r *Run) begin(sc *suite.Scenario) *execution {
@@ -176,8 +138,12 @@ func (r *Run) show(sc *suite.Scenario, o *Outcome) {
 // Finish stops what the run started, and gives the verdicts. An error says that the SUT could not be stopped.
 func (r *Run) Finish() (*reports.Results, error) {
 	for _, sc := range r.plan.selected() {
-		if r.plan.runs(sc) && r.outcomes[sc] == nil && (r.lost != nil || r.ctx.Err() != nil) {
+		switch {
+		case !r.plan.runs(sc) || r.outcomes[sc] != nil:
+		case r.lost != nil || r.ctx.Err() != nil:
 			r.end(r.begin(sc))
+		default: // the framework has stopped early, which deselects the rest
+			delete(r.plan.Chosen, sc)
 		}
 	}
 	var err error

@@ -17,12 +17,13 @@ import (
 
 // A judgement is a verdict and what it rests on.
 type judgement struct {
-	verdict reports.Verdict
-	reason  string
-	result  rules.Result
-	outcome *Outcome
-	aimed   bool // it comes from a scenario that is tagged with the requirement
-	repeats int  // how many more checks it stands for
+	requirement string
+	verdict     reports.Verdict
+	reason      string
+	result      rules.Result
+	outcome     *Outcome
+	aimed       bool // it comes from a scenario that is tagged with the requirement
+	repeats     int  // how many more checks it stands for
 }
 
 // verdictOf weighs a result by the level of its requirement. Only a shall can fail.
@@ -58,6 +59,7 @@ func (p *plan) weigh(f rules.Finding, o *Outcome) judgement {
 		f.Found = clip(f.Found)
 	}
 	j := judgement{verdict: verdictOf(f.Result, requirement.Level), reason: f.Found, result: f.Result, outcome: o, repeats: f.Repeats}
+	j.requirement = f.Requirement
 	j.aimed = o.aimsAt(f.Requirement) || isHarnessFault(f.Result) // which must not be passed over
 	if j.verdict == reports.Fail || j.verdict == reports.Warn {
 		j.reason = fmt.Sprintf("expected: %s; found: %s", f.Want, f.Found)

@@ -184,9 +184,13 @@ func index(r *reports.Results) itemIndex {
 // whyStale returns "" if an entry holds, or could not be checked.
 func (items itemIndex) whyStale(id string, listed reports.Verdict, leftOut func(string) bool) string {
 	switch item, found := items[strings.ToUpper(id)]; {
+	case !found && leftOut(id):
+		return ""
 	case !found:
 		return "it is in the baseline, but is neither a requirement nor a scenario without one"
 	case item.Verdict == listed, item.Verdict == reports.NotRun && leftOut(item.ID):
+		return ""
+	case item.Verdict == reports.Warn && listed != reports.Warn && leftOut(item.ID): // the graver finding may be in what was left out
 		return ""
 	case item.Verdict == reports.NotRun || item.Verdict == reports.NotApplicable:
 		return fmt.Sprintf("it is listed under %s, but is now %s: %s", listed, item.Verdict, item.Reason)

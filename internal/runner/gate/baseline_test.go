@@ -47,6 +47,9 @@ func TestABaselineLetsThroughJustWhatItLists(t *testing.T) {
 		"matches nothing":       {entries: []string{"A-1 fail"}, code: 1, stale: "neither a requirement"},
 		"no longer applies":     {entries: []string{"A-1 not-applicable", "A-2 inconclusive"}, leftOut: true, code: 1, stale: "is now not-applicable"},
 		"its hook has gone":     {entries: []string{"A-1 not-run no hook", "A-2 inconclusive"}, code: 1, stale: "not-run: no hook"},
+		"in a file left out":    {entries: []string{"A-1 fail"}, leftOut: true},
+		"partly left out":       {entries: []string{"A-1 warn", "A-2 inconclusive"}, leftOut: true},
+		"now only warns":        {entries: []string{"A-1 warn", "A-2 inconclusive"}, code: 1, stale: "is now warn"},
 		"the user left it out ": {entries: []string{"A-1 not-run", "A-2 inconclusive"}, leftOut: true},
 	} {
 		r := resultsOf(c.entries...)

@@ -2,6 +2,7 @@
 package release
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"io/fs"
@@ -13,10 +14,22 @@ import (
 
 // Version is the module's version. Go derives it from the tag or commit, and adds "+dirty" for a changed checkout.
 func Version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
+	info, _ := debug.ReadBuildInfo() // godog's runner has none
+	return versionIn(info)
+}
+
+// versionIn also looks among the dependencies, since under "go test" the main module is the product's.
+func versionIn(info *debug.BuildInfo) string {
+	const path, unknown = "github.com/mmspec/mmspec", "(devel)"
+	if info == nil {
+		return unknown
 	}
-	return "(devel)"
+	for _, module := range append([]*debug.Module{&info.Main}, info.Deps...) {
+		if module.Path == path {
+			return cmp.Or(cmp.Or(module.Replace, module).Version, unknown)
+		}
+	}
+	return unknown
 }
 
 // Digest is a SHA-256 over the embedded features and fixtures.

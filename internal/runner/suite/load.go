@@ -25,6 +25,7 @@ import (
 type Suite struct {
 	Scenarios   []*Scenario
 	Files       []File
+	HasOthers   bool // the files also hold scenarios that are not mmspec's
 	byKey, byID map[string]*Scenario
 }
 
@@ -45,6 +46,8 @@ func (s *Suite) ByID(id string) *Scenario { return s.byID[id] }
 type Loader struct {
 	Catalog *catalog.Catalog
 	Library *steps.Library
+	// AmongOthers passes over a scenario that has neither a tag nor a step of mmspec. Otherwise that is an error.
+	AmongOthers bool
 }
 
 // Embedded reads the scenarios that come with mmspec.
@@ -105,7 +108,7 @@ func (l Loader) load(files []File) (*Suite, error) {
 	s := &Suite{byKey: map[string]*Scenario{}, byID: map[string]*Scenario{}}
 	var errs []error
 	for _, file := range files {
-		scenarios, err := l.read(file)
+		scenarios, err := l.read(file, s)
 		errs = append(errs, err)
 		for _, sc := range scenarios {
 			switch twin := s.byID[sc.ID]; {
@@ -124,7 +127,7 @@ func (l Loader) load(files []File) (*Suite, error) {
 	return s, errors.Join(errs...)
 }
 
-func (l Loader) read(file File) ([]*Scenario, error) {
+func (l Loader) read(file File, into *Suite) ([]*Scenario, error) {
 	newID := (&messages.Incrementing{}).NewId
 	doc, err := gherkin.ParseGherkinDocument(bytes.NewReader(file.Text), newID)
 	if err != nil {
@@ -133,17 +136,38 @@ func (l Loader) read(file File) ([]*Scenario, error) {
 	nodes := index(doc.Feature)
 	var scenarios []*Scenario
 	var errs []error
+	hasOthers := false
 	for _, pickle := range gherkin.Pickles(*doc, file.Name, newID) {
+		if l.AmongOthers && !l.isOurs(pickle) {
+			hasOthers = true
+			into.HasOthers = true
+			continue
+		}
 		sc, err := l.scenario(pickle, nodes)
+		if err != nil && file.line != 0 && !l.isOurs(pickle) {
+			continue // it is not the one that is wanted, or the error below says so
+		}
 		errs = append(errs, err)
 		if err == nil && (file.line == 0 || file.line == nodes[pickle.AstNodeIds[0]].line || file.line == sc.Line) {
 			scenarios = append(scenarios, sc)
 		}
 	}
-	if err = errors.Join(errs...); err == nil && len(scenarios) == 0 {
+	if err = errors.Join(errs...); err == nil && len(scenarios) == 0 && !hasOthers {
 		err = fmt.Errorf("%s: there is no scenario here", strings.TrimSuffix(fmt.Sprint(file.Name, ":", file.line), ":0"))
 	}
 	return scenarios, err
+}
+
+// isOurs goes by the steps too, so that a scenario whose tags were forgotten is not passed over.
+func (l Loader) isOurs(pickle *messages.Pickle) bool {
+	isOurTag := func(tag *messages.PickleTag) bool {
+		_, isRequirement := l.Catalog.Find(strings.TrimPrefix(tag.Name, "@"))
+		return isRequirement || strings.HasPrefix(strings.ToLower(tag.Name), "@sut:")
+	}
+	isOurStep := func(step *messages.PickleStep) bool {
+		return slices.ContainsFunc(l.Library.Definitions, func(d steps.Definition) bool { return d.Pattern.MatchString(step.Text) })
+	}
+	return slices.ContainsFunc(pickle.Tags, isOurTag) || slices.ContainsFunc(pickle.Steps, isOurStep)
 }
 
 var notInID = regexp.MustCompile(`[^a-z0-9]+`)
