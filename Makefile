@@ -76,5 +76,4 @@ bench: ## Run the benchmarks; needs the same programs
 	go test -tags interop -run '^$$' -bench . -benchtime 1x -timeout 30m ./interop ./internal/runner ./internal/cli
 
 snapshots: ## Write the golden snapshots, the profile schema and the generated pages anew; read the diff before you commit it
-	rm -f fixtures/snapshots/*.snap
 	UPDATE_SNAPS=true go test -count 1 -run 'MatchesItsSnapshots|HaveEveryKey|Coverage|Steps' ./internal/runner ./internal/spec/profile ./internal/cli/manual

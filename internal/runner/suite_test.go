@@ -74,7 +74,8 @@ func sharedRun(t *testing.T) (*Run, *reports.Results) {
 
 // Each repetition has another seed and order, so this also shows that no snapshot or verdict rests on a random value,
 // or on the place of its scenario.
-// UPDATE_SNAPS=true writes the snapshots anew: read the diff before you commit it.
+// UPDATE_SNAPS=true writes the snapshots anew and, if all else is well, removes those of no scenario.
+// Read the diff before you commit it.
 func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 	seed := rand.Uint64()
 	kit, err := Load()
@@ -84,10 +85,11 @@ func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 	run, results := runKit(t, kit, seed)
 	dir, err := filepath.Abs("../../fixtures/snapshots")
 	must(t, err)
+	updating := os.Getenv("UPDATE_SNAPS") != ""
 	kept := map[string]bool{}
 	match := func(name, text string) {
 		kept[name+"_1.snap"] = true
-		snaps.WithConfig(snaps.Dir(dir), snaps.Filename(name), snaps.Raw(), snaps.Update(os.Getenv("UPDATE_SNAPS") != "")).MatchStandaloneSnapshot(t, text)
+		snaps.WithConfig(snaps.Dir(dir), snaps.Filename(name), snaps.Raw(), snaps.Update(updating)).MatchStandaloneSnapshot(t, text)
 	}
 	for _, sc := range run.plan.all {
 		for _, o := range run.Outcome(sc).Each() {
@@ -106,8 +108,13 @@ func TestTheBuiltInSuiteMatchesItsSnapshots(t *testing.T) {
 	match("_verdicts", verdicts.String())
 	files, err := os.ReadDir(dir)
 	must(t, err)
+	mayRemove := updating && !t.Failed()
 	for _, file := range files {
-		if !kept[file.Name()] {
+		switch {
+		case kept[file.Name()]:
+		case mayRemove && filepath.Ext(file.Name()) == ".snap":
+			must(t, os.Remove(filepath.Join(dir, file.Name())))
+		default:
 			t.Errorf("%s belongs to no scenario", file.Name())
 		}
 	}
