@@ -77,7 +77,7 @@ func (c *Check) Finish() {
 }
 
 func (k *Kit) newCheck(given *profile.Profile) *Check {
-	c := &Check{plan: &plan{Kit: k}, exhibits: map[string]offline.Exhibit{}, outcomes: map[*suite.Scenario]*Outcome{}}
+	c := &Check{plan: &plan{Kit: k, suite: new(suite.Suite)}, exhibits: map[string]offline.Exhibit{}, outcomes: map[*suite.Scenario]*Outcome{}}
 	c.started, c.unkept = time.Now(), map[findingKind]int{}
 	if c.plan.Profile = given; given != nil {
 		c.plan.Role = given.Role
