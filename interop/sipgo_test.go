@@ -66,7 +66,7 @@ func TestARegistrarOnSipgoFailsOnlyForCleartext(t *testing.T) {
 func TestAUAOnSipgoFailsOnlyWhatItLacks(t *testing.T) {
 	t.Parallel()
 	run := runOnSipgoUA(t, &sipgopeer.UA{})
-	run.Expect(t, reports.Fail, 
+	run.Expect(t, reports.Fail,
 		// It does nothing about a notification.
 		"MM1SIP-3.2.4.5-1", "MM1SIP-3.2.5.2-1", "MMS-8.1.4.1-1", "MMS-8.1.4.2-1",
 		// It is on UDP.

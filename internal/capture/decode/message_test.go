@@ -101,7 +101,7 @@ func TestOutlines(t *testing.T) {
 		"\x01\x06\x7F\xBE\xAF\x84" + confirmation: "wsp push mms-message:25 @3 " + carried,
 		"\x01\x06\x01\xAE\x02\x05":                "wsp push sic:2",
 		mailText:                                  "mm4 MM4_forward.REQ plain:6",
-		"X-Mms-Message-Type: other\r\nX-Mms-Message-ID: 1\r\n":           "mm4 other @0 @27",
+		"X-Mms-Message-Type: other\r\nX-Mms-Message-ID: 1\r\n":                         "mm4 other @0 @27",
 		submit("\x06" + ports + pushHead + confirmation):                               "smpp submit_sm octet-stream:31 (wsp push mms-message:25 " + carried + ")",
 		submit("\x0B" + ports + "\x00\x03\x01\x02\x01" + pushHead + confirmation[:15]): "smpp submit_sm octet-stream:21 (wsp push mms-message:15 " + carried + ")",
 		submit("\x0B" + ports + "\x00\x03\x01\x02\x02" + pushHead):                     "smpp submit_sm octet-stream:6",
