@@ -14,7 +14,6 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:     "mm10",
 		Formats:  []trace.Format{diametertrace.Format()},
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm10.Rules())}, Track: mm10.Track},
 		Steps:    mm10steps.Part(),

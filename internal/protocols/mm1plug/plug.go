@@ -20,7 +20,6 @@ import (
 func Protocol() plug.Protocol {
 	encodings := enc.NewTable()
 	return plug.Protocol{
-		Name:    "mm1",
 		Formats: []trace.Format{httptrace.Format(), wsptrace.Format()},
 		Judge: judge.Part{
 			Rules: []judge.RuleSet{

@@ -16,7 +16,6 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:    "mm1sip",
 		Formats: []trace.Format{siptrace.Format()},
 		Judge: judge.Part{
 			Rules: []judge.RuleSet{

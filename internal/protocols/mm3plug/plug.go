@@ -12,7 +12,6 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:     "mm3",
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm3.Rules())}},
 		Steps:    mm3steps.Part(),
 		Peers:    mm3lab.Start,

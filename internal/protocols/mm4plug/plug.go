@@ -16,7 +16,6 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:     "mm4",
 		Formats:  []trace.Format{mailtrace.Format()},
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(rules.When((*flow.Event).OnMM1OrMM4, mm4.Rules()...))}},
 		Steps:    mm4steps.Part(),

@@ -13,7 +13,6 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:     "mm7",
 		Formats:  mm7trace.Formats(),
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(mm7.Rules())}},
 		Steps:    mm7steps.Part(),

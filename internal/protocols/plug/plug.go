@@ -19,7 +19,6 @@ import (
 
 // A Protocol is all the parts of one protocol. Any may be empty.
 type Protocol struct {
-	Name string
 	// Formats read its records.
 	Formats []trace.Format
 	// Judge has its rules, and Steps the phrases of its scenarios.

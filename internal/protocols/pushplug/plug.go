@@ -12,7 +12,6 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:    "push",
 		Judge:   judge.Part{Rules: []judge.RuleSet{judge.RulesOf(push.Rules())}, Track: push.Track},
 		Steps:   pushsteps.Part(),
 		Peers:   pushlab.Start,

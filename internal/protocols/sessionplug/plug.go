@@ -13,7 +13,6 @@ import (
 // Protocol returns all its parts.
 func Protocol() plug.Protocol {
 	return plug.Protocol{
-		Name:     "session",
 		Formats:  []trace.Format{msrptrace.Format()},
 		Judge:    judge.Part{Rules: []judge.RuleSet{judge.RulesOf(session.Rules())}, Track: session.Track},
 		Steps:    sessionsteps.Part(),
