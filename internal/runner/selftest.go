@@ -23,6 +23,8 @@ type Selftest struct {
 
 	plan *plan
 	set  variant.Set
+	// inspect, if set, sees each play while it still has its trace. Several may call it at once.
+	inspect func(variant.Variant, *Outcome)
 }
 
 // Selftest selects variants by their id, or by a prefix of a mutant's requirement, or by a scenario of it.
@@ -103,13 +105,16 @@ func inParallel[T any](items []T, job func(i int, item T)) {
 
 func (s *Selftest) play(ctx context.Context, sc *suite.Scenario, v variant.Variant) *Outcome {
 	stage, err := s.plan.virtualStage(sc, v)
-	return withoutTrace(s.plan.begin(sc, stage, err).play(ctx))
+	return s.withoutTrace(v, s.plan.begin(sc, stage, err).play(ctx))
 }
 
 // withoutTrace keeps only what verdicts need, as a self-test writes no evidence.
-func withoutTrace(o *Outcome) *Outcome {
+func (s *Selftest) withoutTrace(v variant.Variant, o *Outcome) *Outcome {
 	if o == nil {
 		return nil
+	}
+	if s.inspect != nil {
+		s.inspect(v, o)
 	}
 	return &Outcome{Scenario: o.Scenario, suffix: o.suffix, findings: o.findings, judge: o.judge}
 }
@@ -119,7 +124,8 @@ func (s *Selftest) baseline(ctx context.Context) []trial {
 	inParallel(s.plan.all, func(i int, sc *suite.Scenario) {
 		t := &trials[i]
 		t.outcome = s.play(ctx, sc, variant.Variant{Record: &t.traffic[0]})
-		t.outcome.twin = withoutTrace(s.plan.playTwin(ctx, sc, variant.Variant{Record: &t.traffic[1]}))
+		twin := variant.Variant{Record: &t.traffic[1]}
+		t.outcome.twin = s.withoutTrace(twin, s.plan.playTwin(ctx, sc, twin))
 		t.noteUses()
 	})
 	return trials
@@ -145,7 +151,7 @@ func (s *Selftest) try(ctx context.Context, v variant.Variant, trials []trial) *
 			o.twin = twin
 		}
 		if picks[i].replay[1] {
-			o.twin = withoutTrace(s.plan.playTwin(ctx, sc, v))
+			o.twin = s.withoutTrace(v, s.plan.playTwin(ctx, sc, v))
 		}
 	})
 	return s.plan.results(outcomes)

@@ -147,7 +147,10 @@ func TestEveryMutantIsKilledAndEveryDialectPasses(t *testing.T) {
 	must(t, err)
 	selftest, err := kit.Selftest(nil)
 	must(t, err)
+	audit := newAudit()
+	selftest.inspect = audit.inspect
 	report := selftest.Run(t.Context())
+	audit.report(t)
 	for _, problem := range report.Problems() {
 		t.Error(problem)
 	}

@@ -115,13 +115,8 @@ func isASCII(data []byte) bool {
 	return !slices.ContainsFunc(data, func(b byte) bool { return b > 0x7F })
 }
 
-// Shows returns the first place at which a recipient's UA can read a user's number or identity in the event, or "".
-func (e *Event) Shows(user profile.User) string {
-	place, _ := e.Showing(user)
-	return place
-}
-
-// Showing is Shows, and also returns the field.
+// Showing returns the first place at which a recipient's UA can read a user's number or identity in the event,
+// in words and as a field. The words are "" if there is none.
 func (e *Event) Showing(user profile.User) (string, fault.Field) {
 	var forms []string
 	if digits := strings.TrimPrefix(user.MSISDN, "+"); digits != "" {
