@@ -45,7 +45,8 @@ func eachSaved(run *Run, visit func(*Outcome, *profile.Profile, trace.Record, of
 		for _, o := range run.Outcome(sc).Each() {
 			for _, e := range o.log.Records() {
 				// An HSP passes on the MESSAGEs of others, whatever they hold.
-				if e.From.Role != sc.Role || e.Repeat || sc.Role == catalog.HSP && siptrace.Of(&e) != nil && siptrace.Of(&e).IsRequest(sip.MESSAGE) {
+				m := siptrace.Of(&e)
+				if e.From.Role != sc.Role || e.Repeat || sc.Role == catalog.HSP && m != nil && m.IsRequest(sip.MESSAGE) {
 					continue
 				}
 				for _, data := range saved(e) {

@@ -207,7 +207,8 @@ func TestSipgoReadsWhatTheSimulatorsSend(t *testing.T) {
 	read := 0
 	for _, o := range run.outcomes {
 		for _, r := range o.log.Records() {
-			if siptrace.Of(&r) == nil {
+			ours := siptrace.Of(&r)
+			if ours == nil {
 				continue
 			}
 			theirs, err := sipgo.ParseMessage(r.Data)
@@ -215,7 +216,8 @@ func TestSipgoReadsWhatTheSimulatorsSend(t *testing.T) {
 				t.Fatalf("%v\n%s", err, r.Data)
 			}
 			branch, _ := theirs.Via().Params.Get("branch")
-			if read++; branch != siptrace.Of(&r).Branch() || theirs.To().Address.User != siptrace.Of(&r).AddressURI("To").User || string(theirs.Body()) != string(siptrace.Of(&r).Body) {
+			read++
+			if branch != ours.Branch() || theirs.To().Address.User != ours.AddressURI("To").User || string(theirs.Body()) != string(ours.Body) {
 				t.Fatalf("sipgo reads other values in\n%s", r.Data)
 			}
 		}

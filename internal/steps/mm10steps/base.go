@@ -7,7 +7,6 @@ import (
 
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
-	"github.com/mmspec/mmspec/internal/lab/mm10lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/trace"
@@ -68,17 +67,17 @@ func (c call) framing() string {
 // connection returns the simulated peer's connection to the SUT, or else why there is none.
 func (c call) connection() (conn *diameternet.Conn, r result) {
 	switch {
-	case mm10lab.Of(c.Session.Lab).Node == nil:
+	case c.peers().Node == nil:
 		return nil, rules.Skip("the profile lacks peers.mscf.diameter")
 	case c.Profile.Role == catalog.Relay:
-		conn = mm10lab.Of(c.Session.Lab).Node.Current()
+		conn = c.peers().Node.Current()
 		if conn == nil {
 			r = rules.Unclear("the relay has no connection to the MSCF")
 		}
 		return conn, r
 	}
 	c.Within(1, func(ctx context.Context) (err error) {
-		conn, err = mm10lab.Of(c.Session.Lab).ConnectMSCF(ctx)
+		conn, err = c.peers().ConnectMSCF(ctx)
 		return err
 	})
 	if conn != nil {
@@ -108,7 +107,7 @@ func (c call) posesCommand(command uint32, lines avps) result {
 }
 
 func (c call) poseOn(conn *diameternet.Conn, request *diameter.Message, lines avps) result {
-	if err := mm10lab.Of(c.Session.Lab).Node.Dictionary.Edit(request, lines...); err != nil {
+	if err := c.peers().Node.Dictionary.Edit(request, lines...); err != nil {
 		return rules.Unclear("%v", err)
 	}
 	conn.Send(request)
@@ -129,7 +128,7 @@ func (c call) disconnects() result {
 	if conn == nil {
 		return r
 	}
-	c.Session.Defer(mm10lab.Of(c.Session.Lab).AwaitSUT)
+	c.Session.Defer(c.peers().AwaitSUT)
 	defer conn.Close()
 	return c.poseOn(conn, conn.NewRequest(diameter.DisconnectPeer), nil)
 }

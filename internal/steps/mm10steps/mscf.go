@@ -10,7 +10,6 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/lab/mm10lab"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/transport/diameternet"
 	"github.com/mmspec/mmspec/internal/wire/diameter"
@@ -71,13 +70,13 @@ func (c call) decidesAsBefore() result {
 // connects ends the shared connection first, as a product takes only one from each peer.
 func (c call) connects(lines avps) result {
 	c.Within(1, func(ctx context.Context) error {
-		mm10lab.Of(c.Session.Lab).Node.Disconnect(ctx)
+		c.peers().Node.Disconnect(ctx)
 		return nil
 	})
 	c.Act(exchangesCapabilities)
 	var conn *diameternet.Conn
 	c.Within(1, func(ctx context.Context) (err error) {
-		conn, err = mm10lab.Of(c.Session.Lab).DialMSCF(ctx)
+		conn, err = c.peers().DialMSCF(ctx)
 		return err
 	})
 	if conn == nil {
@@ -85,7 +84,7 @@ func (c call) connects(lines avps) result {
 	}
 	r := c.poseOn(conn, conn.NewRequest(diameter.CapabilitiesExchange), lines)
 	if cea := c.posed; cea != nil && cea.Answer != nil && cea.Answer.Diameter.Result() == diameter.Success {
-		mm10lab.Of(c.Session.Lab).Node.Keep(conn)
+		c.peers().Node.Keep(conn)
 	} else {
 		conn.Close()
 	}
@@ -112,7 +111,7 @@ func (c call) asksMSCF(i diameter.Interrogation, lines avps) result {
 		return rules.Skip("the profile lacks users.msisdn")
 	}
 	r := c.pose(func(conn *diameternet.Conn) *diameter.Message {
-		d := mm10lab.Of(c.Session.Lab).Node.Dictionary
+		d := c.peers().Node.Dictionary
 		request := conn.NewRequest(d.Command)
 		request.AVPs = append(request.AVPs, d.Interrogate(i, time.Now())...)
 		return request

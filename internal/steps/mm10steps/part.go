@@ -4,6 +4,7 @@ package mm10steps
 import (
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/lab/mm10lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/steps"
 	"github.com/mmspec/mmspec/internal/steps/mm1steps"
@@ -29,6 +30,8 @@ type call struct {
 	*state
 	diameter steps.Watch[*mm10.Event]
 }
+
+func (c call) peers() *mm10lab.Peers { return mm10lab.Of(c.Session.Lab) }
 
 // A state is what a scenario remembers of MM10.
 type state struct {

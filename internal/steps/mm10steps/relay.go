@@ -10,7 +10,6 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/lab/mm10lab"
 	"github.com/mmspec/mmspec/internal/lab/mm1lab"
 	"github.com/mmspec/mmspec/internal/spec/catalog"
 	"github.com/mmspec/mmspec/internal/spec/hook"
@@ -44,7 +43,7 @@ func (c call) doesNotAskAgain() result {
 }
 
 func (c call) awaitsReconnection() result {
-	mm10lab.Of(c.Session.Lab).AwaitSUT(c.Ctx)
+	c.peers().AwaitSUT(c.Ctx)
 	return result{}
 }
 
@@ -52,7 +51,7 @@ func isMPR(e *mm10.Event) bool { return e.FromSUT() && e.Is(diameter.MPR) }
 
 // receivesMPR waits for an MPR on the scenario's trigger. A relay may leave that on delivery until the MM is retrieved.
 func (c call) receivesMPR(lines avps) result {
-	if mm10lab.Of(c.Session.Lab).Node == nil {
+	if c.peers().Node == nil {
 		return rules.Skip("the profile lacks peers.mscf.diameter")
 	}
 	standing := c.Profile.MM10.Standing()
@@ -72,7 +71,7 @@ func (c call) receivesMPR(lines avps) result {
 	}
 	e, r := c.diameter.Expect(catalog.MSCF, own)
 	switch {
-	case e == nil && r.Outcome == rules.Broken && mm10lab.Of(c.Session.Lab).Node.Current() == nil && c.Profile.MM10.Reconnect == 0 && c.diameter.Latest((*mm10.Event).FromSUT) == nil:
+	case e == nil && r.Outcome == rules.Broken && c.peers().Node.Current() == nil && c.Profile.MM10.Reconnect == 0 && c.diameter.Latest((*mm10.Event).FromSUT) == nil:
 		return rules.Unclear("the relay has no connection to the MSCF; if it connects on a timer, give that as mm10.reconnect")
 	case e == nil:
 		return r.Because(interrogates)
@@ -80,7 +79,7 @@ func (c call) receivesMPR(lines avps) result {
 		return steps.ShownBy(e, rules.Unclear("a message that cannot be read")).Because(c.framing())
 	}
 	c.Until(c.QuietTime(), func() bool { return e.Answer != nil })
-	if mm10lab.Of(c.Session.Lab).IsScripted(c.Session) && !c.misleads(e).Holds() {
+	if c.peers().IsScripted(c.Session) && !c.misleads(e).Holds() {
 		return c.misleads(e)
 	}
 	return steps.ShownBy(e, holds(e.Diameter, lines, "an MPR with "))

@@ -7,7 +7,6 @@ import (
 	"github.com/mmspec/mmspec/internal/judge/mm10"
 	"github.com/mmspec/mmspec/internal/judge/rules"
 	"github.com/mmspec/mmspec/internal/lab"
-	"github.com/mmspec/mmspec/internal/lab/mm10lab"
 	"github.com/mmspec/mmspec/internal/spec/hook"
 	"github.com/mmspec/mmspec/internal/spec/profile"
 	"github.com/mmspec/mmspec/internal/steps"
@@ -51,7 +50,7 @@ func (c call) scriptsDecoy(lines avps) result {
 // setsTrigger uses one that the profile declares for all users, or else has the hook set it until the scenario ends.
 func (c call) setsTrigger(event diameter.Trigger, actor *lab.Actor, k keying) result {
 	t := hook.Trigger{Event: event}
-	if mm10lab.Of(c.Session.Lab).Node == nil {
+	if c.peers().Node == nil {
 		return rules.Skip("the profile lacks peers.mscf.diameter")
 	}
 	c.trigger = t.Event
@@ -79,12 +78,12 @@ func (c call) setsTrigger(event diameter.Trigger, actor *lab.Actor, k keying) re
 
 // script has the MSCF follow a rule for the scenario's trigger, or only for MPRs that name one actor. It lets other triggers pass.
 func (c call) script(actor *lab.Actor, rule mscf.Rule) result {
-	if mm10lab.Of(c.Session.Lab).Node == nil {
+	if c.peers().Node == nil {
 		return rules.Skip("the profile lacks peers.mscf.diameter")
 	}
 	own := c.trigger
 	standing := c.Profile.MM10.Standing()
-	mm10lab.Of(c.Session.Lab).Script(c.Session, func(request *diameter.Message) mscf.Rule {
+	c.peers().Script(c.Session, func(request *diameter.Message) mscf.Rule {
 		event, _ := request.Trigger()
 		if event != own && slices.ContainsFunc(standing, func(t hook.Trigger) bool { return t.Event == event }) ||
 			actor != nil && !slices.ContainsFunc(request.Addresses(), actor.User.Has) || !mm10.IsAnswerable(request) {

@@ -34,7 +34,8 @@ func (c call) takesMessage(message mmflow.Message) result {
 // copiesOf returns the records of a transaction's requests, or of its final responses, repeats included.
 func (c call) copiesOf(request *flow.Event, responses bool) []trace.Record {
 	return slices.DeleteFunc(slices.Clone(c.Session.Trace.Records()), func(r trace.Record) bool {
-		return siptrace.Of(&r) == nil || siptrace.Of(&r).Transaction() != request.SIP.Transaction() || siptrace.Of(&r).IsFinal() != responses || siptrace.Of(&r).Status/100 == 1
+		m := siptrace.Of(&r)
+		return m == nil || m.Transaction() != request.SIP.Transaction() || m.IsFinal() != responses || m.Status/100 == 1
 	})
 }
 
@@ -95,10 +96,11 @@ func (c call) answersRepeat() result {
 		return c.Silence()
 	}
 	first := siptrace.Of(&answers[0])
-	again := answers[len(answers)-1]
-	r := rules.Wrong(siptrace.Of(&again).StartField()).Due(strconv.Itoa(first.Status)).
-		Unless(siptrace.Of(&again).Status == first.Status, "%s, where the first answer was %d", siptrace.Of(&again).StartLine(), first.Status)
-	r.Record = again.Seq
+	latest := &answers[len(answers)-1]
+	again := siptrace.Of(latest)
+	r := rules.Wrong(again.StartField()).Due(strconv.Itoa(first.Status)).
+		Unless(again.Status == first.Status, "%s, where the first answer was %d", again.StartLine(), first.Status)
+	r.Record = latest.Seq
 	return r
 }
 

@@ -116,7 +116,8 @@ func (c call) endsThirdParty() result {
 	repeatedAfter := func(d time.Duration) int {
 		records, _ := c.Session.Trace.After(answer.Seq)
 		at := slices.IndexFunc(records, func(r trace.Record) bool {
-			return siptrace.Of(&r) != nil && siptrace.Of(&r).Method != "" && r.At.Sub(answer.At) >= d && siptrace.Of(&r).Transaction() == answer.Request.SIP.Transaction()
+			m := siptrace.Of(&r)
+			return m != nil && m.Method != "" && r.At.Sub(answer.At) >= d && m.Transaction() == answer.Request.SIP.Transaction()
 		})
 		if at < 0 {
 			return 0

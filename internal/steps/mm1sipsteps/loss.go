@@ -16,7 +16,7 @@ func (c call) grantDoubt() time.Duration {
 		return 0
 	}
 	for _, r := range slices.Backward(c.Session.Trace.Records()) {
-		if siptrace.Of(&r) != nil && !r.IsStream() && siptrace.Of(&r).Answers(sip.REGISTER) && siptrace.Of(&r).IsSuccess() {
+		if m := siptrace.Of(&r); m != nil && !r.IsStream() && m.Answers(sip.REGISTER) && m.IsSuccess() {
 			return time.Until(r.At.Add(mm1sip.InFlight(c.Profile)))
 		}
 	}

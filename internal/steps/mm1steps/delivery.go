@@ -20,7 +20,7 @@ func (c Call) deliveryTo(actor *lab.Actor) (*flow.Delivery, result) {
 	if e := c.MMs().Latest(mmflow.Reaches(actor, mms.NotificationInd)); e != nil {
 		return e.Delivery, result{}
 	}
-	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.NotificationInd))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Profile), mmflow.Reaches(actor, mms.NotificationInd))
 	if e == nil {
 		r.Found = actor.Name + " has had no notification: " + r.Found
 		return nil, r.Because(mmflow.NotifiesRecipient)

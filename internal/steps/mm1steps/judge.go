@@ -35,7 +35,7 @@ func (c Call) doesNotTakeIt() result {
 }
 
 func (c Call) hasHadDeliveryReport(actor *lab.Actor) result {
-	_, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.DeliveryInd))
+	_, r := c.MMs().Expect(mm1lab.PushPeer(c.Profile), mmflow.Reaches(actor, mms.DeliveryInd))
 	return steps.Given(r, "MMS-8.1.7-1")
 }
 

@@ -16,7 +16,7 @@ func (c Call) receivesMessage(actor *lab.Actor, message mmflow.Message, with []m
 	if r := c.isConfirmed(actor, message.Types[0]); !r.Holds() {
 		return r
 	}
-	return c.ExpectPDU(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, message.Types...), with)
+	return c.ExpectPDU(mm1lab.PushPeer(c.Profile), mmflow.Reaches(actor, message.Types...), with)
 }
 
 func (c Call) receivesNoMessage(actor *lab.Actor, message mmflow.Message) result {
@@ -74,7 +74,7 @@ func (c Call) isConfirmed(actor *lab.Actor, confirmation mms.Type) result {
 	case e == nil:
 		r := steps.ShownBy(request, c.Silence()).Because(c.Cause)
 		if request.SIP != nil {
-			r.SilentAt = mm1lab.PushPeer(c.Session.Profile)
+			r.SilentAt = mm1lab.PushPeer(c.Profile)
 		}
 		return r
 	case e.HTTP != nil && e.PDU == nil: // over HTTP, it can come only in the response

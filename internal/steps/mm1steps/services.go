@@ -113,7 +113,7 @@ func (c Call) unlessRefused(actor *lab.Actor, judge func(*flow.Delivery) result)
 
 // isAskedToCancel also confirms the request, so that the relay does not repeat it.
 func (c Call) isAskedToCancel(actor *lab.Actor) result {
-	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.CancelReq))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Profile), mmflow.Reaches(actor, mms.CancelReq))
 	if e != nil {
 		transaction, _ := mms.TransactionID.Get(e.PDU)
 		confirmation := actor.Agent.NewPDU(mms.CancelConf, transaction, mms.CancelStatus.Of(mms.CancelReceived)).RaiseVersion()

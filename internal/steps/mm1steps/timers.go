@@ -32,13 +32,13 @@ func (c Call) isNotifiedOnTime(actor *lab.Actor) result {
 }
 
 func (c Call) isToldOfExpiry(actor *lab.Actor) result {
-	return c.late(c.ExpectPDU(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.DeliveryInd), []mms.Header{mms.Status.Of(mms.StatusExpired)}))
+	return c.late(c.ExpectPDU(mm1lab.PushPeer(c.Profile), mmflow.Reaches(actor, mms.DeliveryInd), []mms.Header{mms.Status.Of(mms.StatusExpired)}))
 }
 
 // inTime is expect, for what the SUT need not send until some time has passed.
 func (c Call) inTime(wait time.Duration, match func(*flow.Event) bool) result {
 	c.MMs().Await(wait, match)
-	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), match)
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Profile), match)
 	if e == nil && r.Outcome == rules.Broken {
 		r.Found += " of the time when it was due"
 	}

@@ -71,7 +71,7 @@ func (c call) reportHasReached(actor *lab.Actor, message mmflow.Message) result 
 }
 
 func (c call) isToldIndeterminate(actor *lab.Actor) result {
-	r := c.ExpectPDU(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.DeliveryInd), []mms.Header{mms.Status.Of(mms.StatusIndeterminate)})
+	r := c.ExpectPDU(mm1lab.PushPeer(c.Profile), mmflow.Reaches(actor, mms.DeliveryInd), []mms.Header{mms.Status.Of(mms.StatusIndeterminate)})
 	sent := c.MMs().Latest(mmflow.IsLetterOut)
 	if r.Outcome == rules.Broken && c.Profile.Has(catalog.RFC4356) && sent != nil && sent.Envelope.Asks[sent.Envelope.To[0]].Wants(mm3.Success) {
 		r.Outcome = rules.Disputed
@@ -98,7 +98,7 @@ func (c call) comesIn(recipients []*lab.Actor) (r result) {
 		return steps.ShownBy(reply, mmflow.WrongOutcome(reply).Breach("%s", mmflow.DescribeOutcome(reply)))
 	}
 	for _, actor := range recipients {
-		_, r = c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, mms.NotificationInd))
+		_, r = c.MMs().Expect(mm1lab.PushPeer(c.Profile), mmflow.Reaches(actor, mms.NotificationInd))
 		if !r.Holds() {
 			r.Found = "for " + actor.Name + ", " + r.Found
 			break
@@ -149,7 +149,7 @@ func (c call) comesBack(actor *lab.Actor, message []mms.Type, asMM func(string, 
 	if reply := c.replyToPost(); reply != nil && reply.Code >= 500 {
 		return steps.ShownBy(reply, mmflow.WrongOutcome(reply).Breach("%s", mmflow.DescribeOutcome(reply)))
 	}
-	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), mmflow.Reaches(actor, slices.Concat(message, []mms.Type{mms.NotificationInd})...))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Profile), mmflow.Reaches(actor, slices.Concat(message, []mms.Type{mms.NotificationInd})...))
 	if e.Is(mms.NotificationInd) && c.MMs().Await(c.AnswerTime(), mmflow.Reaches(actor, message...)) == nil {
 		return steps.ShownBy(e, asMM("the report comes as an ordinary MM"))
 	}
@@ -161,7 +161,7 @@ func (c call) isToldOfEach(sender *lab.Actor, recipients []*lab.Actor) (r result
 		names := func(e *flow.Event) bool {
 			return mmflow.Reaches(sender, mms.DeliveryInd)(e) && slices.ContainsFunc(mms.To.All(e.PDU), actor.User.Has)
 		}
-		_, r = c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), names)
+		_, r = c.MMs().Expect(mm1lab.PushPeer(c.Profile), names)
 		if !r.Holds() {
 			r.Found = "on " + actor.Name + ", " + r.Found
 			break
@@ -187,7 +187,7 @@ func (c call) isToldOfFailure(actor *lab.Actor) result {
 			return slices.Contains(statuses, status)
 		}
 	}
-	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), has(mms.StatusUnreachable, mms.StatusRejected, mms.StatusExpired, mms.StatusUnrecognised))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Profile), has(mms.StatusUnreachable, mms.StatusRejected, mms.StatusExpired, mms.StatusUnrecognised))
 	if e != nil || r.Outcome != rules.Broken {
 		return r
 	}

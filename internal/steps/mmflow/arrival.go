@@ -50,7 +50,7 @@ func (c Call) ArrivalFor(actor *lab.Actor) (*flow.Event, rules.Result) {
 		e, r := c.MMs().Expect(catalog.Foreign, RoutedTo(actor))
 		return e, r.Because(RoutesOnward)
 	}
-	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Session.Profile), Reaches(actor, mms.NotificationInd))
+	e, r := c.MMs().Expect(mm1lab.PushPeer(c.Profile), Reaches(actor, mms.NotificationInd))
 	if m := c.LatestMM(); m != nil && m.Origin.IsMail() {
 		r = r.Because(TakesFromForeign)
 	}
