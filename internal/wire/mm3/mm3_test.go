@@ -93,7 +93,7 @@ func TestAReportIsReadAsItWasWritten(t *testing.T) {
 	} {
 		want.Text, want.Reporter, want.Gateway = "Grüße", "h.example", "g.example"
 		address := mm4.AddressOf("a@h", "")
-		if got := mm3.ReadReport(parse(t, string(want.Mail(address, address, "2@h", time.Now()).Bytes()))); !reflect.DeepEqual(*got, want) {
+		if got := mm3.ReadReport(parse(t, string(want.Mail(address, address, "2@h", time.Now()).Bytes()))); !reflect.DeepEqual(saidBy(got), want) {
 			t.Errorf("got %+v, want %+v", *got, want)
 		}
 	}
@@ -166,4 +166,12 @@ func FuzzRead(f *testing.F) {
 		mm3.Content(m).Into(p)
 		p.Encode()
 	})
+}
+
+// saidBy leaves out where the fields of a report were read.
+func saidBy(r *mm3.Report) mm3.Report {
+	return mm3.Report{
+		Kind: r.Kind, Text: r.Text, Reporter: r.Reporter, Gateway: r.Gateway, EnvelopeID: r.EnvelopeID, MessageID: r.MessageID,
+		Recipients: r.Recipients, Returned: r.Returned, Problems: r.Problems,
+	}
 }
