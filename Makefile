@@ -42,7 +42,7 @@ test: ## Run the tests, with every mutant and dialect; needs only Go
 # Whole runs on real sockets are left out: slowed tenfold, the simulators miss the waits of real time.
 # So are codecs, rules and pages, which start no goroutine. The suite still runs the first two from many.
 race: ## Run the suite in virtual time, and the quick tests, under the race detector
-	$(TEST) $(RACE) -short $$(go list ./internal/... ./reports/... ./simulators/... | grep -vE '/(cli|wire/|rules/|decode|locate|manual)')
+	$(TEST) $(RACE) -short $$(go list ./internal/... ./reports/... ./simulators/... | grep -vE '/(cli|wire/|judge/|decode|locate)')
 
 fuzz: ## Run each fuzz target for FUZZTIME; commit what it leaves in testdata/ with the fix
 	@set -e; grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z0-9_]*' . | while IFS=': ' read -r file _ target; do \

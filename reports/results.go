@@ -93,6 +93,7 @@ type Finding struct {
 	Kind  string `json:"kind,omitempty"`
 	Field string `json:"field,omitempty"`
 	Place string `json:"place,omitempty"`
+	Due   string `json:"due,omitempty"`
 	Span  [2]int `json:"span,omitzero"` // in the record's bytes, from the first up to the second
 
 	Count    int    `json:"count"` // how many checks ended with this verdict

@@ -223,6 +223,7 @@ func (p *plan) requirementEntry(q catalog.Requirement, judgements []judgement, f
 
 func describeFault(f *reports.Finding, p fault.Problem) {
 	f.Kind = p.Kind.String()
+	f.Due = clip(p.Expected)
 	if p.Kind.IsAboutField() {
 		f.Field = clip(p.Field.Name)
 		f.Place = p.Field.Place.String()

@@ -18,6 +18,9 @@ import (
 // ListName is the file in which the folder remembers what was written. It tells an edited file from an old one.
 const ListName = ".mmspec-features"
 
+// listVersion is the first line of that file.
+const listVersion = "version 1"
+
 // Changes are what became of each file, by its path from the folder.
 type Changes struct {
 	Written, Unchanged, Removed []string
@@ -136,8 +139,11 @@ func readList(path string) (digests, error) {
 		return nil, err
 	}
 	for i, line := range strings.Split(string(text), "\n") {
-		if line == "" || strings.HasPrefix(line, "#") {
+		if line == "" || line == listVersion || strings.HasPrefix(line, "#") {
 			continue
+		}
+		if strings.HasPrefix(line, "version ") {
+			return nil, fmt.Errorf("%s:%d: a later mmspec is needed for this version of the list", path, i+1)
 		}
 		digest, name, _ := strings.Cut(line, "  ")
 		if len(digest) != 2*sha256.Size || !filepath.IsLocal(name) {
@@ -149,7 +155,7 @@ func readList(path string) (digests, error) {
 }
 
 func (d digests) text() []byte {
-	text := []byte("# What \"mmspec features\" has written here. Commit this file: it tells your edits from those of an upgrade.\n")
+	text := []byte(listVersion + "\n# What \"mmspec features\" has written here. Commit this file: it tells your edits from those of an upgrade.\n")
 	for _, name := range slices.Sorted(maps.Keys(d)) {
 		text = fmt.Appendf(text, "%s  %s\n", d[name], name)
 	}

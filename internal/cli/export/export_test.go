@@ -80,3 +80,15 @@ func TestAFolderThatCannotBeUsedIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestTheListOfALaterVersionIsRefusedAndKept(t *testing.T) {
+	dir := t.TempDir()
+	const later = "version 2\n"
+	put(t, dir, ListName, later)
+	if _, err := Write(dir, release("a", "one")); err == nil || !strings.Contains(err.Error(), "a later mmspec is needed") {
+		t.Errorf("got %v", err)
+	}
+	if got, _ := os.ReadFile(filepath.Join(dir, ListName)); string(got) != later {
+		t.Errorf("the list holds %q", got)
+	}
+}
