@@ -10,6 +10,7 @@ import (
 	"github.com/mmspec/mmspec/internal/judge"
 	"github.com/mmspec/mmspec/internal/judge/flow"
 	"github.com/mmspec/mmspec/internal/judge/rules"
+	"github.com/mmspec/mmspec/internal/wire/fault"
 	"github.com/mmspec/mmspec/internal/wire/mms"
 	"github.com/mmspec/mmspec/internal/wire/wsp"
 )
@@ -133,7 +134,8 @@ func (s side) judge(q *requirement, e *Event, looked bool) rules.Result {
 	if looked {
 		return rules.OK()
 	}
-	return rules.NotUsed("nothing that it applies to was sent")
+	// Most rows end here on each PDU, so the text is not put through a format.
+	return rules.Result{Outcome: rules.Unused, Problem: fault.Problem{Found: "nothing that it applies to was sent"}}
 }
 
 // blame returns what the problems of a PDU mean for a row, if anything.
