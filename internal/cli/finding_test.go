@@ -30,7 +30,7 @@ func TestAFindingInTheResultsIsData(t *testing.T) {
 func TestAPanicInACommandIsNotTakenForBadInput(t *testing.T) {
 	t.Parallel()
 	var errs strings.Builder
-	code := cli.Guarded(&errs, func() int { panic("a bug") })
+	code := cli.Guarded(&errs, func() int { panic("a bug") }) //nolint:forbidigo // it is what is tested
 	if code != reports.ExitUnjudged || !strings.HasPrefix(errs.String(), "mmspec itself went wrong: panic: a bug") {
 		t.Errorf("exit %d: %s", code, &errs)
 	}

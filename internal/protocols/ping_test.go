@@ -25,10 +25,9 @@ import (
 
 // This file is a whole protocol, as small as one can be. A peer sends "PING number" on UDP, and the relay must answer "PONG number".
 
-const (
-	ping     trace.Protocol = "ping"
-	pingPort                = 7
-)
+const ping trace.Protocol = "ping"
+
+const pingPort = 7
 
 // pingProtocol books its rule to a row of the catalogue, as it has none of its own.
 func pingProtocol(row string) plug.Protocol {

@@ -150,8 +150,11 @@ func TestAMessageFarPastALimitIsRefusedInLittleMemory(t *testing.T) {
 			_, checks := mms.Decode(data)
 			return fmt.Sprint(checks[len(checks)-min(len(checks), 100):])
 		}},
-		"more than 32 elements": {many("", "<a>"), func(data []byte) string { return fmt.Sprint(mm7.Read("text/xml", data).Checks) }},
-		"more than 4096 lines":  {many("v=0\r\n", "a=b\r\n"), func(data []byte) string { return fmt.Sprint(sdp.Read(data).Lint()) }},
+		"more than 32 elements": {many("", "<a>"), func(data []byte) string {
+			check, _ := mm7.Read("text/xml", data).Check(mm7.KindXML)
+			return fmt.Sprint(check.Problem)
+		}},
+		"more than 4096 lines": {many("v=0\r\n", "a=b\r\n"), func(data []byte) string { return fmt.Sprint(sdp.Read(data).Lint()) }},
 		"more than 8192 AVPs": {avps, func(data []byte) string {
 			m, _ := dictionary.Parse(data)
 			return fmt.Sprint(m.Problems)
