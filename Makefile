@@ -36,8 +36,9 @@ dist: ## Build static binaries for Linux, macOS and Windows in dist/, with check
 run: ## Run the suite on the built-in SUT
 	go run ./cmd/mmspec run
 
+# The tests keep the cores busy, so they trade memory for the collector's time.
 test: ## Run the tests, with every mutant and dialect; needs only Go
-	$(TEST) ./...
+	GOGC=$${GOGC:-300} $(TEST) ./...
 
 # Whole runs on real sockets are left out: slowed tenfold, the simulators miss the waits of real time.
 # So are codecs, rules and pages, which start no goroutine. The suite still runs the first two from many.
