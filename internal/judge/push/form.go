@@ -64,7 +64,8 @@ func wellFormedAlone(e *Event) result {
 	return mm1sip.Originates(e.SIP, e.sameBranch(), e.SIP.Tag("To") != "")
 }
 
-var appTag = regexp.MustCompile(`(?i);[^;]*pusheventapp[^;]*`)
+// appTag ends at the next parameter or the next value of the header, unless that stands in quotes.
+var appTag = regexp.MustCompile(`(?i);[^;,]*pusheventapp(?:"(?:\\.|[^"\\])*"?|[^;,])*`)
 
 // isInAppTag reports whether a problem is in the form of a header that would be sound without its application tags.
 func (e *Event) isInAppTag(p fault.Problem) bool {
