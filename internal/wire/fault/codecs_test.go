@@ -43,7 +43,7 @@ func TestEachCodecGivesTheBytesOfAField(t *testing.T) {
 	transaction := func(data []byte) fault.Field {
 		m := must(httpmsg.Parse(data))
 		p, _ := mms.Decode(m.Body)
-		return m.InBody(p.FieldOf(mms.TransactionID.Field()))
+		return p.FieldOf(mms.TransactionID.Field()).In(m.BodyField())
 	}
 	id := func(data []byte) fault.Field { return mm7.Read(mm7.MediaType, data).Field("MessageID") }
 	action := func(data []byte) fault.Field {

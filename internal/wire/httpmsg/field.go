@@ -21,12 +21,3 @@ func (m *Message) BodyField() fault.Field {
 	}
 	return body
 }
-
-// InBody gives a field of the body, or of a part of it, its place in the message.
-// The headers of a body that is no multipart are those of the message.
-func (m *Message) InBody(f fault.Field) fault.Field {
-	if f.Place == fault.BesideBytes {
-		return m.Field(f.Name)
-	}
-	return f.In(m.BodyField())
-}
